@@ -1,0 +1,160 @@
+//! The command line, and which stage each command runs.
+
+use std::path::PathBuf;
+
+use blastoff::{Error, Result};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+
+use crate::console::Output;
+use crate::context::Context;
+use crate::settings::{Inputs, PropagateSettings, SegmentSettings, Settings, SiteSettings};
+use crate::stages;
+
+/// Design satellite systems that watch wildfires and storms.
+///
+/// With no inputs, every command works on the built-in study.
+#[derive(Parser)]
+#[command(
+    name = "blastoff",
+    version,
+    max_term_width = 100,
+    after_help = "Example:\n  blastoff run"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Common {
+    /// A study in TOML; flags override it
+    #[arg(long, global = true, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// The output folder
+    #[arg(long, global = true, value_name = "DIR", default_value = "out")]
+    pub out: PathBuf,
+    /// Forget the inputs that the output folder remembers
+    #[arg(long, global = true)]
+    pub fresh: bool,
+    /// Print one JSON object and nothing else
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// With csv, also write each table as NAME.csv
+    #[arg(long, global = true, default_value = "parquet")]
+    format: Format,
+    /// Threads to use; results do not depend on it [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl Common {
+    pub fn wants_csv(&self) -> bool {
+        self.format == Format::Csv
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Parquet,
+    Csv,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run every stage in order
+    #[command(after_help = "Example:\n  blastoff run --elements aura.tle --targets fires.csv")]
+    Run,
+    /// Where are the satellites?
+    #[command(
+        after_help = "Example:\n  blastoff propagate --orbit altitude_km=700,inclination_deg=98.2,dynamics=j2 --step 30"
+    )]
+    Propagate(PropagateSettings),
+    /// When can they see these fires and stations?
+    #[command(
+        after_help = "Example:\n  blastoff access --days 2 --target-elevation 30 --format csv"
+    )]
+    Access,
+    /// What are the siting model's coefficients?
+    #[command(after_help = "Example:\n  blastoff segment --download-rate 2")]
+    Segment(SegmentSettings),
+    /// Which stations should we build or lease?
+    #[command(
+        after_help = "Example:\n  blastoff site --count 3 --buffer 600 --objective timely --require 'Poker Flat'"
+    )]
+    Site {
+        #[command(flatten)]
+        site: Box<SiteSettings>,
+        #[command(flatten)]
+        segment: SegmentSettings,
+        /// Solve the coefficient tables in this folder, and refresh nothing
+        #[arg(long, value_name = "DIR", conflicts_with_all = ["phases", "drain_hours"])]
+        tables: Option<PathBuf>,
+        /// Also write the extensive form to this MPS file
+        #[arg(long, value_name = "FILE")]
+        mps: Option<PathBuf>,
+    },
+    /// Write the built-in study out for editing
+    #[command(after_help = "Example:\n  blastoff init my-study")]
+    Init {
+        /// The folder to write it in
+        dir: PathBuf,
+    },
+    /// Print shell completions
+    #[command(after_help = "Example:\n  blastoff completions bash")]
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Cli {
+    /// Reads the arguments, taking `-0.07` as a value wherever one is due.
+    pub fn read() -> Self {
+        let lenient = |argument: clap::Arg| {
+            let takes_value = argument.get_action().takes_values()
+                && argument.get_num_args().is_none_or(|n| n.takes_values());
+            argument.allow_negative_numbers(takes_value)
+        };
+        let command =
+            Self::command().mut_args(lenient).mut_subcommands(|command| command.mut_args(lenient));
+        clap::FromArgMatches::from_arg_matches(&command.get_matches())
+            .unwrap_or_else(|error| error.exit())
+    }
+
+    pub fn execute(self) -> Result<Output> {
+        let Self { command, common, inputs } = self;
+        // The main thread joins the pool, so that small jobs need no hand-over.
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.unwrap_or(0).into());
+        pool.use_current_thread().build_global().map_err(Error::input)?;
+        let flags = Settings { inputs, ..Settings::default() };
+        let open = |flags| Context::open(&common, flags);
+        match command {
+            Command::Run => stages::run::command(&open(flags)?),
+            Command::Propagate(propagate) => {
+                stages::propagate::command(&open(Settings { propagate, ..flags })?)
+            }
+            Command::Access => stages::access::command(&open(flags)?),
+            Command::Segment(segment) => {
+                stages::segment::command(&open(Settings { segment, ..flags })?)
+            }
+            Command::Site { site, segment, tables, mps } => {
+                let flags = Settings { site: *site, segment, ..flags };
+                match tables {
+                    Some(tables) => {
+                        stages::site::command_on_tables(&common, flags, &tables, mps.as_deref())
+                    }
+                    None => stages::site::command(&open(flags)?, mps.as_deref()),
+                }
+            }
+            Command::Init { dir } => stages::init::command(&dir),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "blastoff", &mut script);
+                let script = String::from_utf8_lossy(&script).replace('\t', "    ");
+                Ok(Output::new(&serde_json::json!({"script": script}), script))
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! The `blastoff` command: settings in, stages run, answers out.
+
+mod builtin;
+mod cli;
+mod console;
+mod context;
+mod folder;
+mod hash;
+mod settings;
+mod stages;
+mod study;
+
+use std::process::ExitCode;
+
+use blastoff::ErrorKind;
+
+fn main() -> ExitCode {
+    console::quieten_caught_panics();
+    let cli = cli::Cli::read();
+    let json = cli.common.json;
+    match cli.execute() {
+        Ok(output) => {
+            output.print(json);
+            ExitCode::from(u8::from(!output.ok))
+        }
+        Err(error) => {
+            console::note(&format!("error: {error}"));
+            let failed = matches!(error.kind(), ErrorKind::Infeasible | ErrorKind::Solver);
+            if failed && json {
+                console::Output::new(
+                    &serde_json::json!({"ok": false, "error": error.to_string()}),
+                    String::new(),
+                )
+                .print(true);
+            }
+            ExitCode::from(if failed { 1 } else { 2 })
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Settings, from flags, then the config file, then the folder's memory, then the built-in study.
+//!
+//! One struct serves as both a command's flags and its section of the TOML file.
+
+mod file;
+mod inputs;
+mod siting;
+mod values;
+
+use blastoff::{Error, Result};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+pub use file::{parse, read, to_toml};
+pub use inputs::{Inputs, OrbitSpec};
+pub use siting::{RunSettings, SegmentSettings, SiteSettings};
+pub use values::{Amount, Rate, choice};
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub format_version: Option<u32>,
+    pub inputs: Inputs,
+    pub propagate: PropagateSettings,
+    pub segment: SegmentSettings,
+    pub site: SiteSettings,
+    pub run: RunSettings,
+}
+
+#[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct PropagateSettings {
+    /// Seconds between states [default: 60]
+    #[arg(long = "step", value_name = "S")]
+    pub step_s: Option<f64>,
+}
+
+/// In a section, setting any of the first keys forgets all of them, and the second keys too.
+const REPLACEMENTS: &[(&str, &[&str], &[&str])] = &[
+    ("inputs", &["elements", "orbits", "ephemerides"], &["satellites", "hardware"]),
+    ("inputs", &["targets", "risk_areas"], &["where", "cluster_km", "date_order"]),
+    ("inputs", &["stations"], &["providers"]),
+];
+
+impl Settings {
+    /// These settings, with `lower` filling in what they leave out.
+    pub fn over(&self, lower: &Self) -> Result<Self> {
+        let (upper, mut merged) = (serde_json::json!(self), serde_json::json!(lower));
+        for (section, sources, dependents) in REPLACEMENTS {
+            if sources.iter().any(|key| !upper[section][key].is_null()) {
+                sources
+                    .iter()
+                    .chain(*dependents)
+                    .for_each(|key| merged[section][key] = Value::Null);
+            }
+        }
+        for (name, section) in upper.as_object().into_iter().flatten() {
+            for (key, value) in
+                section.as_object().into_iter().flatten().filter(|(_, v)| !v.is_null())
+            {
+                merged[name][key] = value.clone();
+            }
+        }
+        serde_json::from_value(merged).map_err(Error::input)
+    }
+
+    /// Refuses NaN and infinity, which merging would silently turn into "not set".
+    pub fn check_finite(&self) -> Result<()> {
+        fn find(value: &toml::Value, name: &str) -> Option<String> {
+            match value {
+                toml::Value::Float(number) if !number.is_finite() => {
+                    Some(format!("{name} cannot be {number}"))
+                }
+                toml::Value::Array(items) => items.iter().find_map(|item| find(item, name)),
+                toml::Value::Table(table) => table.iter().find_map(|(key, item)| find(item, key)),
+                _ => None,
+            }
+        }
+        match find(&toml::Value::try_from(self).map_err(Error::input)?, "") {
+            Some(cause) => Err(Error::input(cause).hint("give a finite number")),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The settings of `segment`, `site` and `run`.
+
+use blastoff::Result;
+use blastoff::siting::{Form, Method, Objective, Question};
+use blastoff::stochastic::Solver;
+use serde::{Deserialize, Serialize};
+
+use super::values::{Amount, choice};
+
+#[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct SegmentSettings {
+    /// Repeat the scenarios at N evenly turned orbit nodes, and test on N others
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub phases: Option<u32>,
+    /// Let downloads go on for this long after collection ends
+    #[arg(long, value_name = "H")]
+    pub drain_hours: Option<f64>,
+}
+
+#[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct SiteSettings {
+    /// The most stations, required ones included [default: 2; no limit with a budget or target]
+    #[arg(long, value_name = "N")]
+    pub count: Option<u32>,
+    /// What a satellite can store: a number, or as in 8GB [default: 500]
+    #[arg(long, value_name = "X")]
+    pub buffer: Option<Amount>,
+    /// A station that must be chosen; repeatable
+    #[arg(long, value_name = "NAME")]
+    pub require: Option<Vec<String>>,
+    /// A station that must not be chosen; repeatable
+    #[arg(long, value_name = "NAME")]
+    pub forbid: Option<Vec<String>>,
+    /// Value exactly the network of these stations; repeatable
+    #[arg(long, value_name = "NAME")]
+    pub network: Option<Vec<String>>,
+    /// What to maximise [default: volume]
+    #[arg(long, value_parser = choice::<Objective>(&["volume", "timely"]))]
+    pub objective: Option<Objective>,
+    /// The age at which timely data is worth nothing [default: 6]
+    #[arg(long, value_name = "H")]
+    pub horizon_hours: Option<f64>,
+    /// The weight, 0 to 1, on the worst scenarios (CVaR) [default: 0]
+    #[arg(long, value_name = "W")]
+    pub risk_weight: Option<f64>,
+    /// The share of scenarios that count as the worst [default: 0.1]
+    #[arg(long, value_name = "SHARE")]
+    pub risk_tail: Option<f64>,
+    /// The most that the stations may cost; one with no cost column costs 1
+    #[arg(long, value_name = "MONEY")]
+    pub budget: Option<f64>,
+    /// Find the cheapest network with this expected download
+    #[arg(long, value_name = "X")]
+    pub min_download: Option<Amount>,
+    /// Find the cheapest network with this mean age, keeping --min-download or 95% of the most
+    #[arg(long = "max-age", value_name = "MIN")]
+    pub max_age_min: Option<f64>,
+    /// How to solve it [default: l-shaped]
+    #[arg(long, value_parser = choice::<Method>(&["l-shaped", "extensive"]))]
+    pub method: Option<Method>,
+    /// The extensive form: buffer (5.9) or cumulative (5.2) [default: buffer]
+    #[arg(long, value_parser = choice::<Form>(&["buffer", "cumulative"]))]
+    pub form: Option<Form>,
+    /// The MILP solver [default: highs]
+    #[arg(long, value_parser = choice::<Solver>(&["highs", "cbc"]))]
+    pub solver: Option<Solver>,
+    /// Stop at this relative gap [default: 0]
+    #[arg(long, value_name = "GAP")]
+    pub gap: Option<f64>,
+    /// Stop after this long with the best network so far
+    #[arg(long = "time-limit", value_name = "S")]
+    pub time_limit_s: Option<f64>,
+    /// Also give EVPI and VSS
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub evpi: Option<bool>,
+    /// Also give the value against the number of stations, or against money under --budget
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub curve: Option<bool>,
+    /// The scenario whose contact schedule is written [default: the first]
+    #[arg(long, value_name = "SCENARIO")]
+    pub schedule: Option<String>,
+}
+
+impl SiteSettings {
+    /// Whether money, not a count, limits the network unless a count is asked for.
+    pub fn is_about_money(&self) -> bool {
+        self.budget.is_some() || self.min_download.is_some() || self.max_age_min.is_some()
+    }
+
+    /// The question, for a study whose data is or is not in gigabytes.
+    pub fn question(&self, in_gigabytes: bool) -> Result<Question> {
+        let buffer =
+            self.buffer.unwrap_or(Amount::units(500.0)).in_study("the buffer", in_gigabytes)?;
+        let mut question =
+            Question::new(self.count.map_or(usize::MAX, |count| count as usize), buffer);
+        question.required = self.require.clone().unwrap_or_default();
+        question.forbidden = self.forbid.clone().unwrap_or_default();
+        question.objective = self.objective.unwrap_or_default();
+        question.horizon_hours = self.horizon_hours.unwrap_or(question.horizon_hours);
+        question.risk_weight = self.risk_weight.unwrap_or(question.risk_weight);
+        question.risk_tail = self.risk_tail.unwrap_or(question.risk_tail);
+        question.budget = self.budget;
+        question.min_download = self
+            .min_download
+            .map(|least| least.in_study("the download target", in_gigabytes))
+            .transpose()?;
+        question.max_mean_age_min = self.max_age_min;
+        question.method = self.method.unwrap_or_default();
+        question.form = self.form.unwrap_or_default();
+        question.solver = self.solver.unwrap_or_default();
+        question.gap = self.gap.unwrap_or(question.gap);
+        if self.time_limit_s.is_some_and(|seconds| seconds < 0.0) {
+            return Err(blastoff::Error::input("a time limit cannot be negative"));
+        }
+        question.check().map(|()| question)
+    }
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct RunSettings {
+    pub counts: Option<Vec<u32>>,
+    pub buffers: Option<Vec<Amount>>,
+    pub existing_stations: Option<Vec<String>>,
+}

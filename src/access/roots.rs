@@ -1,0 +1,70 @@
+//! Every sign change of a margin between two samples, with none missed.
+
+use super::margin::{Bound, Margin, Sample, Scene};
+
+/// Halving stops here, so only a window or a gap shorter than this can go unseen.
+const SHORTEST_S: f64 = 1e-4;
+const PRECISION_S: f64 = 1e-6;
+
+/// Calls `found` with each time at which the margin changes sign, in order.
+pub(super) fn crossings<M: Margin>(
+    margin: &M,
+    scene: &Scene,
+    a: &Sample,
+    b: &Sample,
+    found: &mut impl FnMut(f64),
+) {
+    let length = b.t - a.t;
+    let changes = (a.value >= 0.0) != (b.value >= 0.0);
+    match margin.bound(scene, a, b) {
+        Bound::Curvature(most) => {
+            let monotone = a.rate * b.rate > 0.0 && (a.rate + b.rate).abs() > most * length;
+            if changes && monotone {
+                return found(refine(margin, scene, *a, *b, most));
+            }
+            if !changes && (monotone || stays_clear(a, b, most)) {
+                return;
+            }
+        }
+        Bound::Rate(most) if !changes && (a.value + b.value).abs() > most * length => return,
+        Bound::Rate(_) => {}
+    }
+    if length < SHORTEST_S {
+        if changes {
+            found(a.t + length * a.value / (a.value - b.value));
+        }
+        return;
+    }
+    let middle = margin.sample(scene, a.t + 0.5 * length);
+    crossings(margin, scene, a, &middle, found);
+    crossings(margin, scene, &middle, b, found);
+}
+
+/// Whether the two parabolas that bend towards zero as hard as `most` allows cover the interval.
+#[inline(always)]
+fn stays_clear(a: &Sample, b: &Sample, most: f64) -> bool {
+    let away = if a.value >= 0.0 { 1.0 } else { -1.0 };
+    let reach = |value: f64, rate: f64| rate + (rate * rate + 2.0 * most * value.abs()).sqrt();
+    reach(a.value, away * a.rate) + reach(b.value, -away * b.rate) >= most * (b.t - a.t)
+}
+
+/// The one root between `a` and `b`, by Newton's method kept inside the bracket.
+fn refine<M: Margin>(margin: &M, scene: &Scene, mut a: Sample, mut b: Sample, most: f64) -> f64 {
+    // The first guess is from the cubic through both ends, with time as a function of value.
+    let (s, rise) = (a.value / (a.value - b.value), b.value - a.value);
+    let bulge = s * (1.0 - s) * rise * ((1.0 - s) / a.rate - s / b.rate);
+    let mut t = a.t + (b.t - a.t) * s * s * (3.0 - 2.0 * s) + bulge;
+    while b.t - a.t > PRECISION_S {
+        if !(t > a.t && t < b.t) {
+            t = 0.5 * (a.t + b.t);
+        }
+        let here = margin.sample(scene, t);
+        *(if (here.value >= 0.0) == (a.value >= 0.0) { &mut a } else { &mut b }) = here;
+        let step = here.value / here.rate;
+        t -= step;
+        if most * step * step < PRECISION_S * here.rate.abs() {
+            break;
+        }
+    }
+    t.clamp(a.t, b.t)
+}

@@ -1,0 +1,77 @@
+//! A brute-force check on the true propagator, sharing no interpolant or root finder with the
+//! search.
+
+use rayon::prelude::*;
+
+use super::site::{Lighting, Site};
+use crate::earth::{Vector, sun_direction};
+use crate::orbit::Satellite;
+use crate::time::{Span, Time};
+
+/// Positions held in memory at a time.
+const BATCH: usize = 1 << 15;
+
+/// Whether the site's constraints all hold `seconds` after `origin`. Decay is not looked for.
+pub fn holds(satellite: &Satellite, site: &Site, origin: Time, seconds: f64) -> bool {
+    satellite.fixed_position(origin, seconds).is_some_and(|at| sees(site, at, origin, seconds))
+}
+
+fn sees(site: &Site, satellite: Vector, origin: Time, t: f64) -> bool {
+    let leg = site.legs.get(site.leg_index(t)).filter(|leg| (leg.start..=leg.end).contains(&t));
+    let Some(ground) = leg.map(|leg| leg.at(t)) else { return false };
+    let (offset, limits) = (satellite - ground.position, &site.constraints);
+    // Most looks are below the horizon, and need no angle.
+    if limits.min_elevation_deg >= 0.0 && offset.dot(&ground.up) < 0.0 {
+        return false;
+    }
+    let elevation = offset.dot(&ground.up).atan2(offset.cross(&ground.up).norm());
+    let is_day = || sun_direction(origin, t).dot(&ground.up) >= 0.0;
+    elevation.to_degrees() >= limits.min_elevation_deg
+        && limits.max_range_km.is_none_or(|km| offset.norm() <= km)
+        && limits.max_off_nadir_deg.is_none_or(|deg| offset.angle(&satellite).to_degrees() <= deg)
+        && limits.horizon.as_ref().is_none_or(|sky| elevation >= sky.towards(offset, ground.up))
+        && (limits.lighting == Lighting::Any || is_day() == (limits.lighting == Lighting::Day))
+}
+
+/// Each site's windows as (start, end) seconds, by looking every `step_s` and bisecting.
+///
+/// A window or a gap shorter than the step can be missed: this is for checking
+/// [`windows`](super::windows), not for replacing it.
+pub fn scan(
+    satellite: &Satellite,
+    sites: &[Site],
+    span: Span,
+    step_s: f64,
+) -> Vec<Vec<(f64, f64)>> {
+    let origin = span.start();
+    let mut edges = vec![Vec::new(); sites.len()];
+    for (from, to) in satellite.present(span) {
+        let time = |k: usize| (from + k as f64 * step_s).min(to);
+        let count = ((to - from) / step_s).ceil() as usize + 1;
+        for first in (0..count).step_by(BATCH) {
+            let batch = (first..count.min(first + BATCH)).into_par_iter();
+            let positions: Vec<_> =
+                batch.map(|k| satellite.fixed_position(origin, time(k))).collect();
+            edges.par_iter_mut().zip(sites).for_each(|(edges, site)| {
+                for (k, position) in (first..).zip(&positions) {
+                    let inside = position.is_some_and(|at| sees(site, at, origin, time(k)));
+                    if inside != (edges.len() % 2 == 1) {
+                        let changed = |t| holds(satellite, site, origin, t) == inside;
+                        edges.push(bisect(time(k.saturating_sub(1)), time(k), changed));
+                    }
+                }
+            });
+        }
+        edges.iter_mut().filter(|edges| edges.len() % 2 == 1).for_each(|edges| edges.push(to));
+    }
+    let pairs = |edges: Vec<f64>| edges.chunks(2).map(|pair| (pair[0], pair[1])).collect();
+    edges.into_iter().map(pairs).collect()
+}
+
+fn bisect(mut before: f64, mut after: f64, changed: impl Fn(f64) -> bool) -> f64 {
+    while after - before > 1e-6 {
+        let middle = 0.5 * (before + after);
+        *(if changed(middle) { &mut after } else { &mut before }) = middle;
+    }
+    after
+}

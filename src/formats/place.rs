@@ -1,0 +1,69 @@
+//! A target or a station, as a file describes it.
+
+use crate::Result;
+use crate::access::{Constraints, Fix, Horizon, Site};
+use crate::earth::Geodetic;
+
+/// A fire, a storm or a station.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Place {
+    /// Unique among the places read together.
+    pub id: String,
+    /// A target's weight as a scenario.
+    pub weight: f64,
+    /// Who runs a station.
+    pub provider: Option<String>,
+    /// What a station costs.
+    pub cost: Option<f64>,
+    /// A station's data rate in abstract units a second.
+    pub rate: Option<f64>,
+    /// A station's data rate in real units.
+    pub rate_mbit_s: Option<f64>,
+    /// A station's own mask.
+    pub min_elevation_deg: Option<f64>,
+    /// A station's skyline.
+    pub horizon: Option<Horizon>,
+    position: Geodetic,
+    pub(super) track: Vec<Fix>,
+}
+
+impl Place {
+    /// A fixed place of weight 1.
+    pub fn new(id: &str, position: Geodetic) -> Self {
+        Self {
+            id: id.to_owned(),
+            weight: 1.0,
+            provider: None,
+            cost: None,
+            rate: None,
+            rate_mbit_s: None,
+            min_elevation_deg: None,
+            horizon: None,
+            position,
+            track: Vec::new(),
+        }
+    }
+
+    /// Where it is, or where a storm begins.
+    pub fn position(&self) -> Geodetic {
+        self.position
+    }
+
+    /// A storm's fixes, the first at time 0. Empty for a fixed place.
+    pub fn track(&self) -> &[Fix] {
+        &self.track
+    }
+
+    /// The site to search, under `constraints` and its own mask and skyline.
+    pub fn site(&self, constraints: &Constraints) -> Result<Site> {
+        let mut own = constraints.clone();
+        own.min_elevation_deg = self.min_elevation_deg.unwrap_or(own.min_elevation_deg);
+        own.horizon = self.horizon.clone().or(own.horizon);
+        let site = match self.track[..] {
+            [] => Site::fixed(self.position, own),
+            _ => Site::moving(&self.track, own),
+        };
+        site.map_err(|error| error.at(format!("site {:?}", self.id)))
+    }
+}

@@ -1,0 +1,33 @@
+//! Sizes past which Blastoff refuses at once. Each is far above real use.
+
+use crate::{Error, Result};
+
+/// Bytes in one input file.
+pub const FILE_BYTES: u64 = 1 << 30;
+/// Depth of nesting in JSON and XML.
+pub const NESTING: usize = 127;
+/// Days in a span.
+pub const SPAN_DAYS: f64 = 3660.0;
+/// Targets and stations in a study.
+pub const SITES: f64 = 5e6;
+/// Satellites × sites × days in one access search.
+pub const PAIR_DAYS: f64 = 5e9;
+/// Rows in an ephemeris, or in a table that is read whole.
+pub const TABLE_ROWS: f64 = 2e8;
+/// Satellites that share one station network.
+pub const SITING_SATELLITES: f64 = 200.0;
+/// Phases × satellites × sites × days in one siting model.
+pub const SITING_PAIR_DAYS: f64 = 1e7;
+/// Variables in an extensive form.
+pub const EXTENSIVE_VARIABLES: f64 = 2e7;
+/// Satellite-scenario pairs in one orbit design problem.
+pub const DESIGN_SUBPROBLEMS: f64 = 2e7;
+
+/// Refuses a `size` above `limit`, saying how to `shrink` it.
+pub fn check(what: &str, size: f64, limit: f64, shrink: &str) -> Result<()> {
+    if size <= limit {
+        return Ok(());
+    }
+    Err(Error::input(format!("too many {what}: {size:.0}, and the limit is {limit:.0}"))
+        .hint(shrink))
+}

@@ -1,0 +1,188 @@
+//! Two-body motion on any ellipse, with or without the secular drift from J2.
+
+use std::f64::consts::{PI, TAU};
+
+use serde::{Deserialize, Serialize};
+
+use super::State;
+use crate::earth::{J2, MU_KM3_S2, RADIUS_KM, Vector, j2000_to_teme};
+use crate::error::within;
+use crate::time::{Time, seconds_between};
+use crate::{Error, Result};
+
+/// The gravity that moves a satellite.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Dynamics {
+    /// A point mass.
+    #[default]
+    TwoBody,
+    /// A point mass and the Earth's oblateness.
+    J2,
+}
+
+/// The frame in which elements are given.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Frame {
+    /// True equator, mean equinox of date.
+    #[default]
+    Teme,
+    /// Mean equator and equinox of J2000.
+    J2000,
+}
+
+/// Keplerian elements. Under [`Dynamics::J2`] they are mean elements.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Orbit {
+    /// Half the ellipse's long axis.
+    pub semi_major_axis_km: f64,
+    /// From 0 up to, but not including, 1.
+    pub eccentricity: f64,
+    /// From 0 to 180.
+    pub inclination_deg: f64,
+    /// Right ascension of the ascending node.
+    pub raan_deg: f64,
+    /// Argument of perigee.
+    pub perigee_deg: f64,
+    /// True anomaly at the epoch.
+    pub true_anomaly_deg: f64,
+    /// When the elements hold.
+    pub epoch: Time,
+    /// How they change.
+    pub dynamics: Dynamics,
+    /// What the angles are measured from.
+    pub frame: Frame,
+}
+
+impl Orbit {
+    /// A circular two-body orbit in TEME with all other angles 0. Set fields to change it.
+    pub fn circular(altitude_km: f64, inclination_deg: f64, epoch: Time) -> Self {
+        Self {
+            semi_major_axis_km: RADIUS_KM + altitude_km,
+            eccentricity: 0.0,
+            inclination_deg,
+            raan_deg: 0.0,
+            perigee_deg: 0.0,
+            true_anomaly_deg: 0.0,
+            epoch,
+            dynamics: Dynamics::TwoBody,
+            frame: Frame::Teme,
+        }
+    }
+
+    fn check(&self) -> Result<()> {
+        if !(0.0..1.0).contains(&self.eccentricity) {
+            let cause = format!("{} is not the eccentricity of an ellipse", self.eccentricity);
+            return Err(Error::input(cause).hint("give a value from 0 up to, but not including, 1"));
+        }
+        let perigee_km = self.semi_major_axis_km * (1.0 - self.eccentricity) - RADIUS_KM;
+        if perigee_km <= 0.0 {
+            let cause = format!("the orbit is inside the Earth: perigee at {perigee_km:.1} km");
+            return Err(Error::input(cause)
+                .hint("altitude_km counts from the surface, semi_major_axis_km from the centre"));
+        }
+        within("a semi-major axis in km", self.semi_major_axis_km, RADIUS_KM, 2e6)?;
+        within("an inclination", self.inclination_deg, 0.0, 180.0)?;
+        for angle in [self.raan_deg, self.perigee_deg, self.true_anomaly_deg] {
+            within("an angle in degrees", angle, -720.0, 720.0)?;
+        }
+        Ok(())
+    }
+}
+
+/// Kepler's third law.
+pub(crate) fn period_s(semi_major_axis_km: f64) -> f64 {
+    TAU * (semi_major_axis_km.powi(3) / MU_KM3_S2).sqrt()
+}
+
+/// The inverse of [`period_s`].
+pub(crate) fn semi_major_axis_km(period_s: f64) -> f64 {
+    (MU_KM3_S2 * (period_s / TAU).powi(2)).cbrt()
+}
+
+/// Unit vectors outwards and forwards at `argument` past the node. Angles are in radians.
+pub(crate) fn plane_axes(node: f64, inclination: f64, argument: f64) -> (Vector, Vector) {
+    let (sin_node, cos_node) = node.sin_cos();
+    let (sin_i, cos_i) = inclination.sin_cos();
+    let (sin, cos) = argument.sin_cos();
+    let to_node = Vector::new(cos_node, sin_node, 0.0);
+    let to_apex = Vector::new(-sin_node * cos_i, cos_node * cos_i, sin_i);
+    (to_node * cos + to_apex * sin, to_apex * cos - to_node * sin)
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Kepler {
+    orbit: Orbit,
+    mean_anomaly: f64,
+    anomaly_rate: f64,
+    node_rate: f64,
+    perigee_rate: f64,
+}
+
+impl Kepler {
+    pub(super) fn new(orbit: &Orbit) -> Result<Self> {
+        orbit.check()?;
+        let e = orbit.eccentricity;
+        let (sin, cos) = orbit.true_anomaly_deg.to_radians().sin_cos();
+        let eccentric = ((1.0 - e * e).sqrt() * sin).atan2(e + cos);
+        let strength = match orbit.dynamics {
+            Dynamics::TwoBody => 0.0,
+            Dynamics::J2 => {
+                1.5 * J2 * (RADIUS_KM / (orbit.semi_major_axis_km * (1.0 - e * e))).powi(2)
+            }
+        };
+        let (sin_i, cos_i) = orbit.inclination_deg.to_radians().sin_cos();
+        let speed_up = strength * (1.0 - e * e).sqrt() * (1.0 - 1.5 * sin_i * sin_i);
+        let anomaly_rate = TAU / period_s(orbit.semi_major_axis_km) * (1.0 + speed_up);
+        Ok(Self {
+            orbit: orbit.clone(),
+            mean_anomaly: eccentric - e * eccentric.sin(),
+            anomaly_rate,
+            node_rate: -strength * anomaly_rate * cos_i,
+            perigee_rate: strength * anomaly_rate * (2.0 - 2.5 * sin_i * sin_i),
+        })
+    }
+
+    pub(super) fn state(&self, origin: Time, seconds: f64) -> State {
+        let orbit = &self.orbit;
+        let t = seconds_between(orbit.epoch, origin) + seconds;
+        let (a, e) = (orbit.semi_major_axis_km, orbit.eccentricity);
+        let (sin, cos) = eccentric_anomaly(self.mean_anomaly + self.anomaly_rate * t, e).sin_cos();
+        let (to_perigee, ahead) = plane_axes(
+            orbit.raan_deg.to_radians() + self.node_rate * t,
+            orbit.inclination_deg.to_radians(),
+            orbit.perigee_deg.to_radians() + self.perigee_rate * t,
+        );
+        let b = a * (1.0 - e * e).sqrt();
+        let position = to_perigee * (a * (cos - e)) + ahead * (b * sin);
+        let along = (ahead * (b * cos) - to_perigee * (a * sin)) / (1.0 - e * cos);
+        let drift = Vector::z() * self.node_rate + to_perigee.cross(&ahead) * self.perigee_rate;
+        let state = State::new(position, along * self.anomaly_rate + drift.cross(&position));
+        match orbit.frame {
+            Frame::Teme => state,
+            Frame::J2000 => {
+                let rotation = j2000_to_teme(origin, seconds);
+                state.map(|vector| rotation * vector)
+            }
+        }
+    }
+}
+
+/// Solves Kepler's equation. On 0..π it is convex, so Newton's method from above cannot overshoot.
+fn eccentric_anomaly(mean: f64, e: f64) -> f64 {
+    let mean = (mean + PI).rem_euclid(TAU) - PI;
+    let mut anomaly = (mean.abs() + e).min(PI);
+    for _ in 0..100 {
+        let (sin, cos) = anomaly.sin_cos();
+        let step = (anomaly - e * sin - mean.abs()) / (1.0 - e * cos);
+        anomaly -= step;
+        if step < 1e-14 {
+            break;
+        }
+    }
+    anomaly.copysign(mean)
+}

@@ -1,0 +1,87 @@
+//! The invariants of coefficients, which may come from anyone's tables.
+
+use std::collections::HashSet;
+
+use super::{Coefficients, Scenario, Timeline};
+use crate::error::within;
+use crate::{Error, Result};
+
+const LARGEST: f64 = 1e15;
+
+impl Coefficients {
+    /// Refuses coefficients that do not make a siting model.
+    pub fn check(&self) -> Result<()> {
+        distinct("satellite", self.satellites.iter().map(|satellite| &satellite.id))?;
+        distinct("station", self.stations.iter().map(|station| &station.id))?;
+        distinct("scenario", self.scenarios.iter().map(|scenario| &scenario.id))?;
+        for station in &self.stations {
+            within("a cost", station.cost, 0.0, LARGEST)
+                .map_err(|error| error.at(format!("station {:?}", station.id)))?;
+        }
+        for (phase, timeline) in self.phases.iter().enumerate() {
+            self.check_timeline(timeline).map_err(|error| error.at(format!("phase {phase}")))?;
+        }
+        for scenario in &self.scenarios {
+            self.check_scenario(scenario)
+                .map_err(|error| error.at(format!("scenario {:?}", scenario.id)))?;
+        }
+        if self.scenarios.iter().all(|scenario| scenario.weight == 0.0) {
+            return Err(Error::input("every scenario has weight 0").hint("give one a weight"));
+        }
+        Ok(())
+    }
+
+    fn check_timeline(&self, timeline: &Timeline) -> Result<()> {
+        if timeline.segments() == 0 || !timeline.edges_us.is_sorted_by(|a, b| a < b) {
+            return Err(Error::input("its segments do not follow one another in time"));
+        }
+        let mut before = None;
+        for link in &timeline.links {
+            let key = Some((link.segment, link.satellite, link.station));
+            let known = link.segment < timeline.segments()
+                && link.satellite < self.satellites.len()
+                && link.station < self.stations.len();
+            if !known || key <= before {
+                let cause = "a download is given twice, or for an unknown satellite or station";
+                return Err(Error::input(cause).at(format!("segment {}", link.segment)));
+            }
+            within("a download capacity", link.capacity, 0.0, LARGEST)?;
+            before = key;
+        }
+        Ok(())
+    }
+
+    fn check_scenario(&self, scenario: &Scenario) -> Result<()> {
+        within("a weight", scenario.weight, 0.0, LARGEST)?;
+        let timeline = self.phases.get(scenario.phase);
+        let edges = &timeline.ok_or_else(|| Error::input("its phase has no segments"))?.edges_us;
+        let mut reached = None;
+        for part in &scenario.collections {
+            let inside = edges.get(part.segment..).is_some_and(|edges| {
+                edges.len() > 1 && edges[0] <= part.start_us && part.end_us <= edges[1]
+            });
+            let sound = inside
+                && part.start_us < part.end_us
+                && part.satellite < self.satellites.len()
+                && reached <= Some((part.satellite, part.start_us));
+            if !sound {
+                let cause = "a collection lies outside its segment or overlaps another";
+                return Err(Error::input(cause).at(format!("segment {}", part.segment)));
+            }
+            within("an amount to collect", part.amount, 0.0, LARGEST)?;
+            reached = Some((part.satellite, part.end_us));
+        }
+        Ok(())
+    }
+}
+
+fn distinct<'a>(what: &str, mut ids: impl ExactSizeIterator<Item = &'a String>) -> Result<()> {
+    if ids.len() == 0 {
+        return Err(Error::input(format!("there is no {what}")));
+    }
+    let mut seen = HashSet::new();
+    match ids.find(|id| !seen.insert(*id)) {
+        Some(id) => Err(Error::input(format!("the {what} {id:?} is listed twice"))),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,45 @@
+//! Which ground stations to choose (Hoskins 2017, chapter 5), with a proved bound.
+//!
+//! ```
+//! use blastoff::segment::{Candidate, Coefficients, Flow, ScenarioKind, Spacecraft, Timeline};
+//! use blastoff::siting::{Model, Question};
+//!
+//! let flow = |start_s, end_s| Flow { satellite: 0, start_s, end_s, rate: 1.0 };
+//! let stations = vec![Candidate::new("early"), Candidate::new("late")];
+//! let start = blastoff::time::parse("2016-07-01")?;
+//! let mut coefficients = Coefficients::new(start, vec![Spacecraft::new("one")], stations);
+//! let contacts = [(0, flow(0.0, 300.0)), (1, flow(700.0, 800.0))];
+//! coefficients.phases.push(Timeline::new(1000.0, &contacts));
+//! coefficients.add_scenario("fire", ScenarioKind::Fire, 1.0, &[flow(400.0, 600.0)]);
+//!
+//! // The long contact comes before there is anything to send.
+//! let answer = Model::new(&coefficients)?.solve(&Question::new(1, 500.0))?;
+//! assert_eq!(answer.performance.stations, ["late"]);
+//! assert_eq!((answer.objective, answer.gap), (100.0, 0.0));
+//! # Ok::<(), blastoff::Error>(())
+//! ```
+
+mod appraise;
+mod branch;
+mod contention;
+mod cuts;
+mod extensive;
+mod information;
+mod model;
+mod performance;
+mod pooled;
+mod program;
+mod question;
+mod recursion;
+mod relaxation;
+mod solve;
+mod space;
+mod start;
+#[cfg(test)]
+mod tests;
+
+pub use information::Information;
+pub use model::Model;
+pub use performance::{Activity, Performance};
+pub use question::{Form, Method, Objective, Question};
+pub use solve::Answer;

@@ -1,0 +1,143 @@
+//! What is asked of the siting model.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::within;
+use crate::stochastic::{Solver, Stop};
+use crate::{Error, Result};
+
+/// What a downloaded unit is worth.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Objective {
+    /// 1, whatever its age.
+    #[default]
+    Volume,
+    /// 1 − age / horizon.
+    Timely,
+}
+
+/// How the model is solved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Method {
+    /// Cuts from the exact recursion, then branching on the same cuts.
+    #[default]
+    LShaped,
+    /// One mixed-integer program with every scenario in it. Slow; for checking.
+    Extensive,
+}
+
+/// How the extensive form keeps track of the stored data.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Form {
+    /// With a variable for the buffer (5.9).
+    #[default]
+    Buffer,
+    /// With running sums (5.2), which grow with the square of the segments.
+    Cumulative,
+}
+
+/// A siting problem's settings. Start from [`Question::new`] and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Question {
+    /// The most stations in the network, required ones included.
+    pub count: usize,
+    /// What a satellite can store, unless it has a buffer of its own.
+    pub buffer: f64,
+    /// What to maximise.
+    pub objective: Objective,
+    /// The age at which a unit is worth nothing under [`Objective::Timely`].
+    pub horizon_hours: f64,
+    /// The weight, from 0 to 1, on the mean of the worst scenarios (CVaR).
+    pub risk_weight: f64,
+    /// The share of scenarios that count as the worst.
+    pub risk_tail: f64,
+    /// Ids of stations that must be chosen.
+    pub required: Vec<String>,
+    /// Ids of stations that must not be.
+    pub forbidden: Vec<String>,
+    /// The most that the network may cost.
+    pub budget: Option<f64>,
+    /// Asks for the cheapest network whose expected download reaches this.
+    pub min_download: Option<f64>,
+    /// Asks for the cheapest network that reaches `min_download` at this mean age or less.
+    /// Without `min_download`, it must download 95% of what all candidates together could.
+    pub max_mean_age_min: Option<f64>,
+    /// How to solve it.
+    pub method: Method,
+    /// The form, for [`Method::Extensive`] and MPS files.
+    pub form: Form,
+    /// The solver of the master problem or the extensive form.
+    pub solver: Solver,
+    /// The relative gap at which to stop; 0 proves the optimum.
+    pub gap: f64,
+    /// When to stop early with the best network so far.
+    pub stop: Stop,
+}
+
+impl Question {
+    /// The most expected download from at most `count` stations.
+    pub fn new(count: usize, buffer: f64) -> Self {
+        Self {
+            count,
+            buffer,
+            objective: Objective::Volume,
+            horizon_hours: 6.0,
+            risk_weight: 0.0,
+            risk_tail: 0.1,
+            required: Vec::new(),
+            forbidden: Vec::new(),
+            budget: None,
+            min_download: None,
+            max_mean_age_min: None,
+            method: Method::LShaped,
+            form: Form::Buffer,
+            solver: Solver::Highs,
+            gap: 0.0,
+            stop: Stop::default(),
+        }
+    }
+
+    /// Whether it asks for the cheapest network that reaches a target.
+    pub fn seeks_cheapest(&self) -> bool {
+        self.min_download.is_some() || self.max_mean_age_min.is_some()
+    }
+
+    /// Refuses impossible settings.
+    pub fn check(&self) -> Result<()> {
+        if self.count == 0 {
+            return Err(Error::input("a count of 0 chooses no station").hint("give 1 or more"));
+        }
+        if !(self.buffer > 0.0 && self.buffer <= 1e15) {
+            let cause = format!("{} is not the size of a buffer", self.buffer);
+            return Err(Error::input(cause).hint("give a finite amount above 0"));
+        }
+        within("a horizon in hours", self.horizon_hours, 0.01, 1e5)?;
+        within("a risk weight", self.risk_weight, 0.0, 1.0)?;
+        within("a share of scenarios", self.risk_tail, 1e-6, 1.0)?;
+        within("a gap", self.gap, 0.0, 1.0)?;
+        self.budget.map(|money| within("a budget", money, 0.0, 1e18)).transpose()?;
+        self.min_download.map(|units| within("a download", units, 0.0, 1e18)).transpose()?;
+        self.max_mean_age_min.map(|age| within("an age in minutes", age, 0.01, 1e7)).transpose()?;
+        if self.seeks_cheapest() && (self.objective != Objective::Volume || self.risk_weight > 0.0)
+        {
+            return Err(Error::input("a download or age target makes cost the objective")
+                .hint("leave out the timely objective and the risk weight"));
+        }
+        self.solver.check()
+    }
+
+    /// The loss of value per second of age.
+    pub(super) fn tilt(&self) -> f64 {
+        match self.objective {
+            Objective::Volume => 0.0,
+            Objective::Timely => 1.0 / (3600.0 * self.horizon_hours),
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The few calls into HiGHS that its safe wrapper lacks. All of the crate's `unsafe` is here.
+#![allow(unsafe_code)]
+
+use std::ffi::{CString, c_char, c_int, c_void};
+use std::path::Path;
+
+use highs::{Model, SolvedModel};
+use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut};
+
+use super::Stop;
+use crate::{Error, Result};
+
+const MIP_INTERRUPT: c_int = 6;
+
+/// Solves the model, giving up when `stop` is due.
+pub(crate) fn solve(mut model: Model, stop: &Stop) -> Result<SolvedModel> {
+    unsafe extern "C" fn poll(
+        _: c_int,
+        _: *const c_char,
+        _: *const HighsCallbackDataOut,
+        reply: *mut HighsCallbackDataIn,
+        stop: *mut c_void,
+    ) {
+        // SAFETY: `stop` is the reference registered below, and HiGHS owns `reply` for this call.
+        unsafe {
+            if let Some(reply) = reply.as_mut() {
+                reply.user_interrupt = (*stop.cast::<Stop>()).is_due().into();
+            }
+        }
+    }
+    if let Some(seconds) = stop.remaining_s() {
+        model.set_option("time_limit", seconds);
+    }
+    // SAFETY: the model is live, and the callback is stopped before `stop` can go out of scope.
+    unsafe {
+        let data = std::ptr::from_ref(stop).cast_mut().cast();
+        highs_sys::Highs_setCallback(model.as_mut_ptr(), Some(poll), data);
+        highs_sys::Highs_startCallback(model.as_mut_ptr(), MIP_INTERRUPT);
+        let mut solved = model.try_solve().map_err(failure)?;
+        highs_sys::Highs_stopCallback(solved.as_mut_ptr(), MIP_INTERRUPT);
+        Ok(solved)
+    }
+}
+
+/// Writes the model to a path that ends in `.mps`.
+pub(crate) fn write_mps(model: &mut Model, path: &Path) -> Result<()> {
+    let name = CString::new(path.as_os_str().as_encoded_bytes()).map_err(|e| Error::io(path, e))?;
+    // SAFETY: the model is live, and the name ends in a NUL and outlives the call.
+    match unsafe { highs_sys::Highs_writeModel(model.as_mut_ptr(), name.as_ptr()) } {
+        highs_sys::STATUS_ERROR => Err(Error::io(path, "HiGHS could not write the model")),
+        _ => Ok(()),
+    }
+}
+
+/// Any status of HiGHS that was not the one hoped for.
+pub(crate) fn failure(status: impl std::fmt::Debug) -> Error {
+    Error::solver(format!("HiGHS failed with status {status:?}"))
+}

@@ -1,0 +1,102 @@
+//! Coefficients to tables.
+
+use std::path::Path;
+
+use super::{COEFFICIENT_TABLES, KINDS};
+use crate::Result;
+use crate::segment::{Coefficients, Scenario};
+use crate::tables::frame::{Column, Columns};
+use crate::tables::parquet::Writer;
+use crate::tables::pending::Pending;
+
+/// Prepares the coefficient tables in `folder`, for [`Pending::commit_all`].
+pub fn write_coefficients(
+    folder: &Path,
+    input_hash: &str,
+    coefficients: &Coefficients,
+) -> Result<Vec<Pending>> {
+    coefficients.check()?;
+    let tables = [satellites, stations, scenarios, segments, download, collection];
+    let write = |(name, columns): (&&str, fn(&Coefficients) -> Columns)| {
+        let path = folder.join(format!("{name}.parquet"));
+        Writer::create(&path, input_hash, coefficients.in_gigabytes)?.finish(columns(coefficients))
+    };
+    COEFFICIENT_TABLES.iter().zip(tables).map(write).collect()
+}
+
+fn times(all: &Coefficients, offsets_us: impl Iterator<Item = i64>) -> Column {
+    Column::Time(offsets_us.map(|us| all.start.timestamp_micros() + us).collect())
+}
+
+fn satellites(all: &Coefficients) -> Columns {
+    let rows = || all.satellites.iter();
+    vec![
+        ("satellite", Column::text(rows().map(|row| &row.id))),
+        ("buffer_units", Column::real(rows().map(|row| row.buffer))),
+    ]
+}
+
+fn stations(all: &Coefficients) -> Columns {
+    let rows = || all.stations.iter();
+    vec![
+        ("station", Column::text(rows().map(|row| &row.id))),
+        ("cost", Column::real(rows().map(|row| row.cost))),
+        ("latitude_deg", Column::real(rows().map(|row| row.position.map(|at| at.latitude_deg())))),
+        (
+            "longitude_deg",
+            Column::real(rows().map(|row| row.position.map(|at| at.longitude_deg()))),
+        ),
+    ]
+}
+
+fn scenarios(all: &Coefficients) -> Columns {
+    let rows = || all.scenarios.iter();
+    let kind = |row: &Scenario| {
+        KINDS.iter().find(|(_, kind)| *kind == row.kind).map_or("", |(name, _)| name)
+    };
+    vec![
+        ("scenario", Column::text(rows().map(|row| &row.id))),
+        ("kind", Column::text(rows().map(kind))),
+        ("phase", Column::whole(rows().map(|row| row.phase))),
+        ("weight", Column::real(rows().map(|row| row.weight))),
+    ]
+}
+
+fn segments(all: &Coefficients) -> Columns {
+    let phases = || all.phases.iter().enumerate();
+    let rows =
+        || phases().flat_map(|(phase, line)| (0..line.segments()).map(move |k| (phase, k, line)));
+    vec![
+        ("phase", Column::whole(rows().map(|row| row.0))),
+        ("segment", Column::whole(rows().map(|row| row.1))),
+        ("start", times(all, rows().map(|(_, k, line)| line.edges_us[k]))),
+        ("end", times(all, rows().map(|(_, k, line)| line.edges_us[k + 1]))),
+        ("duration_s", Column::real(rows().map(|(_, k, line)| line.length_s(k)))),
+    ]
+}
+
+fn download(all: &Coefficients) -> Columns {
+    let phases = || all.phases.iter().enumerate();
+    let rows =
+        || phases().flat_map(|(phase, line)| line.links.iter().map(move |link| (phase, link)));
+    vec![
+        ("phase", Column::whole(rows().map(|row| row.0))),
+        ("segment", Column::whole(rows().map(|row| row.1.segment))),
+        ("satellite", Column::text(rows().map(|row| &all.satellites[row.1.satellite].id))),
+        ("station", Column::text(rows().map(|row| &all.stations[row.1.station].id))),
+        ("c_units", Column::real(rows().map(|row| row.1.capacity))),
+    ]
+}
+
+fn collection(all: &Coefficients) -> Columns {
+    let rows =
+        || all.scenarios.iter().flat_map(|own| own.collections.iter().map(move |part| (own, part)));
+    vec![
+        ("scenario", Column::text(rows().map(|row| &row.0.id))),
+        ("satellite", Column::text(rows().map(|row| &all.satellites[row.1.satellite].id))),
+        ("segment", Column::whole(rows().map(|row| row.1.segment))),
+        ("start", times(all, rows().map(|row| row.1.start_us))),
+        ("end", times(all, rows().map(|row| row.1.end_us))),
+        ("d_units", Column::real(rows().map(|row| row.1.amount))),
+    ]
+}

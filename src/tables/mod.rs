@@ -1,0 +1,20 @@
+//! Stored tables: Parquet with UTC timestamps, a format version and the hash of their inputs.
+//!
+//! Every file is written beside its final name and renamed, so no reader sees half of one.
+
+mod access;
+mod coefficients;
+mod csv_export;
+mod ephemeris;
+mod frame;
+mod parquet;
+mod pending;
+mod plans;
+
+pub use access::{AccessRow, AccessTable, AccessWriter, SiteKind};
+pub use coefficients::{COEFFICIENT_TABLES, read_coefficients, write_coefficients};
+pub use csv_export::export_csv;
+pub use ephemeris::{EphemerisWriter, read_ephemerides};
+pub use parquet::{FORMAT_VERSION, Stamp};
+pub use pending::Pending;
+pub use plans::write_schedule;

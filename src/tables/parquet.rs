@@ -1,0 +1,198 @@
+//! Columns to and from Parquet. No other file knows Polars.
+
+use std::fs::File;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+use polars::io::parquet::write::BatchedWriter;
+use polars::prelude::{
+    self as pl, DataType, IntoColumn, NamedFrom, NewChunkedArray, SerReader, TimeUnit,
+};
+
+use super::frame::{Column, Columns, Frame};
+use super::pending::{Pending, write_failed};
+use crate::{Error, Result, limits};
+
+/// The version of the tables' schemas. Every later release reads every earlier version.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// Rows in a row group, and so in memory while a table streams.
+pub(super) const BATCH_ROWS: usize = 1 << 17;
+
+const VERSION_KEY: &str = "blastoff.format_version";
+const HASH_KEY: &str = "blastoff.input_hash";
+const UNIT_KEY: &str = "blastoff.data_unit";
+
+/// What a table's metadata says of it. Other tools' tables have none of this.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Stamp {
+    /// The hash of the inputs and settings that it was made from.
+    pub input_hash: Option<String>,
+    /// Whether its amounts of data are gigabytes.
+    pub in_gigabytes: bool,
+    /// Its length.
+    pub rows: usize,
+    /// The names of its columns.
+    pub columns: Vec<String>,
+}
+
+impl Stamp {
+    /// Reads the footer. A table from a newer release is an [`ErrorKind::Input`](crate::ErrorKind)
+    /// error, and one that cannot be read is an [`ErrorKind::Io`](crate::ErrorKind) error.
+    pub fn read(path: &Path) -> Result<Self> {
+        let metadata = guarded(path, |mut reader| reader.get_metadata().cloned())?;
+        let pairs = metadata.key_value_metadata().iter().flatten();
+        let value = |key: &str| pairs.clone().find(|pair| pair.key == key)?.value.clone();
+        if let Some(version) =
+            value(VERSION_KEY).filter(|text| !text.parse().is_ok_and(|v: u32| v <= FORMAT_VERSION))
+        {
+            let cause = format!(
+                "it has format version {version}, and this release reads up to {FORMAT_VERSION}"
+            );
+            return Err(Error::input(cause)
+                .at(path.display())
+                .hint("upgrade Blastoff, or use another folder"));
+        }
+        let in_gigabytes = value(UNIT_KEY).as_deref() == Some("GB");
+        let columns =
+            metadata.schema().fields().iter().map(|field| field.name().to_owned()).collect();
+        Ok(Self { input_hash: value(HASH_KEY), in_gigabytes, rows: metadata.num_rows, columns })
+    }
+}
+
+/// Runs a read. Polars panics on some damaged files, and those are errors like any other.
+fn guarded<T>(
+    path: &Path,
+    read: impl FnOnce(pl::ParquetReader<File>) -> pl::PolarsResult<T>,
+) -> Result<T> {
+    let file = File::open(path).map_err(|cause| Error::io(path, cause))?;
+    let cause = match catch_unwind(AssertUnwindSafe(|| read(pl::ParquetReader::new(file)))) {
+        Ok(Ok(value)) => return Ok(value),
+        Ok(Err(cause)) => cause.to_string(),
+        Err(_) => "its content is inconsistent".to_owned(),
+    };
+    Err(Error::io(path, format!("not a readable Parquet table: {cause}"))
+        .hint("it is cut off or damaged: make or copy it again"))
+}
+
+/// Reads a whole table.
+pub(super) fn read(path: &Path) -> Result<Frame> {
+    let rows = Stamp::read(path)?.rows;
+    limits::check(
+        "rows",
+        rows as f64,
+        limits::TABLE_ROWS,
+        "use a shorter span or fewer satellites",
+    )
+    .map_err(|error| error.at(path.display()))?;
+    read_rows(path, 0, rows)
+}
+
+pub(super) fn read_rows(path: &Path, first: usize, count: usize) -> Result<Frame> {
+    guarded(path, |reader| {
+        let table = reader.with_slice(Some((first, count))).finish()?;
+        let mut columns = Vec::new();
+        for column in table.columns() {
+            columns.extend(from_polars(column)?.map(|own| (column.name().to_string(), own)));
+        }
+        Ok(Frame { path: path.to_owned(), rows: table.height(), columns })
+    })
+}
+
+/// `None` for a type that no schema of ours uses.
+fn from_polars(column: &pl::Column) -> pl::PolarsResult<Option<Column>> {
+    let integers = || -> pl::PolarsResult<Vec<i64>> {
+        Ok(column.cast(&DataType::Int64)?.i64()?.iter().map(|x| x.unwrap_or(i64::MIN)).collect())
+    };
+    Ok(Some(match column.dtype() {
+        DataType::String => Column::text(column.str()?.iter().map(Option::unwrap_or_default)),
+        DataType::Boolean => {
+            Column::Flag(column.bool()?.iter().map(Option::unwrap_or_default).collect())
+        }
+        DataType::Datetime(unit, _) => {
+            let in_microseconds = |x: i64| match unit {
+                TimeUnit::Nanoseconds if x != i64::MIN => x.saturating_add(500).div_euclid(1000),
+                TimeUnit::Milliseconds => x.saturating_mul(1000),
+                _ => x,
+            };
+            Column::Time(integers()?.into_iter().map(in_microseconds).collect())
+        }
+        kind if kind.is_integer() && !column.has_nulls() => Column::Whole(integers()?),
+        kind if kind.is_primitive_numeric() => {
+            Column::real(column.cast(&DataType::Float64)?.f64()?.iter())
+        }
+        _ => return Ok(None),
+    }))
+}
+
+fn to_polars((name, column): (&'static str, Column)) -> pl::Column {
+    let name = pl::PlSmallStr::from_static(name);
+    match column {
+        Column::Text(labels) => {
+            let values = labels.indices.iter().map(|index| labels.names[*index].as_str());
+            pl::StringChunked::from_iter_values(name, values).into_column()
+        }
+        Column::Whole(values) => pl::Int64Chunked::from_vec(name, values).into_column(),
+        Column::Real(values) if values.iter().any(|x| x.is_nan()) => {
+            let values = values.into_iter().map(|x| (!x.is_nan()).then_some(x));
+            pl::Float64Chunked::from_iter_options(name, values).into_column()
+        }
+        Column::Real(values) => pl::Float64Chunked::from_vec(name, values).into_column(),
+        Column::Flag(values) => pl::Series::new(name, values).into_column(),
+        Column::Time(values) => {
+            let utc = Some(pl::TimeZone::UTC);
+            pl::Int64Chunked::from_vec(name, values)
+                .into_datetime(TimeUnit::Microseconds, utc)
+                .into_column()
+        }
+    }
+}
+
+/// A table that is written in batches.
+pub(super) struct Writer {
+    pending: Pending,
+    metadata: Vec<(String, String)>,
+    batches: Option<BatchedWriter<File>>,
+}
+
+impl Writer {
+    pub fn create(path: &Path, input_hash: &str, in_gigabytes: bool) -> Result<Self> {
+        let version = FORMAT_VERSION.to_string();
+        let unit = in_gigabytes.then_some((UNIT_KEY, "GB"));
+        let pairs =
+            [(VERSION_KEY, version.as_str()), (HASH_KEY, input_hash)].into_iter().chain(unit);
+        let metadata = pairs.map(|(key, value)| (key.to_owned(), value.to_owned())).collect();
+        Ok(Self { pending: Pending::create(path)?, metadata, batches: None })
+    }
+
+    pub fn write(&mut self, columns: Columns) -> Result<()> {
+        self.try_write(columns).map_err(|cause| write_failed(self.pending.destination(), cause))
+    }
+
+    fn try_write(&mut self, columns: Columns) -> pl::PolarsResult<()> {
+        let table = pl::DataFrame::new_infer_height(columns.into_iter().map(to_polars).collect())?;
+        let batches = match &mut self.batches {
+            Some(batches) => batches,
+            none => none.insert(
+                pl::ParquetWriter::new(self.pending.file().try_clone()?)
+                    .with_compression(pl::ParquetCompression::Snappy)
+                    .with_key_value_metadata(Some(pl::KeyValueMetadata::from_static(
+                        self.metadata.clone(),
+                    )))
+                    // A second thread pool costs more to start than most tables do to write.
+                    .set_parallel(false)
+                    .batched(table.schema())?,
+            ),
+        };
+        batches.write_batch(&table)
+    }
+
+    /// Writes the last batch, which may be empty, and the footer.
+    pub fn finish(mut self, columns: Columns) -> Result<Pending> {
+        self.write(columns)?;
+        let closed = self.batches.map(|batches| batches.finish()).transpose();
+        closed.map_err(|cause| write_failed(self.pending.destination(), cause))?;
+        Ok(self.pending)
+    }
+}
