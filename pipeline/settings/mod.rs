@@ -12,9 +12,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub use file::{parse, read, to_toml};
-pub use inputs::{Inputs, OrbitSpec};
+pub use inputs::Inputs;
 pub use siting::{RunSettings, SegmentSettings, SiteSettings};
-pub use values::{Amount, Rate, choice};
+pub use values::{Amount, Rate};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -97,6 +97,8 @@ impl Scene<'_> {
 pub(super) enum Bound {
     /// Its second derivative is at most this large.
     Curvature(f64),
+    /// As `Curvature`, and the second derivative is never positive.
+    Concave(f64),
     /// It has corners, and its rate is at most this large.
     Rate(f64),
 }
@@ -132,7 +134,14 @@ impl Margin for Elevation {
     fn bound(&self, scene: &Scene, a: &Sample, b: &Sample) -> Bound {
         let (envelope, turn) = (scene.envelope(a, b), scene.leg.turn_rate);
         let of_height = envelope.projection_curvature(turn, turn * turn);
-        Bound::Curvature(of_height + self.sin_mask.abs() * envelope.range_curvature())
+        let most = of_height + self.sin_mask.abs() * envelope.range_curvature();
+        // Gravity pulls the height down, and the range's own convexity only adds to that.
+        let (pull, doubt) = scene.step.acceleration;
+        let lift = pull.dot(&scene.leg.up) + doubt + self.sin_mask * envelope.acceleration;
+        match turn == 0.0 && self.sin_mask >= 0.0 && lift <= 0.0 {
+            true => Bound::Concave(most),
+            false => Bound::Curvature(most),
+        }
     }
 }
 

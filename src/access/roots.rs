@@ -26,8 +26,12 @@ pub(super) fn crossings<M: Margin>(
                 return;
             }
         }
+        Bound::Concave(most) if changes => return found(refine(margin, scene, *a, *b, most)),
+        // A concave margin lies above its chord and below its tangents.
+        Bound::Concave(_) if a.value >= 0.0 || a.rate <= 0.0 || b.rate >= 0.0 => return,
+        Bound::Concave(_) if b.value / b.rate - a.value / a.rate > length => return,
         Bound::Rate(most) if !changes && (a.value + b.value).abs() > most * length => return,
-        Bound::Rate(_) => {}
+        Bound::Concave(_) | Bound::Rate(_) => {}
     }
     if length < SHORTEST_S {
         if changes {
@@ -50,10 +54,12 @@ fn stays_clear(a: &Sample, b: &Sample, most: f64) -> bool {
 
 /// The one root between `a` and `b`, by Newton's method kept inside the bracket.
 fn refine<M: Margin>(margin: &M, scene: &Scene, mut a: Sample, mut b: Sample, most: f64) -> f64 {
-    // The first guess is from the cubic through both ends, with time as a function of value.
-    let (s, rise) = (a.value / (a.value - b.value), b.value - a.value);
-    let bulge = s * (1.0 - s) * rise * ((1.0 - s) / a.rate - s / b.rate);
-    let mut t = a.t + (b.t - a.t) * s * s * (3.0 - 2.0 * s) + bulge;
+    // The first guess is from the parabola through both values, with the steeper end's rate.
+    let (near, far) = if a.rate.abs() > b.rate.abs() { (a, b) } else { (b, a) };
+    let length = far.t - near.t;
+    let bend = ((far.value - near.value) / length - near.rate) / length;
+    let root = (near.rate * near.rate - 4.0 * bend * near.value).sqrt();
+    let mut t = near.t - 2.0 * near.value / (near.rate + root.copysign(near.rate));
     while b.t - a.t > PRECISION_S {
         if !(t > a.t && t < b.t) {
             t = 0.5 * (a.t + b.t);

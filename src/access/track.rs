@@ -60,6 +60,8 @@ pub(super) struct Step {
     pub ball: Ball,
     pub top_speed: f64,
     pub top_acceleration: f64,
+    /// The acceleration at the middle, and how far it can stray from that.
+    pub acceleration: (Vector, f64),
     pub least_radius: f64,
 }
 
@@ -159,7 +161,8 @@ impl Track {
         let edge = |k: usize| if k == count { end } else { start + 2.0 * half * k as f64 };
         for k in 0..count {
             let (position, velocity) = piece.at(edge(k) + half);
-            let top_acceleration = piece.acceleration(edge(k) + half).norm() + jerk * half;
+            let acceleration = (piece.acceleration(edge(k) + half), jerk * half);
+            let top_acceleration = acceleration.0.norm() + acceleration.1;
             let (bend, radius) = (0.5 * top_acceleration * half * half, position.norm());
             self.steps.push(Step {
                 start: edge(k),
@@ -168,6 +171,7 @@ impl Track {
                 ball: Ball::new(position, velocity.norm() * half + bend),
                 top_speed: velocity.norm() + top_acceleration * half,
                 top_acceleration,
+                acceleration,
                 least_radius: radius - (position.dot(&velocity) / radius).abs() * half - bend,
             });
         }

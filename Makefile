@@ -1,0 +1,58 @@
+# `make run` answers the built-in study, and `make test` checks everything.
+# Inputs: make run ELEMENTS=new.tle TARGETS=fires.csv
+# Blastoff itself decides what is out of date, from the hashes in its tables.
+
+STAGES := run propagate access segment site design plan compare validate report update-elements
+BUILD_DIR := $(or $(CARGO_TARGET_DIR),target)
+BLASTOFF := $(BUILD_DIR)/release/blastoff
+VENV := $(BUILD_DIR)/venv
+# One profile for everything, so that the dependencies are compiled once.
+CARGO_FLAGS := --release --locked $(if $(FEATURES),--features $(FEATURES))
+
+# Values reach the command through the environment, so that no file name is ever run as code.
+INPUTS := CONFIG:config ELEMENTS:elements SATELLITE:satellite TARGETS:targets STATIONS:stations \
+          START:start DAYS:days OUT:out GROUP:group
+variable = $(firstword $(subst :, ,$1))
+given = $(filter command,$(origin $(call variable,$1)))
+define pass_on
+export BLASTOFF_$(call variable,$1) := $$(value $(call variable,$1))
+unexport $(call variable,$1)
+FLAGS += --$(lastword $(subst :, ,$1))="$$$$BLASTOFF_$(call variable,$1)"
+endef
+FLAGS :=
+$(foreach input,$(INPUTS),$(if $(call given,$(input)),$(eval $(call pass_on,$(input)))))
+
+.PHONY: $(STAGES) build prerequisites test lint bench reproduce check-install
+
+$(STAGES): build
+	@"$(BLASTOFF)" $@ $(FLAGS) $(ARGS)
+
+build: prerequisites
+	@cargo build $(CARGO_FLAGS)
+
+prerequisites:
+	@sh scripts/prerequisites.sh $(FEATURES)
+
+test: prerequisites
+	cargo test $(CARGO_FLAGS)
+
+lint: prerequisites $(VENV)/lint
+	cargo fmt --check
+	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+	"$(VENV)/bin/ruff" check benches scripts
+	"$(VENV)/bin/ruff" format --check benches scripts
+	"$(VENV)/bin/mypy" benches scripts
+
+bench: build $(VENV)/bench
+	"$(VENV)/bin/python" benches/run.py "$(BLASTOFF)" $(ARGS)
+
+reproduce: build
+	@python3 scripts/reproduce.py "$(BLASTOFF)" $(ARGS)
+
+check-install: prerequisites
+	bash scripts/check-install.sh
+
+$(VENV)/%: scripts/requirements-%.txt
+	test -x "$(VENV)/bin/pip" || python3 -m venv "$(VENV)"
+	"$(VENV)/bin/pip" install --quiet --disable-pip-version-check -r $<
+	touch "$@"

@@ -1,0 +1,305 @@
+//! The siting model against an LP written here, against enumeration, and against its extensive form.
+
+use blastoff::ErrorKind;
+use blastoff::segment::{Candidate, Coefficients, Flow, ScenarioKind, Spacecraft, Timeline};
+use blastoff::siting::{Form, Method, Model, Objective, Performance, Question};
+use blastoff::stochastic::Solver;
+use highs::{RowProblem, Sense};
+use proptest::prelude::*;
+
+use crate::support::{assert_near, at, seeded};
+
+const LENGTH_S: f64 = 6000.0;
+
+#[derive(Clone, Debug)]
+struct Instance {
+    fleet: usize,
+    costs: Vec<f64>,
+    contacts: Vec<(usize, Flow)>,
+    scenarios: Vec<(f64, Vec<Flow>)>,
+    buffer: f64,
+}
+
+/// Disjoint windows of each satellite over one site, crowded so that they often overlap others'.
+fn flows(fleet: usize, equal_rates: bool) -> impl Strategy<Value = Vec<Flow>> {
+    let own = prop::collection::vec((1..1200_u32, 20..700_u32, 0.3..3.0), 0..4);
+    prop::collection::vec(own, fleet).prop_map(move |all| {
+        let mut flows = Vec::new();
+        for (satellite, own) in all.into_iter().enumerate() {
+            let mut end_s = 0.0;
+            for (gap, length, rate) in own {
+                let start_s = end_s + f64::from(gap);
+                end_s = start_s + f64::from(length);
+                flows.push(Flow {
+                    satellite,
+                    start_s,
+                    end_s,
+                    rate: if equal_rates { 1.0 } else { rate },
+                });
+            }
+        }
+        flows
+    })
+}
+
+fn instances(fleets: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Instance> {
+    (fleets, any::<bool>()).prop_flat_map(|(fleet, equal)| {
+        let stations = prop::collection::vec((1..6_u8, flows(fleet, equal)), 3..7);
+        let scenarios = prop::collection::vec((0.1..3.0, flows(fleet, equal)), 1..5);
+        (stations, scenarios, 50.0..1200.0).prop_map(move |(stations, scenarios, buffer)| {
+            Instance {
+                fleet,
+                costs: stations.iter().map(|(cost, _)| f64::from(*cost)).collect(),
+                contacts: stations
+                    .iter()
+                    .enumerate()
+                    .flat_map(|(j, (_, own))| own.iter().map(move |flow| (j, *flow)))
+                    .collect(),
+                scenarios,
+                buffer,
+            }
+        })
+    })
+}
+
+impl Instance {
+    fn coefficients(&self) -> Coefficients {
+        let satellites = (0..self.fleet).map(|k| Spacecraft::new(&format!("s{k}"))).collect();
+        let stations = self.costs.iter().enumerate().map(|(j, cost)| {
+            let mut station = Candidate::new(&j.to_string());
+            station.cost = *cost;
+            station
+        });
+        let mut all = Coefficients::new(at("2016-07-01"), satellites, stations.collect());
+        all.phases.push(Timeline::new(LENGTH_S, &self.contacts));
+        for (k, (weight, flows)) in self.scenarios.iter().enumerate() {
+            all.add_scenario(&format!("fire {k}"), ScenarioKind::Fire, *weight, flows);
+        }
+        all
+    }
+
+    /// (5.9)–(5.15) for one scenario, straight from the windows, with the trapezoid rule on B.
+    fn by_lp(&self, sightings: &[Flow], open: &[usize], tilt: f64) -> f64 {
+        let all = self.contacts.iter().map(|(_, flow)| flow).chain(sightings);
+        let mut edges: Vec<f64> =
+            all.flat_map(|flow| [flow.start_s, flow.end_s]).chain([0.0, LENGTH_S]).collect();
+        edges.sort_by(f64::total_cmp);
+        edges.dedup();
+        let (mut lp, mut levels) = (RowProblem::default(), vec![None; self.fleet]);
+        for (i, pair) in edges.windows(2).enumerate() {
+            let (length, following) =
+                (pair[1] - pair[0], edges.get(i + 2).map_or(0.0, |next| next - pair[1]));
+            let mut antennas = vec![Vec::new(); self.costs.len()];
+            for (satellite, before) in levels.iter_mut().enumerate() {
+                let is_on = |flow: &Flow| {
+                    flow.satellite == satellite && flow.start_s <= pair[0] && pair[1] <= flow.end_s
+                };
+                let level = lp.add_column(-tilt * (length + following) / 2.0, 0.0..self.buffer);
+                let mut balance: Vec<_> = before
+                    .replace(level)
+                    .map(|old| (old, 1.0))
+                    .into_iter()
+                    .chain([(level, -1.0)])
+                    .collect();
+                let first = balance.len();
+                balance.extend(
+                    sightings
+                        .iter()
+                        .filter(|flow| is_on(flow))
+                        .map(|flow| (lp.add_column(0.0, 0..), flow.rate * length)),
+                );
+                for (station, flow) in
+                    self.contacts.iter().filter(|(j, flow)| open.contains(j) && is_on(flow))
+                {
+                    let share = lp.add_column(flow.rate * length, 0..);
+                    balance.push((share, -flow.rate * length));
+                    antennas[*station].push((share, 1.0));
+                }
+                lp.add_row(..=1, balance[first..].iter().map(|(share, _)| (*share, 1.0)));
+                lp.add_row(0..=0, balance);
+            }
+            antennas.into_iter().for_each(|users| lp.add_row(..=1, users));
+        }
+        lp.optimise(Sense::Maximise).solve().objective_value()
+    }
+
+    /// The figures of every network that the question allows.
+    fn enumerate(&self, model: &Model, question: &Question) -> Vec<Performance> {
+        let network = |bits: u32| {
+            (0..self.costs.len())
+                .filter(|j| bits >> j & 1 == 1)
+                .map(|j| j.to_string())
+                .collect::<Vec<_>>()
+        };
+        let allowed = |ids: &Vec<String>| {
+            ids.len() <= question.count
+                && question.required.iter().all(|id| ids.contains(id))
+                && !question.forbidden.iter().any(|id| ids.contains(id))
+        };
+        let all = (0..1 << self.costs.len())
+            .map(network)
+            .filter(allowed)
+            .map(|ids| model.evaluate(question, &ids).unwrap());
+        all.filter(|own| own.cost <= question.budget.unwrap_or(f64::INFINITY)).collect()
+    }
+}
+
+fn question(count: usize, buffer: f64, horizon_hours: Option<f64>) -> Question {
+    let mut question = Question::new(count, buffer);
+    if let Some(hours) = horizon_hours {
+        (question.objective, question.horizon_hours) = (Objective::Timely, hours);
+    }
+    question
+}
+
+/// The same question for every method, form and solver that this build has.
+fn every_way(question: &Question) -> Vec<Question> {
+    let ways = [
+        (Method::LShaped, Form::Buffer),
+        (Method::Extensive, Form::Buffer),
+        (Method::Extensive, Form::Cumulative),
+    ];
+    let solvers = [Solver::Highs, Solver::Cbc].into_iter().filter(|solver| solver.check().is_ok());
+    let vary = |solver, (method, form)| {
+        let mut other = question.clone();
+        (other.solver, other.method, other.form) = (solver, method, form);
+        other
+    };
+    solvers.flat_map(|solver| ways.map(|way| vary(solver, way))).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn the_second_stage_equals_the_lp(instance in instances(1..=3), horizon in prop::option::of(0.1..6.0), bits in 1..64_u32) {
+        let open: Vec<usize> = (0..instance.costs.len()).filter(|j| bits >> j & 1 == 1).collect();
+        let (coefficients, ids) = (instance.coefficients(), open.iter().map(usize::to_string).collect::<Vec<_>>());
+        let own = Model::new(&coefficients).unwrap().evaluate(&question(9, instance.buffer, horizon), &ids).unwrap();
+        let total: f64 = instance.scenarios.iter().map(|(weight, _)| weight).sum();
+        let expected = |tilt| instance.scenarios.iter().map(|(weight, flows)| weight / total * instance.by_lp(flows, &open, tilt)).sum::<f64>();
+        assert_near(own.value, expected(horizon.map_or(0.0, |hours| 1.0 / (3600.0 * hours))), 1e-5);
+        // Under the volume objective the age is the least that the best volume allows.
+        if let (None, Some(age_min)) = (horizon, own.mean_age_min) {
+            let holding = (expected(0.0) - expected(1e-7)) / 1e-7;
+            assert_near(60.0 * age_min * own.expected_download, holding, 1e-3 * holding + 1.0);
+        }
+    }
+
+    #[test]
+    fn a_schedule_keeps_every_limit_and_adds_up(mut instance in instances(1..=3), horizon in prop::option::of(0.1..6.0)) {
+        instance.scenarios.truncate(1);
+        let (coefficients, question) = (instance.coefficients(), question(9, instance.buffer, horizon));
+        let (model, ids) = (Model::new(&coefficients).unwrap(), ["0", "1", "2"].map(str::to_owned));
+        let schedule = model.schedule(&question, &ids, "fire 0").unwrap();
+        let sent: f64 = schedule.iter().filter(|own| own.station.is_some()).map(|own| own.amount).sum();
+        assert_near(sent, model.evaluate(&question, &ids).unwrap().expected_download, 1e-6);
+        for own in &schedule {
+            let at_once = || schedule.iter().filter(|other| other.start <= own.start && own.start < other.end);
+            let load = |same: &dyn Fn(&blastoff::siting::Activity) -> bool| at_once().filter(|other| same(other)).map(|other| other.time_share).sum::<f64>();
+            prop_assert!(load(&|other| other.satellite == own.satellite) < 1.0 + 1e-6);
+            prop_assert!(load(&|other| other.station.is_some() && other.station == own.station) < 1.0 + 1e-6);
+            prop_assert!(own.buffer < instance.buffer + 1e-5);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn l_shaped_equals_enumeration_and_the_extensive_form(
+        instance in instances(1..=2), count in 1..4_usize, horizon in prop::option::of(0.3..6.0),
+        risk in prop::option::of((0.1..=1.0, 0.05..0.6)), budget in prop::option::of(5.0..10.0), rules in 0..4,
+    ) {
+        let mut question = question(count, instance.buffer, horizon);
+        (question.risk_weight, question.risk_tail) = risk.unwrap_or((0.0, 0.1));
+        question.budget = budget;
+        question.required.extend((rules == 1).then(|| "0".to_owned()));
+        question.forbidden.extend((rules == 2).then(|| "1".to_owned()));
+        let coefficients = instance.coefficients();
+        let model = Model::new(&coefficients).unwrap();
+        let all = instance.enumerate(&model, &question);
+        let best = all.iter().map(|own| own.value).fold(0.0, f64::max);
+        for way in every_way(&question) {
+            let answer = model.solve(&way).unwrap();
+            assert_near(answer.objective, best, 1e-4);
+            assert_near(answer.bound, best, 1e-3);
+            prop_assert!(all.contains(&answer.performance));
+        }
+        let (answer, tied) = (model.solve(&question).unwrap(), all.iter().filter(|own| own.value > best - 1e-7).count());
+        prop_assert_eq!((answer.gap, answer.ties.is_empty()), (0.0, tied == 1));
+    }
+
+    #[test]
+    fn the_cheapest_network_equals_enumeration_and_the_extensive_form(
+        instance in instances(1..=2), share in 0.3..1.05, age in prop::option::of(3.0..25.0),
+    ) {
+        let coefficients = instance.coefficients();
+        let (model, mut question) = (Model::new(&coefficients).unwrap(), Question::new(9, instance.buffer));
+        let floor = 1.0 + share * model.solve(&question).unwrap().objective;
+        (question.min_download, question.max_mean_age_min) = (Some(floor), age);
+        let reaching = instance.enumerate(&model, &question).into_iter().filter(|own| own.expected_download >= floor);
+        let least = reaching.map(|own| own.cost).reduce(f64::min);
+        for way in every_way(&question) {
+            match model.solve(&way) {
+                Ok(answer) => {
+                    prop_assert_eq!(Some(answer.objective), least);
+                    assert_near(answer.bound, answer.objective, 1e-5);
+                    prop_assert!(answer.performance.mean_age_min.unwrap() <= age.unwrap_or(1e9) + 1e-6);
+                }
+                Err(error) => prop_assert_eq!((error.kind(), least), (ErrorKind::Infeasible, None)),
+            }
+        }
+    }
+
+    #[test]
+    fn evpi_equals_solving_each_scenario_by_enumeration(instance in instances(1..=1), count in 1..3_usize) {
+        let (coefficients, question) = (instance.coefficients(), Question::new(count, instance.buffer));
+        let alone = |scenario: &(f64, Vec<Flow>)| {
+            let one = Instance { scenarios: vec![scenario.clone()], ..instance.clone() };
+            let values = one.enumerate(&Model::new(&one.coefficients()).unwrap(), &question);
+            scenario.0 * values.iter().map(|own| own.value).fold(0.0, f64::max)
+        };
+        let expected = instance.scenarios.iter().map(alone).sum::<f64>() / instance.scenarios.iter().map(|own| own.0).sum::<f64>();
+        let model = Model::new(&coefficients).unwrap();
+        let answer = model.solve(&question).unwrap();
+        assert_near(model.information(&question, &answer).unwrap().evpi, expected - answer.objective, 1e-5);
+    }
+
+    #[test]
+    fn a_search_that_is_stopped_or_loose_still_gives_a_true_bound(instance in instances(1..=1), gap in prop::option::of(0.01..0.3)) {
+        let (coefficients, mut question) = (instance.coefficients(), question(3, instance.buffer, Some(1.0)));
+        let model = Model::new(&coefficients).unwrap();
+        let best = model.solve(&question).unwrap().objective;
+        match gap {
+            Some(gap) => question.gap = gap,
+            None => question.stop = question.stop.after(0.0),
+        }
+        let answer = model.solve(&question).unwrap();
+        prop_assert!(answer.objective <= best + 1e-6 && best <= answer.bound + 1e-6);
+        prop_assert!(answer.gap <= gap.unwrap_or(f64::INFINITY) + 1e-8 && answer.stopped_early == (gap.is_none() && answer.gap > 0.0));
+    }
+}
+
+#[test]
+fn ages_and_the_worst_tail_match_a_case_worked_by_hand() {
+    let flow = |start_s, end_s, rate| Flow { satellite: 0, start_s, end_s, rate };
+    let scenarios = vec![(19.0, vec![flow(0.0, 600.0, 1.0)]), (1.0, Vec::new())];
+    let instance = Instance {
+        fleet: 1,
+        costs: vec![1.0],
+        contacts: vec![(0, flow(1200.0, 1500.0, 2.0))],
+        scenarios,
+        buffer: 900.0,
+    };
+    let coefficients = instance.coefficients();
+    let own = Model::new(&coefficients)
+        .unwrap()
+        .evaluate(&Question::new(1, 900.0), &["0".to_owned()])
+        .unwrap();
+    // The first unit waits 1,200 s and the last 900 s. Half of the worst tenth collects nothing.
+    assert_near(own.mean_age_min.unwrap(), 17.5, 1e-9);
+    assert_near(own.p95_age_min.unwrap(), 19.75, 1e-9);
+    assert_near(own.worst_tail_value, 300.0, 1e-9);
+}
