@@ -7,6 +7,7 @@ use blastoff::{Error, Result};
 
 pub const STUDY: &str = include_str!("../config/builtin.toml");
 pub const PREFIX: &str = "builtin:";
+pub const REFERENCE: &str = "builtin:reference";
 
 /// One compiled-in file. Files of one name are read together.
 pub struct Data {
@@ -40,6 +41,11 @@ pub const DATA: &[Data] = &[
         "fire_prone_parks.csv",
         "nominal circles and weights; the fires drawn from them are synthetic"
     ),
+    data!(
+        "reference",
+        "nominal_reference_satellites.csv",
+        "nominal mean elements, written from the missions' published orbits"
+    ),
     data!("world", "stations/atlas.json", WORLD),
     data!("world", "stations/aws.json", WORLD),
     data!("world", "stations/dsn.json", WORLD),
@@ -50,18 +56,22 @@ pub const DATA: &[Data] = &[
     data!("world", "stations/viasat.json", WORLD),
 ];
 
-/// The content behind a path or a `builtin:NAME`, with its nature if it is built in.
-pub fn open(location: &str) -> Result<Vec<(Source, Option<&'static str>)>> {
+/// The content behind a path or a `builtin:NAME`.
+pub fn open(location: &str) -> Result<Vec<Source>> {
     let Some(name) = location.strip_prefix(PREFIX) else {
-        return Ok(vec![(Source::read(Path::new(location))?, None)]);
+        return Ok(vec![Source::read(Path::new(location))?]);
     };
     let files = DATA.iter().filter(|data| data.name == name);
-    let sources: Vec<_> =
-        files.map(|data| (Source::new(data.file, data.content), Some(data.nature))).collect();
+    let sources: Vec<_> = files.map(|data| Source::new(data.file, data.content)).collect();
     match sources.is_empty() {
         true => {
             Err(Error::unknown("built-in data called", name, DATA.iter().map(|data| data.name)))
         }
         false => Ok(sources),
     }
+}
+
+/// What is known of content that is built in, or is an unchanged copy of that.
+pub fn nature(source: &Source) -> Option<&'static str> {
+    DATA.iter().find(|data| data.content.as_bytes() == source.bytes()).map(|data| data.nature)
 }

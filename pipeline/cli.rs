@@ -7,7 +7,10 @@ use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::console::Output;
 use crate::context::Context;
-use crate::settings::{Inputs, PropagateSettings, SegmentSettings, Settings, SiteSettings};
+use crate::settings::{
+    CompareSettings, ConstellationSettings, DesignSettings, Inputs, LimitSettings, PlanSettings,
+    PropagateSettings, SegmentSettings, Settings, SiteSettings,
+};
 use crate::stages;
 
 /// Design satellite systems that watch wildfires and storms.
@@ -98,6 +101,41 @@ enum Command {
         #[arg(long, value_name = "FILE")]
         mps: Option<PathBuf>,
     },
+    /// Which orbits should we launch into, and how much fuel do we budget?
+    #[command(
+        after_help = "Example:\n  blastoff design --size 3 --response-hours 24,48,72 --dry-mass 150"
+    )]
+    Design {
+        #[command(flatten)]
+        constellation: ConstellationSettings,
+        #[command(flatten)]
+        limits: LimitSettings,
+        #[command(flatten)]
+        design: DesignSettings,
+    },
+    /// A fire has started here: which burns, when?
+    #[command(
+        after_help = "Example:\n  blastoff plan --fire -33.9,151.2 --at 2016-07-04T03:00Z --collect-days 7"
+    )]
+    Plan {
+        #[command(flatten)]
+        plan: PlanSettings,
+        #[command(flatten)]
+        constellation: ConstellationSettings,
+        #[command(flatten)]
+        limits: LimitSettings,
+    },
+    /// Is that better than the satellites flying today?
+    ///
+    /// The input flags choose the reference satellites, which are otherwise a nominal EO-1 and
+    /// Aura. The span is the days of collection, 31 unless --days says otherwise.
+    #[command(after_help = "Example:\n  blastoff compare --fire 37.8,-119.6 --days 10")]
+    Compare {
+        #[command(flatten)]
+        compare: CompareSettings,
+        #[command(flatten)]
+        limits: LimitSettings,
+    },
     /// Write the built-in study out for editing
     #[command(after_help = "Example:\n  blastoff init my-study")]
     Init {
@@ -147,6 +185,15 @@ impl Cli {
                     }
                     None => stages::site::command(&open(flags)?, mps.as_deref()),
                 }
+            }
+            Command::Design { constellation, limits, design } => {
+                stages::design::command(&open(Settings { constellation, limits, design, ..flags })?)
+            }
+            Command::Plan { plan, constellation, limits } => {
+                stages::plan::command(&open(Settings { plan, constellation, limits, ..flags })?)
+            }
+            Command::Compare { compare, limits } => {
+                stages::compare::command(&open(Settings { compare, limits, ..flags })?)
             }
             Command::Init { dir } => stages::init::command(&dir),
             Command::Completions { shell } => {

@@ -103,3 +103,8 @@ pub fn counted(count: usize, noun: &str) -> String {
 pub fn listed(names: &[String]) -> String {
     if names.is_empty() { "none".to_owned() } else { names.join(", ") }
 }
+
+/// Lines of a name and a value, with the values aligned.
+pub fn fields(lines: &[(&str, String)]) -> String {
+    lines.iter().map(|(name, value)| format!("{name:<19}{value}\n")).collect()
+}

@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use crate::cli::Common;
 use crate::folder::Folder;
 use crate::settings::{self, Inputs, Settings};
-use crate::study::Study;
+use crate::study::{Origin, Study};
 use crate::{builtin, console};
 
 const MEMORY: &str = "remembered.toml";
@@ -69,6 +69,21 @@ impl Context {
         let origin = if origins.is_empty() { "built-in".to_owned() } else { origins.join(", ") };
         console::note(&format!("study ({origin}): {}", study.describe()));
         Ok(Self { settings, chosen, study, folder })
+    }
+
+    /// Whether the satellites differ from the built-in study's, of which `init` writes a copy.
+    pub fn has_own_satellites(&self) -> Result<bool> {
+        let (own, built_in) = (&self.settings.inputs, complete(&Settings::default())?.inputs);
+        Ok(own.orbits != built_in.orbits || own.elements.is_some() || own.ephemerides.is_some())
+    }
+
+    /// Whether there are fires other than the built-in study's.
+    pub fn has_own_fires(&self) -> bool {
+        let is_own = |origin: &Origin| {
+            origin.role != "satellites" && origin.role != "stations" && origin.nature.is_none()
+        };
+        self.study.origins.iter().any(is_own)
+            && self.study.targets.iter().any(|own| own.track().is_empty())
     }
 
     /// Notes the inputs in the folder. It follows each write, so bad input is never remembered.

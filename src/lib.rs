@@ -10,14 +10,20 @@
 //! | When can they see these sites? | [`access`] |
 //! | What are the model's coefficients? | [`segment`] |
 //! | Which stations should we choose? | [`siting`] |
+//! | Which orbits should we launch into, and with how much fuel? | [`design`] |
+//! | A fire has started: which burns, when? | [`plan`] |
+//! | How well is it covered? | [`coverage`] |
 //! | Users' files in, Parquet in and out | [`formats`], [`tables`] |
 
 pub mod access;
+pub mod coverage;
+pub mod design;
 pub mod earth;
 mod error;
 pub mod formats;
 pub mod limits;
 pub mod orbit;
+pub mod plan;
 pub mod segment;
 pub mod siting;
 pub mod stochastic;

@@ -23,6 +23,9 @@ pub const EXTENSIVE_VARIABLES: f64 = 2e7;
 /// Satellite-scenario pairs in one orbit design problem.
 pub const DESIGN_SUBPROBLEMS: f64 = 2e7;
 
+/// Satellites in one plan.
+pub const PLAN_SATELLITES: f64 = 200.0;
+
 /// Refuses a `size` above `limit`, saying how to `shrink` it.
 pub fn check(what: &str, size: f64, limit: f64, shrink: &str) -> Result<()> {
     if size <= limit {

@@ -4,6 +4,7 @@
 
 mod file;
 mod inputs;
+mod orbits;
 mod siting;
 mod values;
 
@@ -13,8 +14,11 @@ use serde_json::Value;
 
 pub use file::{parse, read, to_toml};
 pub use inputs::Inputs;
+pub use orbits::{
+    CompareSettings, ConstellationSettings, DesignSettings, LimitSettings, PlanSettings, read_fire,
+};
 pub use siting::{RunSettings, SegmentSettings, SiteSettings};
-pub use values::{Amount, Rate};
+pub use values::{Amount, Moment, Rate};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -24,6 +28,11 @@ pub struct Settings {
     pub propagate: PropagateSettings,
     pub segment: SegmentSettings,
     pub site: SiteSettings,
+    pub constellation: ConstellationSettings,
+    pub limits: LimitSettings,
+    pub design: DesignSettings,
+    pub plan: PlanSettings,
+    pub compare: CompareSettings,
     pub run: RunSettings,
 }
 
@@ -40,6 +49,7 @@ const REPLACEMENTS: &[(&str, &[&str], &[&str])] = &[
     ("inputs", &["elements", "orbits", "ephemerides"], &["satellites", "hardware"]),
     ("inputs", &["targets", "risk_areas"], &["where", "cluster_km", "date_order"]),
     ("inputs", &["stations"], &["providers"]),
+    ("constellation", &["planes_deg", "size"], &[]),
 ];
 
 impl Settings {

@@ -12,6 +12,8 @@ use blastoff::{Error, Result};
 use super::Loader;
 use crate::settings::Inputs;
 
+const DAYS: f64 = 7.0;
+
 pub(super) fn load(
     inputs: &Inputs,
     chosen: &Inputs,
@@ -40,7 +42,7 @@ pub(super) fn load(
         sets.iter().map(|set| set.epoch).max().or(stored.iter().map(|(_, own)| own.start()).min());
     let start =
         chosen.start.map(|start| start.0).or(from_files).or(inputs.start.map(|start| start.0));
-    let span = Span::days(start.unwrap_or_default(), inputs.days.unwrap_or_default())?;
+    let span = Span::days(start.unwrap_or_default(), inputs.days.unwrap_or(DAYS))?;
 
     let mut satellites = choose_satellites(&sets, span, &mut loader.warnings)?;
     for (number, spec) in (1..).zip(inputs.orbits.iter().flatten()) {

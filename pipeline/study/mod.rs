@@ -13,7 +13,7 @@ use blastoff::{Result, limits};
 
 use crate::console::{self, counted};
 use crate::hash;
-use crate::settings::Inputs;
+use crate::settings::{Inputs, Moment};
 pub use hardware::Rates;
 pub use origins::{Loader, Origin};
 pub use sites::read_stations;
@@ -109,6 +109,21 @@ impl Study {
             access_hash,
             hash,
         })
+    }
+
+    /// The satellites for another span: their sets and their warnings may differ.
+    pub fn satellites_over(&self, inputs: &Inputs, span: Span) -> Result<Vec<Satellite>> {
+        if span == self.span {
+            return Ok(self.satellites.clone());
+        }
+        let start = Some(Moment(span.start()));
+        let (inputs, mut loader) = (
+            Inputs { start, days: Some(span.duration_days()), ..inputs.clone() },
+            Loader::default(),
+        );
+        let (satellites, _) = fleet::load(&inputs, &inputs, &mut loader)?;
+        loader.warnings.iter().for_each(|warning| console::warn(warning));
+        Ok(satellites)
     }
 
     pub fn target_sites(&self) -> Result<Vec<Site>> {

@@ -28,7 +28,7 @@ impl Loader {
     pub fn open(&mut self, role: &str, locations: &Option<Vec<String>>) -> Result<Vec<Source>> {
         let mut sources = Vec::new();
         for location in locations.iter().flatten() {
-            for (source, nature) in builtin::open(location)? {
+            for source in builtin::open(location)? {
                 self.origins.push(Origin {
                     role: role.to_owned(),
                     file: Path::new(source.name())
@@ -37,7 +37,7 @@ impl Loader {
                         .to_string_lossy()
                         .into_owned(),
                     sha256: hash::of_bytes(source.bytes()),
-                    nature: nature.map(str::to_owned),
+                    nature: builtin::nature(&source).map(str::to_owned),
                 });
                 sources.push(source);
             }

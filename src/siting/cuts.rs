@@ -116,7 +116,7 @@ pub(super) fn l_shaped(
         let gain =
             |j| closed.binary_search(j).map_or(0.0, |k| values[k].min(ceiling) - appraisal.value);
         let slope = space.free.iter().map(|j| -gain(j).max(0.0)).collect();
-        Ok((-appraisal.value, vec![Cut { part: 0, constant: -appraisal.value, slope }]))
+        Ok((-appraisal.value, vec![Cut { part: Some(0), constant: -appraisal.value, slope }]))
     };
     let question = appraiser.question;
     let gap = question.gap.max(1e-9);

@@ -8,7 +8,8 @@ use crate::Result;
 /// A plane below one part of the expected cost: `part ≥ constant + slope · x`.
 #[derive(Clone, Debug)]
 pub(crate) struct Cut {
-    pub part: usize,
+    /// `None` for a feasibility cut, whose left side is 0.
+    pub part: Option<usize>,
     pub constant: f64,
     pub slope: Vec<f64>,
 }
@@ -57,7 +58,8 @@ pub(crate) fn minimise(
         cuts.into_iter().try_for_each(|cut| master.add(cut))?;
         let Some((next, bound)) = master.solve()? else { return Ok(best) };
         best.bound = best.bound.max(bound).min(best.cost);
-        let closed = best.cost - best.bound <= stopping.gap * best.cost.abs().max(1.0);
+        let closed = best.cost.is_finite()
+            && best.cost - best.bound <= stopping.gap * best.cost.abs().max(1.0);
         let spent = best.rounds >= stopping.rounds || stopping.stop.is_due();
         // A repeated point means that what is left of the gap is the solver's tolerance.
         if closed || spent || best.bound >= stopping.cutoff || next == point {

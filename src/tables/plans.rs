@@ -6,6 +6,7 @@ use super::frame::Column;
 use super::parquet::Writer;
 use super::pending::Pending;
 use crate::Result;
+use crate::plan::Plan;
 use crate::siting::Activity;
 
 /// Prepares the `schedule` table of one scenario.
@@ -32,5 +33,15 @@ pub fn write_schedule(
         ("time_share", Column::real(rows().map(|row| row.time_share))),
         ("amount_units", Column::real(rows().map(|row| row.amount))),
         ("buffer_units", Column::real(rows().map(|row| row.buffer))),
+    ])
+}
+
+/// Prepares the `burns` table.
+pub fn write_burns(path: &Path, input_hash: &str, plans: &[Plan]) -> Result<Pending> {
+    let rows = || plans.iter().flat_map(|plan| plan.burns.iter().map(move |burn| (plan, burn)));
+    Writer::create(path, input_hash, false)?.finish(vec![
+        ("satellite", Column::text(rows().map(|(plan, _)| &plan.name))),
+        ("time", Column::time(rows().map(|(_, burn)| burn.time))),
+        ("delta_v_m_s", Column::real(rows().map(|(_, burn)| burn.delta_v_m_s))),
     ])
 }

@@ -3,7 +3,7 @@
 use blastoff::siting::Performance;
 
 use super::{CurvePoint, Sited};
-use crate::console::{Output, Table, figure, listed};
+use crate::console::{Output, Table, fields, figure, listed};
 
 pub fn unit(in_gigabytes: bool) -> &'static str {
     if in_gigabytes { "GB" } else { "units" }
@@ -69,8 +69,7 @@ pub fn output(sited: &Sited) -> Output {
             format!("{} of the targets are synthetic fires", sited.synthetic_targets),
         ));
     }
-    let mut text: String =
-        lines.iter().map(|(name, value)| format!("{name:<19}{value}\n")).collect();
+    let mut text = fields(&lines);
     if !sited.curve.is_empty() {
         text += &curve_table(&sited.curve).to_string();
     }

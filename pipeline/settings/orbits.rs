@@ -1,0 +1,189 @@
+//! The settings of `design`, `plan` and `compare`.
+
+use blastoff::design::{Enhancement, Limits, Mission};
+use blastoff::earth::Geodetic;
+use blastoff::formats::read_position;
+use blastoff::orbit::Dynamics;
+use blastoff::siting::Method;
+use blastoff::stochastic::Sampling;
+use blastoff::{Error, Result};
+use serde::{Deserialize, Serialize};
+
+use super::values::{Moment, choice};
+
+/// `[constellation]`: what `design` and `plan` share.
+#[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ConstellationSettings {
+    /// Each satellite's plane, as in 0,90
+    #[arg(
+        long = "planes",
+        value_name = "DEG,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true,
+        conflicts_with = "size"
+    )]
+    pub planes_deg: Option<Vec<f64>>,
+    /// N satellites, 360/N apart, or 180/N for two passes [default: 2]
+    #[arg(long, value_name = "N")]
+    pub size: Option<u16>,
+    /// Cluster the --size planes within this angle instead
+    #[arg(long = "spread", value_name = "DEG", conflicts_with = "planes_deg")]
+    pub spread_deg: Option<f64>,
+    /// Overflights a day, 1 or 2 [default: 1]
+    #[arg(long, value_name = "1|2")]
+    pub passes: Option<u32>,
+    /// Days of collection [default: 30, or 2 for two passes]
+    #[arg(long, value_name = "D")]
+    pub collect_days: Option<u32>,
+    /// Fix the inclination [default: the two-pass design's; 90 in a one-pass design]
+    #[arg(long = "inclination", value_name = "DEG")]
+    pub inclination_deg: Option<f64>,
+}
+
+/// `[limits]`: what a satellite may do, in `design`, `plan` and `compare`.
+#[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct LimitSettings {
+    /// The lowest altitude [default: 350]
+    #[arg(long = "min-altitude", value_name = "KM")]
+    pub min_altitude_km: Option<f64>,
+    /// The highest altitude [default: 1000]
+    #[arg(long = "max-altitude", value_name = "KM")]
+    pub max_altitude_km: Option<f64>,
+    /// The most that one burn changes the period; 0.25 min is about 6.6 m/s [default: 0.25]
+    #[arg(long = "largest-burn", value_name = "MIN")]
+    pub largest_burn_min: Option<f64>,
+    /// Revolutions from one day's overflight to the next [default: 15]
+    #[arg(long, value_name = "N")]
+    pub revolutions_per_day: Option<u32>,
+}
+
+#[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct DesignSettings {
+    /// Let each plane but the first move this far either way [default: 0]
+    #[arg(long = "plane-freedom", value_name = "DEG")]
+    pub plane_freedom_deg: Option<f64>,
+    /// The least time from the fire to the first overflight [default: 2872]
+    #[arg(long = "transition", value_name = "MIN")]
+    pub transition_min: Option<f64>,
+    /// Revolutions fewer than the nearest count in the transition [default: 0]
+    #[arg(long, value_name = "B")]
+    pub revolution_bias: Option<f64>,
+    /// The price of a minute of missed timing [default: 1000]
+    #[arg(long, value_name = "M")]
+    pub penalty: Option<f64>,
+    /// Also tabulate fuel against these transition times, as in 24,48,72
+    #[arg(long, value_name = "H,...", value_delimiter = ',')]
+    pub response_hours: Option<Vec<f64>>,
+    /// The satellite's mass without propellant [default: 200]
+    #[arg(long = "dry-mass", value_name = "KG")]
+    pub dry_mass_kg: Option<f64>,
+    /// Its engine's specific impulse [default: 220]
+    #[arg(long = "specific-impulse", value_name = "S")]
+    pub specific_impulse_s: Option<f64>,
+    /// One pass: the step of the scenario grid [default: 5]
+    #[arg(long = "grid-step", value_name = "DEG")]
+    pub grid_step_deg: Option<f64>,
+    /// One pass: how to solve it [default: l-shaped]
+    #[arg(long, value_parser = choice::<Method>(&["l-shaped", "extensive"]))]
+    pub method: Option<Method>,
+    /// One pass: also give EVPI and VSS
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub evpi: Option<bool>,
+    /// One pass: leave out an enhancement, to measure it; repeatable
+    #[arg(long, value_parser = choice::<Enhancement>(&["basis-reuse", "satellite-split", "penalty", "period-bounds"]))]
+    pub without: Option<Vec<Enhancement>>,
+    /// Two passes: how scenarios are drawn [default: stratified]
+    #[arg(long, value_parser = choice::<Sampling>(&["stratified", "latin", "antithetic", "random"]))]
+    pub sampling: Option<Sampling>,
+    /// Two passes: the sample size, samples and evaluation size [default: 4096,32,131072]
+    #[arg(long, value_name = "n,m,n'", value_delimiter = ',')]
+    pub samples: Option<Vec<u32>>,
+    /// Two passes: the seed [default: 2017]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u32>,
+    /// Two passes: a uniform range, or "targets" [default: 19.311,68.175, or your own targets]
+    #[arg(long, value_name = "LOW,HIGH|targets", allow_hyphen_values = true)]
+    pub latitudes: Option<String>,
+}
+
+#[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct PlanSettings {
+    /// Where the fire is [default: Yellowstone]
+    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
+    pub fire: Option<String>,
+    /// When it starts [default: the start of the span]
+    #[arg(long, value_name = "TIME")]
+    pub at: Option<Moment>,
+    /// When the designed constellation's first satellite was at its node [default: as --at's]
+    #[arg(long, value_name = "TIME")]
+    pub epoch: Option<Moment>,
+    /// The latest first overflight, in hours after the fire starts [default: 72]
+    #[arg(long = "deadline", value_name = "H")]
+    pub deadline_hours: Option<f64>,
+    /// The gravity to plan for and fly under [default: j2]
+    #[arg(long, value_parser = choice::<Dynamics>(&["j2", "two-body"]))]
+    pub dynamics: Option<Dynamics>,
+}
+
+#[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct CompareSettings {
+    /// Where the fire is [default: the plan's]
+    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
+    pub fire: Option<String>,
+    /// The gravity that the two pairs fly under [default: j2]
+    #[arg(long, value_parser = choice::<Dynamics>(&["j2", "two-body"]))]
+    pub dynamics: Option<Dynamics>,
+    /// The range limits [default: 600 to 1250 in steps of 50]
+    #[arg(long = "ranges", value_name = "KM,...", value_delimiter = ',')]
+    pub ranges_km: Option<Vec<f64>>,
+}
+
+pub fn read_fire(text: &Option<String>) -> Result<Geodetic> {
+    read_position(text.as_deref().unwrap_or_default()).map_err(|error| error.at("the fire"))
+}
+
+impl LimitSettings {
+    pub fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        limits.min_altitude_km = self.min_altitude_km.unwrap_or(limits.min_altitude_km);
+        limits.max_altitude_km = self.max_altitude_km.unwrap_or(limits.max_altitude_km);
+        limits.largest_burn_min = self.largest_burn_min.unwrap_or(limits.largest_burn_min);
+        limits.revolutions_per_day = self.revolutions_per_day.unwrap_or(limits.revolutions_per_day);
+        limits
+    }
+}
+
+impl ConstellationSettings {
+    pub fn passes(&self) -> Result<u32> {
+        match self.passes.unwrap_or(1) {
+            passes @ (1 | 2) => Ok(passes),
+            other => Err(Error::input(format!("there can be 1 or 2 passes a day, not {other}"))),
+        }
+    }
+
+    pub fn collect_days(&self) -> u32 {
+        self.collect_days.unwrap_or(if self.passes == Some(2) { 2 } else { 30 })
+    }
+
+    pub fn mission(&self, limits: &LimitSettings, design: &DesignSettings) -> Result<Mission> {
+        let (size, spread) =
+            (self.size.unwrap_or(2), self.spread_deg.unwrap_or(360.0 / f64::from(self.passes()?)));
+        let even = || (0..size).map(|k| spread * f64::from(k) / f64::from(size)).collect();
+        let from_first = |planes: &Vec<f64>| {
+            planes.iter().map(|own| (own - planes[0]).rem_euclid(360.0)).collect()
+        };
+        let mut mission = Mission::new(self.planes_deg.as_ref().map_or_else(even, from_first));
+        (mission.collect_days, mission.limits) = (self.collect_days(), limits.limits());
+        mission.plane_freedom_deg = design.plane_freedom_deg.unwrap_or(mission.plane_freedom_deg);
+        mission.transition_min = design.transition_min.unwrap_or(mission.transition_min);
+        mission.revolution_bias = design.revolution_bias.unwrap_or(mission.revolution_bias);
+        mission.penalty = design.penalty.unwrap_or(mission.penalty);
+        mission.response_hours = design.response_hours.clone().unwrap_or_default();
+        Ok(mission)
+    }
+}

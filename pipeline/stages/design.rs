@@ -1,0 +1,332 @@
+//! `design`: launch orbits and fuel budgets.
+
+use blastoff::design::{Design, OnePass, TwoPass, one_pass, propellant_kg, two_pass};
+use blastoff::siting::Method;
+use blastoff::{Error, Result};
+use serde::{Deserialize, Serialize};
+
+use crate::console::{Output, Table, counted, figure};
+use crate::context::Context;
+use crate::hash;
+use crate::settings::{ConstellationSettings, DesignSettings};
+
+/// n, m and n′ for `run`, `plan` and `compare`, unless the study sets its own.
+const QUICK_SAMPLES: [u32; 3] = [512, 8, 8192];
+
+#[derive(Serialize, Deserialize)]
+pub struct Designed {
+    #[serde(flatten)]
+    pub design: Design,
+    pub dry_mass_kg: f64,
+    pub specific_impulse_s: f64,
+    /// By satellite: for the mean, the 95th-percentile and the worst ΔV.
+    pub propellant_kg: Vec<[f64; 3]>,
+    pub uses_target_latitudes: bool,
+}
+
+pub fn command(context: &Context) -> Result<Output> {
+    refresh(context, &context.settings.constellation, &context.settings.design)
+        .map(|designed| designed.output())
+}
+
+/// The design with `passes` as `run` makes it: smaller samples, and every extra.
+pub fn in_run(context: &Context, passes: u32) -> Result<Output> {
+    let mut constellation = context.settings.constellation.clone();
+    if constellation.passes()? != passes {
+        constellation = ConstellationSettings {
+            passes: Some(passes),
+            size: constellation.size,
+            ..Default::default()
+        };
+    }
+    let mut settings = quick(&context.settings.design);
+    settings.evpi = settings.evpi.or(Some(true)).filter(|_| passes == 1);
+    settings.response_hours.get_or_insert_with(|| vec![24.0, 36.0, 48.0, 72.0, 96.0]);
+    refresh(context, &constellation, &settings).map(|designed| designed.output())
+}
+
+fn quick(settings: &DesignSettings) -> DesignSettings {
+    DesignSettings {
+        samples: settings.samples.clone().or(Some(QUICK_SAMPLES.into())),
+        ..settings.clone()
+    }
+}
+
+/// The design that a plan starts from. It is not stored, and leaves the stored ones alone.
+///
+/// Its latitudes are the uniform ones unless the settings say otherwise, so that the targets of
+/// a siting study do not move the constellation.
+pub fn for_flight(context: &Context, constellation: &ConstellationSettings) -> Result<Design> {
+    let settings =
+        DesignSettings { evpi: None, response_hours: None, ..quick(&context.settings.design) };
+    let latitudes = settings.latitudes.as_deref() == Some("targets");
+    solve(context, constellation, &settings, latitudes, false)
+}
+
+/// What of the study a design for a plan depends on.
+pub fn flight_inputs(context: &Context) -> impl Serialize {
+    let settings = &context.settings;
+    (
+        &settings.limits,
+        &settings.design,
+        (settings.design.latitudes.as_deref() == Some("targets"))
+            .then_some(&context.study.targets_hash),
+    )
+}
+
+pub fn name(passes: u32) -> &'static str {
+    if passes == 1 { "design-one-pass" } else { "design-two-pass" }
+}
+
+fn refresh(
+    context: &Context,
+    constellation: &ConstellationSettings,
+    settings: &DesignSettings,
+) -> Result<Designed> {
+    let (dry_mass_kg, specific_impulse_s) =
+        (settings.dry_mass_kg.unwrap_or(200.0), settings.specific_impulse_s.unwrap_or(220.0));
+    if dry_mass_kg <= 0.0 || specific_impulse_s < 10.0 {
+        return Err(Error::input(
+            "the dry mass must be above 0 kg, and the specific impulse at least 10 s",
+        ));
+    }
+    let passes = constellation.passes()?;
+    let uses_target_latitudes = passes == 2
+        && settings.latitudes.as_deref().map_or(context.has_own_fires(), |own| own == "targets");
+    let basis = if uses_target_latitudes { &context.study.targets_hash[..] } else { "" };
+    let hash = hash::of("design", &(constellation, &context.settings.limits, settings, basis));
+    context.result(name(passes), (&hash, basis), || {
+        let design = solve(context, constellation, settings, uses_target_latitudes, true)?;
+        let figures = design
+            .budgets
+            .iter()
+            .map(|own| [own.mean_delta_v_m_s, own.p95_delta_v_m_s, own.worst_delta_v_m_s]);
+        let propellant_kg = figures
+            .map(|three| three.map(|own| propellant_kg(own, dry_mass_kg, specific_impulse_s)))
+            .collect();
+        Ok(Designed {
+            design,
+            dry_mass_kg,
+            specific_impulse_s,
+            propellant_kg,
+            uses_target_latitudes,
+        })
+    })
+}
+
+fn solve(
+    context: &Context,
+    constellation: &ConstellationSettings,
+    settings: &DesignSettings,
+    from_targets: bool,
+    with_endurance: bool,
+) -> Result<Design> {
+    let mission = constellation.mission(&context.settings.limits, settings)?;
+    let (extensive, information) =
+        (settings.method == Some(Method::Extensive), settings.evpi == Some(true));
+    if constellation.passes()? == 1 {
+        let mut options = OnePass::default();
+        options.grid_step_deg = settings.grid_step_deg.unwrap_or(options.grid_step_deg);
+        options.inclination_deg = constellation.inclination_deg.unwrap_or(options.inclination_deg);
+        (options.extensive, options.information, options.without) =
+            (extensive, information, settings.without.clone().unwrap_or_default());
+        return one_pass(&mission, &options);
+    }
+    if with_endurance && (extensive || information || settings.without.is_some()) {
+        crate::console::warn(
+            "the extensive form, EVPI and --without are for one pass a day, and are left out here",
+        );
+    }
+    let mut options = TwoPass::default();
+    (options.inclination_deg, options.sampling) =
+        (constellation.inclination_deg, settings.sampling.unwrap_or_default());
+    options.seed = settings.seed.map_or(options.seed, u64::from);
+    options.endurance_days.retain(|_| with_endurance);
+    match settings.samples.as_deref() {
+        None => {}
+        Some(&[n, m, last]) => {
+            [options.sample_size, options.replications, options.evaluation_size] =
+                [n, m, last].map(|size| size as usize)
+        }
+        Some(_) => {
+            return Err(Error::input("the samples must be three numbers")
+                .hint("for example 4096,32,131072"));
+        }
+    }
+    if from_targets {
+        // A storm's latitude changes, and the model has one latitude for all its days.
+        let fires = context.study.targets.iter().filter(|place| place.track().is_empty());
+        options.weighted_latitudes =
+            fires.map(|place| (place.position().geocentric_latitude_deg(), place.weight)).collect();
+        if options.weighted_latitudes.is_empty() {
+            return Err(Error::input("there are no fires to draw latitudes from")
+                .hint("give --latitudes LOW,HIGH"));
+        }
+    } else if let Some(text) = &settings.latitudes {
+        let range = text
+            .split_once(',')
+            .and_then(|(low, high)| low.trim().parse().ok().zip(high.trim().parse().ok()));
+        options.latitude_range_deg = range.ok_or_else(|| {
+            Error::input(format!("{text:?} is neither LOW,HIGH nor targets")).at("the latitudes")
+        })?;
+    }
+    two_pass(&mission, &options)
+}
+
+fn percent(share: f64) -> String {
+    format!("{:.*}%", if share > 0.0 && share < 1e-3 { 4 } else { 1 }, 100.0 * share)
+}
+
+impl Designed {
+    /// How sure the cost is.
+    pub fn proof(&self) -> String {
+        let design = &self.design;
+        match &design.sampling {
+            Some(own) => format!(
+                "lower bound {:.3} ({:.3} to {:.3}), upper {:.3} ({:.3} to {:.3}) at 95%, gap {:.2}%",
+                own.lower.mean,
+                own.lower.low,
+                own.lower.high,
+                own.upper.mean,
+                own.upper.low,
+                own.upper.high,
+                100.0 * design.gap
+            ),
+            None => format!("proved bound {:.5} min", design.bound),
+        }
+    }
+
+    pub fn unserved(&self) -> String {
+        let own = std::iter::once((self.design.collect_days, self.design.unserved_share));
+        let all = own.chain(
+            self.design.endurance.iter().map(|other| (other.collect_days, other.unserved_share)),
+        );
+        all.map(|(days, share)| {
+            format!("{} over {}", percent(share), counted(days as usize, "day"))
+        })
+        .collect::<Vec<_>>()
+        .join(", ")
+    }
+
+    pub fn tables(&self) -> Vec<Table> {
+        let (design, launch) = (&self.design, &self.design.launch);
+        let budget = |(k, own): (usize, &blastoff::design::Budget)| {
+            let figures = [
+                launch.planes_deg[k],
+                launch.delays_min[k],
+                own.mean_delta_v_m_s,
+                own.p95_delta_v_m_s,
+                own.worst_delta_v_m_s,
+            ];
+            figures.iter().chain(&self.propellant_kg[k]).map(|value| figure(*value, 1)).collect()
+        };
+        let response = |own: &blastoff::design::Response| {
+            vec![
+                own.transition_hours.to_string(),
+                figure(own.expected_cost_min, 3),
+                figure(own.expected_delta_v_m_s, 1),
+                percent(own.unserved_share),
+            ]
+        };
+        let title = format!(
+            "Each satellite's ΔV, and propellant at {} kg dry and {} s",
+            self.dry_mass_kg, self.specific_impulse_s
+        );
+        let header = [
+            "plane, °",
+            "delay, min",
+            "mean, m/s",
+            "95th, m/s",
+            "worst, m/s",
+            "mean, kg",
+            "95th, kg",
+            "worst, kg",
+        ];
+        let mut tables = vec![
+            Table::new(&title, &header, design.budgets.iter().enumerate().map(budget)),
+            Table::new(
+                "Fuel against response time, for all satellites",
+                &["transition, h", "cost, min", "ΔV, m/s", "unserved"],
+                design.response.iter().map(response),
+            ),
+        ];
+        tables.retain(|table| !table.rows.is_empty());
+        tables
+    }
+
+    fn output(&self) -> Output {
+        let (design, launch) = (&self.design, &self.design.launch);
+        let mut lines = vec![
+            (
+                "Design",
+                format!(
+                    "{}, {} a day each",
+                    counted(launch.planes_deg.len(), "satellite"),
+                    counted(design.passes as usize, "overflight")
+                ),
+            ),
+            (
+                "Launch orbit",
+                format!(
+                    "{:.1} km ({:.3} min) at {:.3}°; the repeat orbit is at {:.1} km",
+                    design.initial_altitude_km,
+                    launch.initial_period_min,
+                    launch.inclination_deg,
+                    design.repeat_altitude_km
+                ),
+            ),
+            (
+                "Expected fuel",
+                format!(
+                    "{:.5} min of period, {:.1} m/s, for all satellites",
+                    design.expected_cost_min, design.expected_delta_v_m_s
+                ),
+            ),
+            ("How sure", self.proof()),
+            ("Unserved", self.unserved()),
+        ];
+        if design.passes == 2 {
+            let band = design
+                .inclination_band_deg
+                .map(|(low, high)| format!("{low:.3}° to {high:.3}° serve"));
+            let whose = if self.uses_target_latitudes {
+                "the latitude of every fire"
+            } else {
+                "every latitude"
+            };
+            lines.push((
+                "Inclinations",
+                format!("{} {whose}", band.unwrap_or_else(|| "none serves".to_owned())),
+            ));
+        }
+        if design.unserved_share > 0.0 {
+            lines.push((
+                "Penalty",
+                format!(
+                    "{:.3} min, which is in the bound but not in the fuel",
+                    design.expected_penalty_min
+                ),
+            ));
+        }
+        lines.extend(design.advice.iter().map(|advice| ("To serve more", advice.clone())));
+        if let Some(own) = &design.information {
+            lines.push((
+                "EVPI",
+                format!("{:.3} min (wait and see: {:.3})", own.evpi_min, own.wait_and_see_min),
+            ));
+            lines.push((
+                "VSS",
+                format!(
+                    "{:.3} min (the mean scenario's launch leaves {} unserved)",
+                    own.vss_min,
+                    percent(own.mean_value_unserved_share)
+                ),
+            ));
+        }
+        Output::new(
+            self,
+            crate::console::fields(&lines)
+                + &self.tables().iter().map(Table::to_string).collect::<String>(),
+        )
+    }
+}

@@ -1,0 +1,250 @@
+//! Two overflights a day (chapter 4), by sample average approximation.
+
+use rayon::prelude::*;
+
+use super::advice::advise;
+use super::band::{band, golden, natural_inclinations};
+use super::master::{Approach, Optimum};
+use super::mission::{Launch, Mission, Scenario};
+use super::outcome::{Design, Endurance, SamplingBounds, expected, responses, unserved_share};
+use super::problem::{Expense, Problem, check_size};
+use crate::error::within;
+use crate::stochastic::{Estimate, Sampling, sampling};
+use crate::{Error, Result};
+
+/// Latitudes at which the band is checked.
+const BAND_LATITUDES: usize = 64;
+/// Inclinations tried before the best is refined.
+const GRID: usize = 4;
+const PRECISION_DEG: f64 = 2e-3;
+/// The gap of each sample's problem: far below the sampling error.
+const GAP: f64 = 1e-5;
+/// Scenarios for the unserved share at 7 and 30 days, whose LPs are large.
+const ENDURANCE_SCENARIOS: usize = 200;
+
+/// How to solve the two-pass model.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TwoPass {
+    /// Fixes the inclination, which is otherwise a decision.
+    pub inclination_deg: Option<f64>,
+    /// How scenarios are drawn.
+    pub sampling: Sampling,
+    /// n, the scenarios in each sample.
+    pub sample_size: usize,
+    /// m, the samples.
+    pub replications: usize,
+    /// n′, the scenarios on which the chosen launch is measured.
+    pub evaluation_size: usize,
+    /// The seed of every draw.
+    pub seed: u64,
+    /// The range over which the fire's geocentric latitude is uniform.
+    pub latitude_range_deg: (f64, f64),
+    /// Geocentric latitudes and their weights to draw from instead, unless empty.
+    pub weighted_latitudes: Vec<(f64, f64)>,
+    /// The days of collection at which to report the unserved share as well.
+    pub endurance_days: Vec<u32>,
+}
+
+impl Default for TwoPass {
+    /// The dissertation's sample sizes and latitudes.
+    fn default() -> Self {
+        Self {
+            inclination_deg: None,
+            sampling: Sampling::Stratified,
+            sample_size: 4096,
+            replications: 32,
+            evaluation_size: 131_072,
+            seed: 2017,
+            latitude_range_deg: (19.311, 68.175),
+            weighted_latitudes: Vec::new(),
+            endurance_days: vec![7, 30],
+        }
+    }
+}
+
+/// Turns points of the unit cube into scenarios.
+struct Sampler<'a> {
+    options: &'a TwoPass,
+    /// |latitude| and the running weight, sorted.
+    ladder: Vec<(f64, f64)>,
+}
+
+impl<'a> Sampler<'a> {
+    fn new(mission: &Mission, options: &'a TwoPass) -> Result<Self> {
+        let (south, north) = options.latitude_range_deg;
+        within(
+            "the upper end of a range of latitudes",
+            north,
+            within("a latitude", south, -90.0, 90.0)?,
+            90.0,
+        )?;
+        options.inclination_deg.map(|own| within("an inclination", own, 0.0, 180.0)).transpose()?;
+        options.endurance_days.iter().try_for_each(|days| {
+            within("a number of days", (*days).into(), 1.0, 366.0).map(drop)
+        })?;
+        if options.sample_size == 0
+            || options.replications < 2
+            || options.evaluation_size < options.replications
+        {
+            return Err(Error::input("these sample sizes give no interval")
+                .hint("n must be 1 or more, m 2 or more, and n' at least m"));
+        }
+        check_size(
+            (options.sample_size as f64 * options.replications as f64)
+                .max(options.evaluation_size as f64),
+            mission,
+        )?;
+        let mut ladder = Vec::new();
+        for &(latitude, weight) in &options.weighted_latitudes {
+            ladder.push((
+                within("a latitude", latitude, -90.0, 90.0)?.abs(),
+                within("a weight", weight, 0.0, 1e15)?,
+            ));
+        }
+        ladder.retain(|rung| rung.1 > 0.0);
+        if ladder.is_empty() != options.weighted_latitudes.is_empty() {
+            return Err(Error::input("every latitude has weight 0"));
+        }
+        ladder.sort_by(|a, b| a.0.total_cmp(&b.0));
+        (1..ladder.len()).for_each(|k| ladder[k].1 += ladder[k - 1].1);
+        Ok(Self { options, ladder })
+    }
+
+    /// A southern fire is a northern one in a mirror, so only the size of a latitude counts.
+    fn latitude(&self, share: f64) -> f64 {
+        let (south, north) = self.options.latitude_range_deg;
+        match self.ladder.last() {
+            Some((_, total)) => {
+                self.ladder[self.ladder.partition_point(|rung| rung.1 < share * total)].0
+            }
+            None => (south + share * (north - south)).abs(),
+        }
+    }
+
+    fn draw(&self, method: Sampling, count: usize, stream: usize) -> Vec<Scenario> {
+        let scenario = |[x, y, z]: [f64; 3]| Scenario {
+            fire_angle_deg: 360.0 * x,
+            anomaly_deg: 360.0 * y,
+            latitude_deg: self.latitude(z),
+        };
+        sampling::draw(method, count, self.options.seed, stream as u64)
+            .into_iter()
+            .map(scenario)
+            .collect()
+    }
+
+    fn spread(&self) -> Vec<f64> {
+        let mut all: Vec<f64> =
+            (0..=BAND_LATITUDES).map(|k| self.latitude(k as f64 / BAND_LATITUDES as f64)).collect();
+        all.sort_by(f64::total_cmp);
+        all.dedup();
+        all
+    }
+}
+
+/// The launch and inclination of least expected fuel for two overflights a day by each satellite.
+///
+/// Where some band of inclinations serves every latitude, the inclination is chosen within it.
+pub fn two_pass(mission: &Mission, options: &TwoPass) -> Result<Design> {
+    mission.check()?;
+    let sampler = Sampler::new(mission, options)?;
+    let (count, fleet) = (options.replications, mission.planes_deg.len());
+    let inclination_band_deg = band(mission, &sampler.spread())?;
+    let bracket = match options.inclination_deg {
+        Some(fixed) => (fixed, fixed),
+        None => inclination_band_deg
+            .map_or_else(|| natural_inclinations(mission, &sampler.spread()), Ok)?,
+    };
+    let sample = |stream| sampler.draw(options.sampling, options.sample_size, stream);
+    let solve = |stream| solve_sample(mission, &sample(stream), bracket);
+    let (optima, solved): (Vec<Optimum>, Vec<u64>) =
+        (0..count).into_par_iter().map(solve).collect::<Result<Vec<_>>>()?.into_iter().unzip();
+
+    // The choice is made on a sample of its own, so that it does not bias the upper bound.
+    let screening = sample(count);
+    let penalised = |all: &[Expense]| {
+        expected(all, fleet, |own| own.cost_min + mission.penalty * own.slack_min)
+    };
+    let measure = |scenarios: &[Scenario], launch: &Launch| {
+        Problem::new(mission, scenarios, true)?.expenses(launch)
+    };
+    let scores = optima
+        .par_iter()
+        .map(|own| Ok(penalised(&measure(&screening, &own.launch)?)))
+        .collect::<Result<Vec<f64>>>()?;
+    let launch =
+        &optima[(0..count).min_by(|a, b| scores[*a].total_cmp(&scores[*b])).unwrap_or(0)].launch;
+    let batch = |k| {
+        measure(
+            &sampler.draw(options.sampling, options.evaluation_size / count, count + 1 + k),
+            launch,
+        )
+    };
+    let batches = (0..count).into_par_iter().map(batch).collect::<Result<Vec<_>>>()?;
+
+    let lower = Estimate::of(&optima.iter().map(|own| own.bound).collect::<Vec<_>>());
+    let upper = Estimate::of(&batches.iter().map(|all| penalised(all)).collect::<Vec<_>>());
+    let design = Design {
+        bound: lower.low.min(upper.mean),
+        gap: ((upper.mean - lower.mean) / upper.mean.max(1e-9)).max(0.0),
+        inclination_band_deg,
+        sampling: Some(SamplingBounds { lower, upper }),
+        iterations: optima.iter().map(|own| own.rounds).sum(),
+        subproblems: solved.iter().sum::<u64>()
+            + (fleet * count * (options.sample_size + options.evaluation_size / count)) as u64,
+        ..Design::new(mission, 2, launch.clone(), &batches.concat())
+    };
+    let mut design = advise(design, mission, &screening)?;
+    let few = sampler.draw(Sampling::Latin, ENDURANCE_SCENARIOS, 2 * count + 1);
+    for &collect_days in &options.endurance_days {
+        let expenses = Problem::new(&Mission { collect_days, ..mission.clone() }, &few, true)?
+            .expenses(launch)?;
+        design
+            .endurance
+            .push(Endurance { collect_days, unserved_share: unserved_share(&expenses, fleet) });
+    }
+    design.response = responses(mission, |other| {
+        let best =
+            solve_sample(other, &screening, (launch.inclination_deg, launch.inclination_deg))?
+                .0
+                .launch;
+        let expenses = Problem::new(other, &screening, true)?.expenses(&best)?;
+        Ok(Design::new(other, 2, best, &expenses))
+    })?;
+    Ok(design)
+}
+
+/// One sample's optimum, and the subproblems that it took. At each inclination it is an exact LP.
+fn solve_sample(
+    mission: &Mission,
+    scenarios: &[Scenario],
+    (low, high): (f64, f64),
+) -> Result<(Optimum, u64)> {
+    let mut problem = Problem::new(mission, scenarios, true)?;
+    let mut best = problem.optimise(Approach { gap: GAP, ..Approach::new(mission, low) })?;
+    let mut attempt = |inclination: f64| {
+        let own = problem.optimise(Approach {
+            gap: GAP,
+            cutoff: best.cost,
+            ..Approach::new(mission, inclination)
+        })?;
+        let (cost, bound, rounds) = (own.cost, own.bound.min(best.bound), own.rounds + best.rounds);
+        best = Optimum { bound, rounds, ..if own.cost < best.cost { own } else { best.clone() } };
+        Ok::<_, Error>((cost, best.launch.inclination_deg))
+    };
+    if high - low > PRECISION_DEG {
+        let step = (high - low) / GRID as f64;
+        let centre =
+            (1..=GRID).try_fold(low, |_, k| attempt(low + step * k as f64).map(|found| found.1))?;
+        // An edge that beats the point just inside it is the optimum.
+        let inwards = if centre == low { PRECISION_DEG } else { -PRECISION_DEG };
+        let is_at_edge = centre == low || high - centre < 1e-9;
+        if !is_at_edge || attempt(centre + inwards)?.1 != centre {
+            golden(((centre - step).max(low), (centre + step).min(high)), PRECISION_DEG, |i| {
+                Ok(attempt(i)?.0)
+            })?;
+        }
+    }
+    Ok((best, problem.solved))
+}
