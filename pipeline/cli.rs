@@ -6,10 +6,10 @@ use blastoff::{Error, Result};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::console::Output;
-use crate::context::Context;
+use crate::context::{self, Context};
 use crate::settings::{
     CompareSettings, ConstellationSettings, DesignSettings, Inputs, LimitSettings, PlanSettings,
-    PropagateSettings, SegmentSettings, Settings, SiteSettings,
+    PropagateSettings, SegmentSettings, Settings, SiteSettings, UpdateSettings,
 };
 use crate::stages;
 
@@ -136,6 +136,19 @@ enum Command {
         #[command(flatten)]
         limits: LimitSettings,
     },
+    /// Can I trust this coverage table?
+    #[command(after_help = "Example:\n  blastoff validate --days 1")]
+    Validate(stages::validate::Flags),
+    /// What do I show my team?
+    #[command(after_help = "Example:\n  blastoff report")]
+    Report,
+    /// Download current element sets from CelesTrak
+    ///
+    /// With neither --catalogue nor --group, it refreshes the satellites that the file has.
+    #[command(
+        after_help = "Example:\n  blastoff update-elements --catalogue 28376 --output aura.tle"
+    )]
+    UpdateElements(UpdateSettings),
     /// Write the built-in study out for editing
     #[command(after_help = "Example:\n  blastoff init my-study")]
     Init {
@@ -186,7 +199,10 @@ impl Cli {
                     None => stages::site::command(&open(flags)?, mps.as_deref()),
                 }
             }
-            Command::Design { constellation, limits, design } => {
+            Command::Design { constellation, limits, mut design } => {
+                if flags.inputs.targets.is_some() || flags.inputs.risk_areas.is_some() {
+                    design.latitudes.get_or_insert_with(|| "targets".to_owned());
+                }
                 stages::design::command(&open(Settings { constellation, limits, design, ..flags })?)
             }
             Command::Plan { plan, constellation, limits } => {
@@ -195,6 +211,12 @@ impl Cli {
             Command::Compare { compare, limits } => {
                 stages::compare::command(&open(Settings { compare, limits, ..flags })?)
             }
+            Command::Validate(own) => stages::validate::command(&open(flags)?, &own),
+            Command::Report => stages::report::command(&open(flags)?),
+            Command::UpdateElements(update) => stages::update_elements::command(
+                &context::given(&common, Settings { update, ..flags })?,
+                &common.out,
+            ),
             Command::Init { dir } => stages::init::command(&dir),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

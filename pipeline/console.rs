@@ -1,6 +1,6 @@
 //! What the user sees: answers on standard output, all else on standard error.
 
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
@@ -39,6 +39,13 @@ pub fn warn(text: &str) {
     note(&format!("warning: {text}"));
 }
 
+/// Says which step has begun, on a terminal only.
+pub fn step(text: &str) {
+    if std::io::stderr().is_terminal() {
+        note(text);
+    }
+}
+
 /// A bar that shows on a terminal only, and clears itself.
 pub fn progress(task: &'static str, steps: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} {elapsed}");
@@ -63,12 +70,18 @@ pub struct Table {
     pub title: String,
     pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,
+    /// By column.
+    pub is_numeric: Vec<bool>,
 }
 
 impl Table {
     pub fn new(title: &str, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        let rows: Vec<Vec<String>> = rows.into_iter().collect();
+        let is_numeric = (0..header.len())
+            .map(|k| !rows.iter().any(|row| row[k].contains(char::is_alphabetic)))
+            .collect();
         let header = header.iter().map(|name| (*name).to_owned()).collect();
-        Self { title: title.to_owned(), header, rows: rows.into_iter().collect() }
+        Self { title: title.to_owned(), header, rows, is_numeric }
     }
 }
 
@@ -79,9 +92,10 @@ impl std::fmt::Display for Table {
         for row in all() {
             let cell = |(k, text): (usize, &String)| {
                 let width = all().map(|row| row[k].chars().count()).max().unwrap_or(0);
-                match self.rows.iter().any(|row| row[k].contains(char::is_alphabetic)) {
-                    true => format!("  {text:<width$}"),
-                    false => format!("  {text:>width$}"),
+                if self.is_numeric[k] {
+                    format!("  {text:>width$}")
+                } else {
+                    format!("  {text:<width$}")
                 }
             };
             writeln!(out, "{}", row.iter().enumerate().map(cell).collect::<String>().trim_end())?;

@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use crate::cli::Common;
 use crate::folder::Folder;
 use crate::settings::{self, Inputs, Settings};
-use crate::study::{Origin, Study};
+use crate::study::Study;
 use crate::{builtin, console};
 
 const MEMORY: &str = "remembered.toml";
@@ -21,6 +21,8 @@ pub struct Context {
     pub chosen: Settings,
     pub study: Study,
     pub folder: Folder,
+    /// Whether this command asks for other inputs than the folder remembers.
+    pub departs: bool,
 }
 
 /// The flags over the config file.
@@ -53,7 +55,8 @@ impl Context {
             true => settings::read(&memory).map_err(|error| error.hint(&forget))?,
             false => Settings::default(),
         };
-        let chosen = given.over(&Settings { inputs: remembered.inputs, ..Settings::default() })?;
+        let chosen =
+            given.over(&Settings { inputs: remembered.inputs.clone(), ..Settings::default() })?;
         let settings = complete(&chosen)?;
         let recalls = chosen.inputs != given.inputs;
         let study =
@@ -68,22 +71,14 @@ impl Context {
         let origins: Vec<String> = [config, flagged, recalled].into_iter().flatten().collect();
         let origin = if origins.is_empty() { "built-in".to_owned() } else { origins.join(", ") };
         console::note(&format!("study ({origin}): {}", study.describe()));
-        Ok(Self { settings, chosen, study, folder })
+        let departs = common.fresh || chosen.inputs != remembered.inputs;
+        Ok(Self { settings, chosen, study, folder, departs })
     }
 
     /// Whether the satellites differ from the built-in study's, of which `init` writes a copy.
     pub fn has_own_satellites(&self) -> Result<bool> {
         let (own, built_in) = (&self.settings.inputs, complete(&Settings::default())?.inputs);
         Ok(own.orbits != built_in.orbits || own.elements.is_some() || own.ephemerides.is_some())
-    }
-
-    /// Whether there are fires other than the built-in study's.
-    pub fn has_own_fires(&self) -> bool {
-        let is_own = |origin: &Origin| {
-            origin.role != "satellites" && origin.role != "stations" && origin.nature.is_none()
-        };
-        self.study.origins.iter().any(is_own)
-            && self.study.targets.iter().any(|own| own.track().is_empty())
     }
 
     /// Notes the inputs in the folder. It follows each write, so bad input is never remembered.

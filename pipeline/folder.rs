@@ -170,10 +170,17 @@ pub fn check_version(version: u64) -> Result<()> {
     }
 }
 
-/// Renames a file that is in the way, to a name that is not taken.
-pub fn set_aside(path: &Path) -> Result<()> {
-    let names = (1..).map(|number| path.with_added_extension(format!("kept-{number}")));
-    let aside = names.into_iter().find(|name| !name.exists()).unwrap_or_default();
+/// `PATH.kept-N`, for the first N that is not taken.
+pub fn free_name(path: &Path) -> PathBuf {
+    (1..)
+        .map(|number| path.with_added_extension(format!("kept-{number}")))
+        .find(|name| !name.exists())
+        .unwrap_or_default()
+}
+
+/// Renames a file that is in the way.
+fn set_aside(path: &Path) -> Result<()> {
+    let aside = free_name(path);
     std::fs::rename(path, &aside).map_err(|cause| Error::io(path, cause))?;
     console::warn(&format!(
         "{} is damaged or not ours: kept as {}, and made again",

@@ -3,7 +3,14 @@
 mod access_properties;
 mod access_references;
 mod commands;
+mod design;
+mod formats;
+mod operators;
+mod plan;
 mod propagation;
+mod safety;
 mod siting_properties;
 mod siting_references;
 mod support;
+mod update_elements;
+mod validate;

@@ -130,7 +130,8 @@ impl Desk {
 
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_blastoff"));
-        command.args(words(line)).current_dir(self.0.path());
+        // The tests' own server is on the loopback address, which no proxy should be asked for.
+        command.args(words(line)).current_dir(self.0.path()).env("NO_PROXY", "127.0.0.1");
         command
     }
 

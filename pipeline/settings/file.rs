@@ -70,6 +70,7 @@ impl Settings {
             .into_iter()
             .flatten()
             .flatten()
+            .chain(&mut self.update.output)
             .filter(|path| !path.starts_with(crate::builtin::PREFIX))
         {
             let whole = std::path::absolute(base.join(&path))

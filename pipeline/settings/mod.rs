@@ -34,6 +34,7 @@ pub struct Settings {
     pub plan: PlanSettings,
     pub compare: CompareSettings,
     pub run: RunSettings,
+    pub update: UpdateSettings,
 }
 
 #[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
@@ -44,12 +45,36 @@ pub struct PropagateSettings {
     pub step_s: Option<f64>,
 }
 
+#[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct UpdateSettings {
+    /// A NORAD catalogue number; repeatable
+    #[arg(
+        long,
+        visible_alias = "catnr",
+        alias = "catalog",
+        value_name = "NUMBER",
+        value_delimiter = ','
+    )]
+    pub catalogue: Option<Vec<u32>>,
+    /// A CelesTrak group, such as resource or weather; repeatable
+    #[arg(long, value_name = "NAME")]
+    pub group: Option<Vec<String>>,
+    /// The file to write: .json, .csv, .kvn, or else TLE [default: --elements, or OUT/elements.json]
+    #[arg(long, value_name = "FILE")]
+    pub output: Option<String>,
+    /// The address of the query [default: https://celestrak.org/NORAD/elements/gp.php]
+    #[arg(long, value_name = "URL")]
+    pub url: Option<String>,
+}
+
 /// In a section, setting any of the first keys forgets all of them, and the second keys too.
 const REPLACEMENTS: &[(&str, &[&str], &[&str])] = &[
     ("inputs", &["elements", "orbits", "ephemerides"], &["satellites", "hardware"]),
     ("inputs", &["targets", "risk_areas"], &["where", "cluster_km", "date_order"]),
     ("inputs", &["stations"], &["providers"]),
     ("constellation", &["planes_deg", "size"], &[]),
+    ("update", &["catalogue", "group"], &[]),
 ];
 
 impl Settings {

@@ -104,7 +104,7 @@ pub struct DesignSettings {
     /// Two passes: the seed [default: 2017]
     #[arg(long, value_name = "N")]
     pub seed: Option<u32>,
-    /// Two passes: a uniform range, or "targets" [default: 19.311,68.175, or your own targets]
+    /// Two passes: a uniform range, or "targets" [default: 19.311,68.175; targets with --targets]
     #[arg(long, value_name = "LOW,HIGH|targets", allow_hyphen_values = true)]
     pub latitudes: Option<String>,
 }
@@ -145,6 +145,12 @@ pub struct CompareSettings {
 
 pub fn read_fire(text: &Option<String>) -> Result<Geodetic> {
     read_position(text.as_deref().unwrap_or_default()).map_err(|error| error.at("the fire"))
+}
+
+impl DesignSettings {
+    pub fn draws_from_targets(&self) -> bool {
+        self.latitudes.as_deref() == Some("targets")
+    }
 }
 
 impl LimitSettings {

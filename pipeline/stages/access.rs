@@ -2,7 +2,7 @@
 
 use blastoff::Result;
 use blastoff::access::windows;
-use blastoff::tables::{AccessWriter, Pending, SiteKind, Stamp};
+use blastoff::tables::{AccessWriter, Pending, Stamp};
 use rayon::prelude::*;
 
 use crate::console::{self, Output, counted};
@@ -33,11 +33,7 @@ pub fn refresh(context: &Context) -> Result<bool> {
 
 fn write(context: &Context) -> Result<Pending> {
     let study = &context.study;
-    let mut sites = study.target_sites()?;
-    sites.append(&mut study.station_sites()?);
-    let targets = study.targets.iter().map(|place| (&place.id, SiteKind::Target));
-    let labels: Vec<_> =
-        targets.chain(study.stations.iter().map(|place| (&place.id, SiteKind::Station))).collect();
+    let (sites, labels) = (study.sites()?, study.places().collect::<Vec<_>>());
     let size = ((JOB_SITE_DAYS / study.span.duration_days()) as usize).max(512);
     let blocks = || sites.chunks(size).zip(labels.chunks(size));
     let jobs: Vec<_> = study
@@ -58,8 +54,8 @@ fn write(context: &Context) -> Result<Pending> {
             .map(|(satellite, (sites, _))| windows(satellite, sites, study.span))
             .collect();
         for ((satellite, (_, labels)), found) in batch.iter().zip(found) {
-            for ((id, kind), windows) in labels.iter().zip(found) {
-                table.add(satellite.name(), id, *kind, &windows)?;
+            for ((place, kind), windows) in labels.iter().zip(found) {
+                table.add(satellite.name(), &place.id, *kind, &windows)?;
             }
         }
         bar.inc(batch.len() as u64);

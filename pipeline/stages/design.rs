@@ -53,14 +53,10 @@ fn quick(settings: &DesignSettings) -> DesignSettings {
 }
 
 /// The design that a plan starts from. It is not stored, and leaves the stored ones alone.
-///
-/// Its latitudes are the uniform ones unless the settings say otherwise, so that the targets of
-/// a siting study do not move the constellation.
 pub fn for_flight(context: &Context, constellation: &ConstellationSettings) -> Result<Design> {
     let settings =
         DesignSettings { evpi: None, response_hours: None, ..quick(&context.settings.design) };
-    let latitudes = settings.latitudes.as_deref() == Some("targets");
-    solve(context, constellation, &settings, latitudes, false)
+    solve(context, constellation, &settings, false)
 }
 
 /// What of the study a design for a plan depends on.
@@ -69,8 +65,7 @@ pub fn flight_inputs(context: &Context) -> impl Serialize {
     (
         &settings.limits,
         &settings.design,
-        (settings.design.latitudes.as_deref() == Some("targets"))
-            .then_some(&context.study.targets_hash),
+        settings.design.draws_from_targets().then_some(&context.study.targets_hash),
     )
 }
 
@@ -91,12 +86,11 @@ fn refresh(
         ));
     }
     let passes = constellation.passes()?;
-    let uses_target_latitudes = passes == 2
-        && settings.latitudes.as_deref().map_or(context.has_own_fires(), |own| own == "targets");
+    let uses_target_latitudes = passes == 2 && settings.draws_from_targets();
     let basis = if uses_target_latitudes { &context.study.targets_hash[..] } else { "" };
     let hash = hash::of("design", &(constellation, &context.settings.limits, settings, basis));
     context.result(name(passes), (&hash, basis), || {
-        let design = solve(context, constellation, settings, uses_target_latitudes, true)?;
+        let design = solve(context, constellation, settings, true)?;
         let figures = design
             .budgets
             .iter()
@@ -118,7 +112,6 @@ fn solve(
     context: &Context,
     constellation: &ConstellationSettings,
     settings: &DesignSettings,
-    from_targets: bool,
     with_endurance: bool,
 ) -> Result<Design> {
     let mission = constellation.mission(&context.settings.limits, settings)?;
@@ -153,7 +146,7 @@ fn solve(
                 .hint("for example 4096,32,131072"));
         }
     }
-    if from_targets {
+    if settings.draws_from_targets() {
         // A storm's latitude changes, and the model has one latitude for all its days.
         let fires = context.study.targets.iter().filter(|place| place.track().is_empty());
         options.weighted_latitudes =

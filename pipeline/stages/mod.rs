@@ -7,9 +7,12 @@ pub mod init;
 pub mod networks;
 pub mod plan;
 pub mod propagate;
+pub mod report;
 pub mod run;
 pub mod segment;
 pub mod site;
+pub mod update_elements;
+pub mod validate;
 
 use std::path::Path;
 

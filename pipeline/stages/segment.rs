@@ -42,8 +42,17 @@ pub fn command(context: &Context) -> Result<Output> {
 pub fn input_hash(study: &Study, settings: &SegmentSettings) -> String {
     hash::of(
         "segment",
-        &(&study.hash, settings.phases.unwrap_or(1), settings.drain_hours.unwrap_or(0.0)),
+        &(
+            &study.hash,
+            settings.phases.unwrap_or(1),
+            (3.6e6 * settings.drain_hours.unwrap_or(0.0)).round(),
+        ),
     )
+}
+
+/// Whether the study is one that coefficients can be made for.
+pub fn is_possible(context: &Context) -> bool {
+    Recipe::new(&context.study, &context.settings.segment, &context.study.stations).is_ok()
 }
 
 /// The coefficients, from fresh tables or newly made.

@@ -8,6 +8,7 @@ mod sites;
 use blastoff::access::{Constraints, Site};
 use blastoff::formats::Place;
 use blastoff::orbit::Satellite;
+use blastoff::tables::SiteKind;
 use blastoff::time::{self, Span};
 use blastoff::{Result, limits};
 
@@ -130,8 +131,18 @@ impl Study {
         self.targets.iter().map(|place| place.site(&self.target_limits)).collect()
     }
 
-    pub fn station_sites(&self) -> Result<Vec<Site>> {
-        self.stations.iter().map(|place| place.site(&self.station_limits)).collect()
+    /// The targets and then the stations.
+    pub fn places(&self) -> impl Iterator<Item = (&Place, SiteKind)> + Clone {
+        let targets = self.targets.iter().map(|place| (place, SiteKind::Target));
+        targets.chain(self.stations.iter().map(|place| (place, SiteKind::Station)))
+    }
+
+    /// The sites of [`Study::places`].
+    pub fn sites(&self) -> Result<Vec<Site>> {
+        let limits = |kind| {
+            if kind == SiteKind::Target { &self.target_limits } else { &self.station_limits }
+        };
+        self.places().map(|(place, kind)| place.site(limits(kind))).collect()
     }
 
     /// "395 synthetic fires and 129 storms".

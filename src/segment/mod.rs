@@ -114,6 +114,11 @@ impl Timeline {
         self.edges_us.len().saturating_sub(1)
     }
 
+    /// From the start of the span to the end of the last segment.
+    pub fn duration_s(&self) -> f64 {
+        self.edges_us.last().map_or(0.0, |end| *end as f64 / 1e6)
+    }
+
     pub(crate) fn length_s(&self, segment: usize) -> f64 {
         (self.edges_us[segment + 1] - self.edges_us[segment]) as f64 / 1e6
     }

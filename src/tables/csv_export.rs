@@ -17,7 +17,7 @@ fn is_formula(text: &str) -> bool {
 }
 
 /// Undoes the apostrophe that keeps a formula as text.
-pub(crate) fn unguard(cell: &str) -> &str {
+pub(super) fn unguard(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell)
 }
 

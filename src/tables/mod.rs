@@ -17,4 +17,4 @@ pub use csv_export::export_csv;
 pub use ephemeris::{EphemerisWriter, read_ephemerides};
 pub use parquet::{FORMAT_VERSION, Stamp};
 pub use pending::Pending;
-pub use plans::{write_burns, write_schedule};
+pub use plans::{read_schedule, write_burns, write_schedule};

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::frame::Column;
-use super::parquet::Writer;
+use super::parquet::{self, Writer};
 use super::pending::Pending;
 use crate::Result;
 use crate::plan::Plan;
@@ -34,6 +34,26 @@ pub fn write_schedule(
         ("amount_units", Column::real(rows().map(|row| row.amount))),
         ("buffer_units", Column::real(rows().map(|row| row.buffer))),
     ])
+}
+
+/// Reads a `schedule` table.
+pub fn read_schedule(path: &Path) -> Result<Vec<Activity>> {
+    let frame = parquet::read(path)?;
+    let (satellites, kinds, stations) =
+        (frame.texts("satellite")?, frame.texts("activity")?, frame.texts("station")?);
+    let (starts, ends, shares) =
+        (frame.times("start")?, frame.times("end")?, frame.reals("time_share")?);
+    let (amounts, buffers) = (frame.reals("amount_units")?, frame.reals("buffer_units")?);
+    let activity = |row: usize| Activity {
+        satellite: satellites.get(row).to_owned(),
+        station: (kinds.get(row) == "download").then(|| stations.get(row).to_owned()),
+        start: starts[row],
+        end: ends[row],
+        time_share: shares[row],
+        amount: amounts[row],
+        buffer: buffers[row],
+    };
+    Ok((0..frame.rows).map(activity).collect())
 }
 
 /// Prepares the `burns` table.

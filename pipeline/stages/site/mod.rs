@@ -50,11 +50,30 @@ pub fn command(context: &Context, mps: Option<&Path>) -> Result<Output> {
     Ok(summary::output(&refresh(context, mps, true)?))
 }
 
+/// Ctrl-C ends the whole run, rather than only this search.
+pub fn in_run(context: &Context) -> Result<Output> {
+    Ok(summary::output(&refresh(context, None, false)?))
+}
+
+/// The study's question. It catches bad settings before any table is rewritten.
+pub fn check_settings(context: &Context) -> Result<Question> {
+    let (settings, study) = (&context.settings, &context.study);
+    Recipe::new(study, &settings.segment, &study.stations)?;
+    let ids = study.stations.iter().map(|station| station.id.as_str());
+    let mut named = [&settings.site.require, &settings.site.forbid, &settings.site.network]
+        .into_iter()
+        .flatten()
+        .flatten();
+    match named.find(|name| !ids.clone().any(|id| id.eq_ignore_ascii_case(name))) {
+        Some(unknown) => Err(Error::unknown("station", unknown, ids)),
+        None => settings.site.question(study.rates.in_gigabytes),
+    }
+}
+
 /// The stored answer if it is fresh, or a new one. Ctrl-C cuts the search short if `interruptible`.
-pub fn refresh(context: &Context, mps: Option<&Path>, interruptible: bool) -> Result<Sited> {
+fn refresh(context: &Context, mps: Option<&Path>, interruptible: bool) -> Result<Sited> {
     let Context { settings, study, folder, .. } = context;
-    let question = settings.site.question(study.rates.in_gigabytes)?;
-    check_names(&settings.site, study.stations.iter().map(|station| station.id.as_str()))?;
+    let question = check_settings(context)?;
     let coefficients = segment::coefficients(context)?;
     let hash = hash::of(
         "site",
@@ -112,19 +131,6 @@ pub fn command_on_tables(
         store_schedule(&folder, &hash::of("site on tables", &settings), &model, &question, &sited)?;
     }
     Ok(summary::output(&sited))
-}
-
-/// Catches a misspelt station before any table is rewritten.
-fn check_names<'a>(
-    settings: &SiteSettings,
-    ids: impl Iterator<Item = &'a str> + Clone,
-) -> Result<()> {
-    let mut named =
-        [&settings.require, &settings.forbid, &settings.network].into_iter().flatten().flatten();
-    match named.find(|name| !ids.clone().any(|id| id.eq_ignore_ascii_case(name))) {
-        Some(unknown) => Err(Error::unknown("station", unknown, ids)),
-        None => Ok(()),
-    }
 }
 
 fn solve(

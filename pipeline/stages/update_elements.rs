@@ -1,0 +1,257 @@
+//! `update-elements`: current element sets from CelesTrak.
+//!
+//! CelesTrak renews its data every two hours, blocks clients that ask more often, and asks that
+//! they stop at the first reply that is not a success. So there are no retries and no redirects.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use blastoff::formats::{Source, read_elements};
+use blastoff::orbit::ElementSet;
+use blastoff::tables::{FORMAT_VERSION, Pending};
+use blastoff::time::{self, Time};
+use blastoff::{Error, ErrorKind, Result, limits};
+use serde::{Deserialize, Serialize};
+
+use crate::console::{self, Output, counted};
+use crate::hash;
+use crate::settings::Settings;
+
+const CELESTRAK: &str = "https://celestrak.org/NORAD/elements/gp.php";
+const RENEWAL_S: f64 = 7200.0;
+/// Beyond this many queries, one for a group is the courteous way.
+const MOST_QUERIES: f64 = 50.0;
+const PAUSE: Duration = Duration::from_millis(300);
+
+/// Kept beside the file, so that the same query is not sent again too soon.
+#[derive(Serialize, Deserialize)]
+struct Receipt {
+    format_version: u32,
+    urls: Vec<String>,
+    time: Time,
+    sha256: String,
+}
+
+pub fn command(settings: &Settings, out: &Path) -> Result<Output> {
+    let path = match (&settings.update.output, settings.inputs.elements.as_deref()) {
+        (Some(path), _) | (None, Some([path])) => PathBuf::from(path),
+        (None, Some(_)) => {
+            return Err(
+                Error::input("there are several element files").hint("name one with --output")
+            );
+        }
+        (None, None) => out.join("elements.json"),
+    };
+    let old = path.exists().then(|| Source::read(&path)).transpose()?;
+    let old_sets = old.as_ref().and_then(|source| read_elements(source, &mut Vec::new()).ok());
+    let format = match path.extension().map(|own| own.to_string_lossy().to_uppercase()).as_deref() {
+        Some("XML") => {
+            return Err(Error::input("downloads cannot be saved as XML")
+                .hint("name a .json, .csv, .kvn or .tle file with --output"));
+        }
+        Some(own @ ("JSON" | "CSV" | "KVN")) => own.to_owned(),
+        _ => "TLE".to_owned(),
+    };
+    let queries = queries(settings, old_sets.as_deref().unwrap_or_default())?;
+    let address = settings.update.url.as_deref().unwrap_or(CELESTRAK);
+    let urls: Vec<String> = queries
+        .iter()
+        .map(|(key, value)| format!("{address}?{key}={value}&FORMAT={format}"))
+        .collect();
+    let report = |updated: bool, sets: usize, text: String| {
+        Ok(Output::new(&serde_json::json!({"file": path, "updated": updated, "sets": sets}), text))
+    };
+    let unchanged = |why: String| {
+        report(
+            false,
+            old_sets.as_ref().map_or(0, Vec::len),
+            format!("Kept {}: {why}", path.display()),
+        )
+    };
+
+    let (receipt_path, now) = (path.with_added_extension("receipt"), chrono::Utc::now());
+    let receipt = std::fs::read(&receipt_path)
+        .ok()
+        .and_then(|bytes| serde_json::from_slice::<Receipt>(&bytes).ok());
+    let is_current = |own: &Receipt| {
+        let is_same = own.urls == urls
+            && old.as_ref().is_some_and(|old| hash::of_bytes(old.bytes()) == own.sha256);
+        is_same && (0.0..RENEWAL_S).contains(&time::seconds_between(own.time, now))
+    };
+    if let Some(own) = receipt.filter(is_current) {
+        return unchanged(format!(
+            "it was downloaded at {}, and CelesTrak renews its data every two hours",
+            time::brief(own.time)
+        ));
+    }
+    // Before asking, so that a download is not wasted on a folder that cannot be written to.
+    path.parent()
+        .map(std::fs::create_dir_all)
+        .transpose()
+        .map_err(|cause| Error::io(&path, cause))?;
+    drop(Pending::create(&path)?);
+    let mut replies = Vec::new();
+    for (url, query) in urls.iter().zip(&queries) {
+        std::thread::sleep(if replies.is_empty() { Duration::ZERO } else { PAUSE });
+        match fetch(url, query).map_err(|error| error.at(url))? {
+            Some(reply) => replies.push(reply),
+            None if old_sets.is_some() => {
+                return unchanged("CelesTrak has nothing newer than your last download".to_owned());
+            }
+            None => {
+                return Err(failure("CelesTrak will not send the same data twice in two hours")
+                    .hint("use the earlier download, or wait"));
+            }
+        }
+    }
+    let content = join(&replies, &format);
+    let sets = read_elements(&Source::new("the download", content.clone()), &mut Vec::new())
+        .map_err(failure)?;
+    let is_kept =
+        |known: &ElementSet| sets.iter().any(|own| own.catalogue_number == known.catalogue_number);
+    if let Some(old) =
+        old.as_ref().filter(|_| !old_sets.as_ref().is_some_and(|known| known.iter().all(is_kept)))
+    {
+        let aside = crate::folder::free_name(&path);
+        Pending::replace(&aside, old.bytes())?;
+        console::warn(&format!(
+            "the old file held what the download does not, and is kept as {}",
+            aside.display()
+        ));
+    }
+    Pending::replace(&path, content.as_bytes())?;
+    let receipt = Receipt {
+        format_version: FORMAT_VERSION,
+        urls,
+        time: now,
+        sha256: hash::of_bytes(content.as_bytes()),
+    };
+    Pending::with(&receipt_path, |out| Ok(serde_json::to_writer_pretty(out, &receipt)?))?
+        .commit()?;
+    report(
+        true,
+        sets.len(),
+        format!(
+            "Wrote {} to {}; use it with --elements",
+            counted(sets.len(), "element set"),
+            path.display()
+        ),
+    )
+}
+
+fn queries(settings: &Settings, known: &[ElementSet]) -> Result<Vec<(&'static str, String)>> {
+    let number = |word: &String| {
+        word.parse().map_err(|_| {
+            Error::input(format!("{word:?} is not a catalogue number"))
+                .hint("downloads go by number or group")
+        })
+    };
+    let mut numbers: Vec<u64> =
+        settings.update.catalogue.iter().flatten().map(|own| u64::from(*own)).collect();
+    let groups = settings.update.group.clone().unwrap_or_default();
+    if numbers.is_empty() && groups.is_empty() {
+        let wanted = settings.inputs.satellites.clone().unwrap_or_default();
+        numbers = match blastoff::formats::keep_named(known.to_vec(), &wanted) {
+            Ok(sets) => sets.iter().filter_map(|set| set.catalogue_number).collect(),
+            Err(_) => wanted.iter().map(number).collect::<Result<_>>()?,
+        };
+    }
+    numbers.sort_unstable();
+    numbers.dedup();
+    if let Some(odd) = groups.iter().find(|name| {
+        name.is_empty() || !name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+    }) {
+        return Err(Error::input(format!("{odd:?} is not the name of a group"))
+            .hint("groups are called resource, weather, starlink and the like"));
+    } else if let Some(odd) = numbers.iter().find(|number| !(1..1_000_000_000).contains(*number)) {
+        return Err(Error::input(format!("{odd} is not a catalogue number of 1 to 9 digits")));
+    } else if numbers.is_empty() && groups.is_empty() {
+        return Err(Error::input("there is nothing to download")
+            .hint("give --catalogue NUMBER, --group NAME, or --elements with a file to refresh"));
+    }
+    limits::check(
+        "queries",
+        (numbers.len() + groups.len()) as f64,
+        MOST_QUERIES,
+        "ask for a --group instead",
+    )?;
+    Ok(numbers
+        .iter()
+        .map(|number| ("CATNR", number.to_string()))
+        .chain(groups.into_iter().map(|name| ("GROUP", name)))
+        .collect())
+}
+
+fn failure(cause: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Infeasible, format!("no file was changed: {cause}"))
+}
+
+/// The text of one reply, or `None` if the server says that it has nothing newer.
+fn fetch(url: &str, (key, value): &(&str, String)) -> Result<Option<String>> {
+    let config = ureq::Agent::config_builder()
+        .http_status_as_error(false)
+        .max_redirects(0)
+        .max_redirects_will_error(false);
+    let config = config
+        .timeout_global(Some(Duration::from_secs(120)))
+        .user_agent(concat!("blastoff/", env!("CARGO_PKG_VERSION")));
+    let mut response = config
+        .build()
+        .new_agent()
+        .get(url)
+        .call()
+        .map_err(|cause| failure(cause).hint("check the connection and --url"))?;
+    let bytes = response
+        .body_mut()
+        .with_config()
+        .limit(limits::FILE_BYTES)
+        .read_to_vec()
+        .map_err(failure)?;
+    let text = String::from_utf8_lossy(&bytes).into_owned();
+    let said: String =
+        text.split_whitespace().take(40).collect::<Vec<_>>().join(" ").chars().take(200).collect();
+    if said.starts_with("No GP data found") || said.starts_with("Invalid query") {
+        let hint = "check the number or the group; a decayed satellite has no data, and numbers above 99999 have no TLE, so use a .json file";
+        return Err(Error::input(format!("CelesTrak says {said:?}")).hint(hint));
+    } else if said.contains("has not updated since your last") {
+        return Ok(None);
+    }
+    let hint = match response.status().as_u16() {
+        200 => {
+            let sets = read_elements(&Source::new("the reply", bytes), &mut Vec::new())
+                .map_err(failure)?;
+            let is_asked = |set: &ElementSet| {
+                *key == "GROUP" || set.catalogue_number.is_some_and(|own| own.to_string() == *value)
+            };
+            return if sets.iter().all(is_asked) {
+                Ok(Some(text))
+            } else {
+                Err(failure("the reply is for another satellite"))
+            };
+        }
+        300..400 => "the address has moved: set --url to the new one",
+        403 | 429 => "CelesTrak blocks addresses that ask too often: wait two hours",
+        _ => "try again later, and not in a loop",
+    };
+    Err(failure(format!("the server answered {}: {said:?}", response.status())).hint(hint))
+}
+
+/// Several replies, each of which has parsed, as one file.
+fn join(replies: &[String], format: &str) -> String {
+    let parts = replies.iter().map(|reply| reply.trim_end());
+    match format {
+        "JSON" => format!(
+            "[{}]\n",
+            parts
+                .map(|part| part.trim_start().trim_matches(['[', ']']))
+                .collect::<Vec<_>>()
+                .join(",")
+        ),
+        "CSV" => parts
+            .enumerate()
+            .flat_map(|(k, part)| part.lines().skip(usize::from(k > 0)))
+            .flat_map(|line| [line, "\n"])
+            .collect(),
+        _ => parts.flat_map(|part| [part, "\n"]).collect(),
+    }
+}
