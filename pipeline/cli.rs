@@ -70,7 +70,7 @@ enum Format {
 #[derive(Subcommand)]
 enum Command {
     /// Run every stage in order
-    #[command(after_help = "Example:\n  blastoff run --elements aura.tle --targets fires.csv")]
+    #[command(after_help = "Example:\n  blastoff run --days 3 --out three-days")]
     Run,
     /// Where are the satellites?
     #[command(

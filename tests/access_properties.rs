@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use crate::support::{assert_near, at, from_tle, seeded, site};
 
 fn day() -> Span {
-    Span::days(at("2024-10-31"), 1.0).unwrap()
+    Span::days(at("2006-06-25"), 1.0).unwrap()
 }
 
 /// Low, medium, geostationary and very eccentric orbits, and a Molniya under SGP4.
@@ -27,10 +27,11 @@ fn any_satellite() -> impl Strategy<Value = Satellite> {
             orbit.dynamics = if j2 { Dynamics::J2 } else { Dynamics::TwoBody };
             Satellite::from_orbit("any", &orbit).unwrap()
         });
-    let molniya = from_tle(
-        "1 17328U 87008A   24305.23833080  .00000500  00000-0  22722-2 0  9997\n\
-         2 17328  63.0833   7.8955 7415190 253.9972  19.6892  2.00632911273252",
-    );
+    let case = include_str!("data/vallado.txt")
+        .split("\n\n")
+        .find(|case| case.starts_with("1 08195"))
+        .unwrap();
+    let molniya = from_tle(&case.lines().take(2).collect::<Vec<_>>().join("\n"));
     prop_oneof![8 => designed, 1 => Just(molniya)]
 }
 

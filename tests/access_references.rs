@@ -3,7 +3,7 @@ use blastoff::tables::{AccessTable, SiteKind};
 use blastoff::time::{Span, seconds_between};
 
 use crate::shared;
-use crate::support::{Desk, assert_near, at, from_tle, number, site};
+use crate::support::{Desk, assert_near, at, find_shared, from_tle, number, site};
 
 #[test]
 fn all_7579_aura_windows_are_found_and_no_others() {
@@ -84,10 +84,14 @@ pub const STK_CASES: [(&str, &str, &str, f64); 3] = [
 pub fn stk_desk(position: &str, flags: &str) -> Desk {
     let desk = Desk::new();
     desk.write("site.csv", format!("name,latitude_deg,longitude_deg,height_m\nsite,{position}\n"));
+    let sources = std::fs::read_to_string(find_shared("data/SOURCES.md").unwrap()).unwrap();
     desk.write(
         "39419.tle",
-        "1 39419U 13066D   18248.44969859 -.00000394  00000-0 -31796-4 0  9997\n\
-         2 39419  97.6313 314.6863 0012643 218.7350 141.2966 14.93878994260975\n",
+        sources
+            .lines()
+            .filter(|line| line.get(1..7) == Some(" 39419"))
+            .collect::<Vec<_>>()
+            .join("\n"),
     );
     desk.json(&format!("access --targets site.csv {flags}"));
     desk

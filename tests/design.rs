@@ -212,7 +212,8 @@ proptest! {
 
 #[test]
 fn the_period_bounds_are_where_the_first_satellite_starts_to_miss() {
-    let mission = mission(&[0.0], 2, 0.0);
+    let mut mission = mission(&[0.0], 2, 0.0);
+    mission.transition_min = 1900.0;
     let (low, high) = one_pass(&mission, &grid(30.0)).unwrap().period_bounds_min.unwrap();
     let at = |k: u32| Scenario {
         fire_angle_deg: f64::from(k / 12 * 30),

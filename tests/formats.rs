@@ -116,8 +116,10 @@ fn every_reference_file_is_read_with_its_count() {
         300
     );
     assert!(filtered("fires/ffo_us_1980_2016_ge100acres.csv", &[]).1.contains("left out 790 rows"));
-    assert!(
-        cluster(filtered("fires/firms_viirs_soberanes_2016.csv", &[]).0, 10.0).unwrap().len() == 1
+    // Single linkage by brute force gives groups of 7,999, 1,707, 1 and 1 detections.
+    assert_eq!(
+        cluster(filtered("fires/firms_viirs_soberanes_2016.csv", &[]).0, 10.0).unwrap().len(),
+        4
     );
 }
 
@@ -148,6 +150,9 @@ fn a_spreadsheets_table_reads_as_the_clean_one_does() {
         clean.chars().map(|c| c as u8).collect(),
         clean.replace(',', ";").replace('.', ",").into(),
         clean.replace('\n', "\r").into(),
+[b"\xe9t\xe9 2016\n", clean.as_bytes()].concat(),
+format!("{clean}Total,10.75,40.875,1500.5\n").into(),
+clean.replace("weight\n", "weight\n,(°N),(°E),\n").replace("1500", "$1500").into(),
         format!("sep=,\nFires, by \"size\n,,,\n{}", clean.replace("1500\n", "1500\n,,,\n\n")).into(),
         clean.replace("latitude_deg,longitude_deg", " Lat , LONG").replace("1500", "\"1,500\"").into(),
         clean.replace("latitude_deg,longitude_deg", "DLATITUDE,Longitude (deg)").replace("-110.25", "249.75").into(),
@@ -254,6 +259,7 @@ fn a_storm_is_the_same_in_every_spelling_and_is_kept_whole() {
         ["13.01.2020 18:00", "14.01.2020 00:30"],
         ["13-Jan-2020 18:00", "\"January 14, 2020 00:30\""],
         ["202001131800", "20200114 0030"],
+        ["43843.75", "43844.0208333"],
     ];
     for [first, second] in times {
         assert_eq!(

@@ -71,9 +71,11 @@ fn real_units_only_rescale_the_answer() {
 fn money_limits_and_targets_choose_the_network() {
     let desk = desk();
     let rich = desk.json("site --budget 8 --curve --objective timely");
+    assert_eq!((&rich["stations"], number(&rich["cost"])), (&json!(["north", "west"]), 6.0));
+    let all = desk.json("site --objective timely --network north --network south --network west");
     assert_eq!(
-        (&rich["stations"], number(&rich["cost"])),
-        (&json!(["north", "south", "west"]), 8.0)
+        all["objective"], rich["objective"],
+        "money is not spent on a station that adds nothing"
     );
     let curve: Vec<f64> =
         rich["curve"].as_array().unwrap().iter().map(|point| number(&point["objective"])).collect();

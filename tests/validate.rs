@@ -121,7 +121,8 @@ fn a_large_table_is_sampled_and_says_so() {
 #[test]
 fn the_stk_format_reports_pass() {
     for (name, position, flags, tolerance) in STK_CASES {
-        let (report, desk) = (shared!(&format!("data/stk/{name}.csv")), stk_desk(position, flags));
+        let report = shared!(&format!("data/stk/{name}.csv"));
+        let desk = stk_desk(position, flags);
         let result = desk.json(&format!("validate --against '{report}'"));
         assert!(result["ok"] == true && result["missed"] == 0 && result["extra"] == 0);
         assert_near(number(&result["max_edge_error_s"]), 0.0, tolerance);

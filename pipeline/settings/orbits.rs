@@ -107,6 +107,9 @@ pub struct DesignSettings {
     /// Two passes: a uniform range, or "targets" [default: 19.311,68.175; targets with --targets]
     #[arg(long, value_name = "LOW,HIGH|targets", allow_hyphen_values = true)]
     pub latitudes: Option<String>,
+    /// Also tabulate the mean period between two passes at this latitude, as Table 4.1 does
+    #[arg(long = "pass-table", value_name = "LAT")]
+    pub pass_table_deg: Option<f64>,
 }
 
 #[derive(Clone, Default, clap::Args, Serialize, Deserialize)]

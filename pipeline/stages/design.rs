@@ -1,6 +1,9 @@
 //! `design`: launch orbits and fuel budgets.
 
-use blastoff::design::{Design, OnePass, TwoPass, one_pass, propellant_kg, two_pass};
+use blastoff::design::{
+    Design, OnePass, TwoPass, one_pass, pass_geometry, propellant_kg, two_pass,
+};
+use blastoff::earth::Geodetic;
 use blastoff::siting::Method;
 use blastoff::{Error, Result};
 use serde::{Deserialize, Serialize};
@@ -22,6 +25,25 @@ pub struct Designed {
     /// By satellite: for the mean, the 95th-percentile and the worst ΔV.
     pub propellant_kg: Vec<[f64; 3]>,
     pub uses_target_latitudes: bool,
+    pub pass_table: Vec<PassRow>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct PassRow {
+    pub inclination_deg: f64,
+    /// With 1 to 8 whole revolutions between the passes.
+    pub mean_period_min: Vec<f64>,
+}
+
+/// For the inclinations from 70° to 90° that reach the latitude.
+fn pass_table(latitude_deg: f64) -> impl Iterator<Item = PassRow> {
+    (0..=8).map(|k| 70.0 + 2.5 * f64::from(k)).filter_map(move |inclination_deg| {
+        let geometry = pass_geometry(latitude_deg, inclination_deg)?;
+        Some(PassRow {
+            inclination_deg,
+            mean_period_min: (1..=8).map(|z| geometry.mean_period_min(z)).collect(),
+        })
+    })
 }
 
 pub fn command(context: &Context) -> Result<Output> {
@@ -85,6 +107,7 @@ fn refresh(
             "the dry mass must be above 0 kg, and the specific impulse at least 10 s",
         ));
     }
+    settings.pass_table_deg.map(|latitude| Geodetic::new(latitude, 180.0, 0.0)).transpose()?;
     let passes = constellation.passes()?;
     let uses_target_latitudes = passes == 2 && settings.draws_from_targets();
     let basis = if uses_target_latitudes { &context.study.targets_hash[..] } else { "" };
@@ -98,12 +121,14 @@ fn refresh(
         let propellant_kg = figures
             .map(|three| three.map(|own| propellant_kg(own, dry_mass_kg, specific_impulse_s)))
             .collect();
+        let pass_table = settings.pass_table_deg.into_iter().flat_map(pass_table).collect();
         Ok(Designed {
             design,
             dry_mass_kg,
             specific_impulse_s,
             propellant_kg,
             uses_target_latitudes,
+            pass_table,
         })
     })
 }
@@ -221,6 +246,13 @@ impl Designed {
                 percent(own.unserved_share),
             ]
         };
+        let periods = |own: &PassRow| {
+            [own.inclination_deg]
+                .iter()
+                .chain(&own.mean_period_min)
+                .map(|value| figure(*value, 3))
+                .collect()
+        };
         let title = format!(
             "Each satellite's ΔV, and propellant at {} kg dry and {} s",
             self.dry_mass_kg, self.specific_impulse_s
@@ -241,6 +273,11 @@ impl Designed {
                 "Fuel against response time, for all satellites",
                 &["transition, h", "cost, min", "ΔV, m/s", "unserved"],
                 design.response.iter().map(response),
+            ),
+            Table::new(
+                "Mean period in minutes, by whole revolutions between the passes",
+                &["inclination, °", "1", "2", "3", "4", "5", "6", "7", "8"],
+                self.pass_table.iter().map(periods),
             ),
         ];
         tables.retain(|table| !table.rows.is_empty());

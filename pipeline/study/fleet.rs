@@ -46,7 +46,11 @@ pub(super) fn load(
 
     let mut satellites = choose_satellites(&sets, span, &mut loader.warnings)?;
     for (number, spec) in (1..).zip(inputs.orbits.iter().flatten()) {
-        let name = spec.name.clone().unwrap_or_else(|| format!("orbit-{number}"));
+        let name = spec
+            .name
+            .clone()
+            .filter(|name| !name.trim().is_empty())
+            .unwrap_or_else(|| format!("orbit-{number}"));
         let satellite =
             spec.orbit(span.start()).and_then(|orbit| Satellite::from_orbit(&name, &orbit));
         satellites.push(satellite.map_err(|error| error.at(format!("orbit {name:?}")))?);

@@ -28,7 +28,7 @@ fn is_grouped(text: &str, mark: char) -> bool {
 
 /// Reads a number. `decimal` is the file's decimal mark, if its coordinates have shown one.
 pub(super) fn read_number(cell: &str, decimal: Option<char>) -> Result<f64> {
-    let mut text = plain(cell);
+    let mut text = plain(cell.trim().trim_matches(['$', '€', '£']));
     let marks: Vec<char> = text.chars().filter(|c| matches!(c, '.' | ',')).collect();
     let point = match marks[..] {
         [] => None,

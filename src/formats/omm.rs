@@ -77,7 +77,7 @@ impl Record {
     fn into_set(self) -> Result<ElementSet> {
         let expected = [
             ("MEAN_ELEMENT_THEORY", &["SGP4", "SGP/SGP4", "SDP4"][..]),
-            ("EPHEMERIS_TYPE", &["0", "2", "3", "SGP4"]),
+            ("EPHEMERIS_TYPE", &["0", "0.0", "2", "3", "SGP4"]),
             ("TIME_SYSTEM", &["UTC"]),
             ("REF_FRAME", &["TEME"]),
             ("CENTER_NAME", &["EARTH"]),

@@ -128,7 +128,16 @@ fn read_entries(
     options: &PlaceOptions,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<(Label, Option<Place>)>> {
-    let is_units = |row: &Row| row.cell(columns.latitude).to_lowercase().starts_with("deg");
+    let is_units = |row: &Row| {
+        let (unit, has_digits) =
+            (row.cell(columns.latitude), |cell: &str| cell.contains(|c: char| c.is_ascii_digit()));
+        let is_unnamed = row.given(columns.id.or(columns.name)).is_none()
+            && columns.id.or(columns.name).is_some();
+        !has_digits(unit)
+            && (unit.to_lowercase().contains("deg")
+                || unit.contains('°')
+                || is_unnamed && !row.cells.iter().any(has_digits))
+    };
     let rows = &sheet.rows[usize::from(is_units(&sheet.rows[0]))..];
     let zero_is_real = columns.is_plain(sheet) || rows.len() == 1;
     let (mut unknown, mut at_zero) = (Vec::new(), Vec::new());

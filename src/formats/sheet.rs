@@ -2,7 +2,7 @@
 
 use super::number::{is_blank, read_number};
 use super::source::{first_few, on_line};
-use crate::time::{DateOrder, Time, order_shown, parse_in_order};
+use crate::time::{DAY_S, DateOrder, Time, after, order_shown, parse_in_order};
 use crate::{Error, Result};
 
 /// How far down the header may be.
@@ -143,6 +143,13 @@ impl Sheet {
             }
             sheet.rows.push(Row { line, cells });
         }
+        // A spreadsheet's sum of two positions can pass for a third.
+        let is_total = |row: &mut Row| {
+            ["total", "totals", "grandtotal", "sum"].contains(&&*simplify(row.cell(0)))
+        };
+        if let Some(row) = sheet.rows.pop_if(is_total) {
+            warnings.push(format!("left out line {}, which is a row of totals", row.line));
+        }
         if !short.is_empty() {
             let (count, lines) = (short.len(), first_few(&short));
             warnings.push(format!("{count} rows have fewer cells than the header, taken as blank at the end (lines {lines})"));
@@ -192,6 +199,12 @@ impl Sheet {
     }
 
     pub fn time(&self, row: &Row, column: usize, order: Option<DateOrder>) -> Result<Time> {
-        parse_in_order(row.cell(column), order).map_err(self.at_cell(row, column))
+        // Spreadsheets count days from the end of 1899. This range, 1927 to 2173, holds no year.
+        match row.cell(column).replace(',', ".").parse::<f64>() {
+            Ok(days) if (1e4..1e5).contains(&days) => {
+                Ok(after(Time::UNIX_EPOCH, ((days - 25_569.0) * DAY_S).round()))
+            }
+            _ => parse_in_order(row.cell(column), order).map_err(self.at_cell(row, column)),
+        }
     }
 }

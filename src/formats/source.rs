@@ -56,7 +56,23 @@ impl Source {
     pub fn text(&self, warnings: &mut Vec<String>) -> Result<String> {
         let fault = |cause: &str, hint: &str| Error::input(cause).at(&self.name).hint(hint);
         let (encoding, mark) = Encoding::for_bom(&self.bytes).unwrap_or_else(|| (self.guess(), 0));
-        let (text, damaged) = encoding.decode_without_bom_handling(&self.bytes[mark..]);
+        let (text, damaged) = match encoding == WINDOWS_1252 {
+            // A file that was edited in two programs keeps what is valid UTF-8 in it.
+            true => (
+                self.bytes
+                    .utf8_chunks()
+                    .flat_map(|chunk| {
+                        [
+                            chunk.valid().into(),
+                            encoding.decode_without_bom_handling(chunk.invalid()).0,
+                        ]
+                    })
+                    .collect::<String>()
+                    .into(),
+                false,
+            ),
+            false => encoding.decode_without_bom_handling(&self.bytes[mark..]),
+        };
         let text = text.trim_end_matches('\u{1a}');
         let packed = [&b"PK\x03\x04"[..], b"\x1f\x8b", b"\xd0\xcf\x11\xe0"];
         if packed.iter().any(|magic| self.bytes.starts_with(magic)) {

@@ -18,7 +18,7 @@ use crate::stages::networks::Case;
 use crate::stages::site::{Sited, summary};
 
 /// The stretch of a schedule that is drawn.
-const TIMELINE_HOURS: f64 = 5.0;
+const TIMELINE_HOURS: f64 = 12.0;
 /// More lines than this cannot be told apart.
 const MOST_SATELLITES: usize = 6;
 
@@ -116,6 +116,12 @@ fn timeline(sited: &Sited, schedule: &[Activity]) -> Option<Chart> {
         .map_or(0.0, |own| 1.1 * hours(own.end))
         .max(TIMELINE_HOURS);
     let shown = || own().filter(|own| hours(own.start) < until);
+    // A download that empties the buffer uses only the first part of its segment.
+    let end = |own: &Activity| {
+        hours(own.start)
+            + (hours(own.end) - hours(own.start))
+                * if own.buffer == 0.0 { own.time_share } else { 1.0 }
+    };
     let caption = format!(
         "The first hours of one scenario, {}, aboard {}, from {}.",
         sited.schedule_scenario,
@@ -135,13 +141,14 @@ fn timeline(sited: &Sited, schedule: &[Activity]) -> Option<Chart> {
             Mark::Bands,
             shown()
                 .filter(|own| own.station.is_some() == downloads)
-                .map(|own| (hours(own.start), hours(own.end))),
+                .map(|own| (hours(own.start), end(own))),
         );
     }
     let mut levels = vec![(0.0, 0.0)];
     for own in shown() {
         let (reached, before) = levels[levels.len() - 1];
-        levels.extend([(hours(own.start).max(reached), before), (hours(own.end), own.buffer)]);
+        levels
+            .extend([(hours(own.start).max(reached), before), (end(own).max(reached), own.buffer)]);
     }
     chart.add("buffer", 0, Mark::Line, levels);
     Some(chart)

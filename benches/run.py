@@ -1,0 +1,163 @@
+"""Runs Blastoff beside its peers, and prints a Markdown table. Exits 1 if a target is missed."""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from measure import Bench
+
+HERE = Path(__file__).resolve().parent
+AURA_FILE = "elements/celestrak_resource_2016-04-18.txt"
+FIRES_FILE = "fires/nps_395.csv"
+ALL_FIRES_FILE = "fires/fpa_fod_1992_2015_gt500acres.csv"
+
+
+def peer(name: str, *arguments: Any) -> Any:
+    line = [sys.executable, str(HERE / "peers.py"), name, *map(str, arguments)]
+    return json.loads(subprocess.run(line, stdout=subprocess.PIPE, check=True).stdout)
+
+
+def head(source: Path, lines: int, destination: Path) -> Path:
+    destination.write_text("".join(source.read_text().splitlines(keepends=True)[:lines]))
+    return destination
+
+
+def agree(what: str, ours: float, theirs: float, tolerance: float) -> None:
+    if abs(ours - theirs) > tolerance:
+        raise SystemExit(f"{what}: we give {ours} and the peer {theirs}, so the race is void")
+
+
+def access(bench: Bench, scratch: Path) -> None:
+    elements, fires = bench.data / AURA_FILE, bench.data / FIRES_FILE
+    aura = ["access", "--elements", elements, "--satellite", "AURA", "--start", "2016-04-19"]
+    ours = bench.run(*aura, "--targets", fires, repeats=31)
+    figure = f"{1e3 * ours.cpu_s:.1f} ms CPU, {1e3 * ours.wall_s:.1f} ms wall"
+    bench.row("`access`: Aura over 395 fires and 25 stations, 7 days", figure)
+    theirs = peer("skyfield", elements, fires)
+    what = f"Skyfield `find_events`, fires only, CPU ({theirs['windows']:,} rises)"
+    bench.ratio(what, theirs["cpu_s"], ours.cpu_s, 100)
+    theirs = peer("brahe", elements, fires)
+    what = f"brahe at its defaults, fires only, CPU ({theirs['windows']:,} of the 7,579 windows)"
+    bench.row(what, f"{theirs['cpu_s']:.2f} s, {theirs['cpu_s'] / ours.cpu_s:,.0f} times ours")
+
+    def seconds(sites: int, days: int) -> float:
+        targets = head(bench.data / ALL_FIRES_FILE, sites + 1, scratch / "sites.csv")
+        return bench.run(*aura, "--targets", targets, "--days", days, repeats=5).cpu_s
+
+    base = seconds(1700, 14)
+    for what, larger in (("sites", seconds(17_000, 14)), ("days", seconds(1700, 140))):
+        figure = f"{larger / base:.1f} times the CPU"
+        bench.row(
+            f"Ten times the {what}, from 1,700 fires and 14 days", figure, "12", larger <= 12 * base
+        )
+
+    fleet = head(
+        bench.data / "elements/celestrak_starlink_2026-05.tle", 3000, scratch / "fleet.tle"
+    )
+    one = head(fires, 2, scratch / "one.csv")
+    ours = bench.run("access", "--elements", fleet, "--stations", "builtin:world", "--targets", one)
+    what = f"1,000 Starlink satellites by 117 stations, 7 days ({ours.result['windows']:,} windows)"
+    bench.row(what, f"{ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB", "500 MB", ours.memory_mb < 500)
+
+
+def siting(bench: Bench, scratch: Path) -> None:
+    fires = bench.data / FIRES_FILE
+    few = ["site", "--targets", head(fires, 21, scratch / "few.csv")]
+    ours = bench.run(*few, repeats=11)
+    bench.row(
+        "`site`: 20 fires, 2 of 25 stations, from the raw files", f"{1e3 * ours.wall_s:.0f} ms"
+    )
+    bench.run(*few, "--mps", scratch / "few.mps")
+    theirs = peer("extensive", scratch / "few.mps")
+    agree("siting", ours.result["objective"], theirs["objective"], 1e-4 * theirs["objective"])
+    bench.ratio("HiGHS on that extensive form", theirs["wall_s"], ours.wall_s, 1000)
+
+    cases = [("--count", n, "--buffer", size) for n in (1, 2, 3, 4) for size in (500, 600, 1000)]
+    total = sum(
+        bench.run("site", "--targets", fires, *case, out=scratch / "twelve").wall_s
+        for case in cases
+    )
+    bench.row("The twelve cases of Table 5.2 on 395 fires", f"{total:.1f} s", "5 s", total <= 5)
+
+    large = ["site", "--targets", bench.data / ALL_FIRES_FILE, "--where", "FIRE_SIZE_CLASS=G"]
+    world = ["--stations", "builtin:world", "--count", 4, "--objective", "timely"]
+    ours = bench.run(*large, *world, "--time-limit", 55)
+    gap = ours.result["gap"]
+    figure = f"gap {100 * gap:g}%, {ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB"
+    met = gap <= 1e-3 and ours.wall_s <= 60 and ours.memory_mb <= 2000
+    bench.row("3,773 fires, 4 of 117 stations, timely", figure, "0.1%, 60 s, 2 GB", met)
+
+
+def design(bench: Bench, _: Path) -> None:
+    ours = bench.run("design", "--size", 5, repeats=5)
+    figure = f"{ours.wall_s:.2f} s, {ours.memory_mb:.0f} MB"
+    bench.row("`design`: the five-satellite base case", figure, "1 GB", ours.memory_mb < 1000)
+    theirs = peer("one_pass", *ours.result["delays_min"])
+    agree("one pass", ours.result["expected_cost_min"], theirs["cost"], 1e-4)
+    bench.ratio("One warm HiGHS sweep of its 25,920 LPs", theirs["wall_s"], ours.wall_s, 10)
+
+    ours = bench.run("design", "--passes", 2, "--planes", "0,90")
+    count, figure = ours.result["subproblems"], f"{ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB"
+    met = ours.wall_s <= 120 and ours.memory_mb < 1000
+    bench.row("`design`: two passes, two satellites, full samples", figure, "120 s, 1 GB", met)
+    theirs = peer("two_pass", ours.result["inclination_deg"], 20_000)
+    agree("two passes", ours.result["expected_cost_min"], theirs["cost"], 0.1)
+    what = f"Warm HiGHS on each of its {count:,} LPs, scaled from 20,000"
+    bench.ratio(what, theirs["each_s"] * count, ours.wall_s, 20)
+
+
+def enhancements(bench: Bench, _: Path) -> None:
+    small = ["design", "--size", 3, "--collect-days", 7, "--grid-step", 30, "--revolution-bias", 1]
+    whole = bench.run(*small, repeats=3)
+    for lacks in (
+        [],
+        ["basis-reuse"],
+        ["basis-reuse", "satellite-split"],
+        ["basis-reuse", "penalty"],
+        ["basis-reuse", "period-bounds"],
+    ):
+        ours = bench.run(*small, *(f"--without={name}" for name in lacks), repeats=3)
+        agree(str(lacks), whole.result["bound"], ours.result["bound"], 1e-4)
+        what = "without " + " or ".join(lacks) if lacks else "3 satellites, 7 days, 144 scenarios"
+        bench.row(
+            f"Enhancements: {what}", f"{ours.wall_s:.2f} s, {ours.result['iterations']} rounds"
+        )
+    ours = bench.run(*small, "--method", "extensive")
+    agree("the extensive form", whole.result["bound"], ours.result["bound"], 1e-4)
+    bench.row("Enhancements: the extensive form instead", f"{ours.wall_s:.2f} s")
+
+
+def plan(bench: Bench, _: Path) -> None:
+    ours = bench.run("plan", "--size", 5, repeats=3)
+    what = "`plan`: five satellites, 30 days, J2, with design, flight and files"
+    bench.row(what, f"{ours.wall_s:.2f} s", "2 s", ours.wall_s <= 2)
+    ours = bench.run("run")
+    figure = f"{ours.wall_s:.0f} s, {ours.memory_mb:.0f} MB"
+    bench.row("`run`: the built-in study", figure, "60 s", ours.wall_s <= 60)
+
+
+def main() -> None:
+    groups = {group.__name__: group for group in (access, siting, design, enhancements, plan)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("blastoff", help="the binary")
+    parser.add_argument("--data", type=Path, default=HERE / "../../shared/data", help="real files")
+    parser.add_argument("--only", choices=groups, action="append")
+    arguments = parser.parse_args()
+    bench = Bench(arguments.blastoff, arguments.data.resolve())
+    print("| Benchmark | Result | Target |\n|---|---|---|")
+    for name in arguments.only or groups:
+        if name in ("access", "siting") and not bench.data.is_dir():
+            bench.row(name, "skipped: the reference data is absent; see docs/benchmarks.md")
+            continue
+        with tempfile.TemporaryDirectory() as scratch:
+            groups[name](bench, Path(scratch))
+    if bench.missed:
+        raise SystemExit("Missed: " + "; ".join(bench.missed))
+
+
+if __name__ == "__main__":
+    main()
