@@ -217,7 +217,7 @@ impl Designed {
     pub fn unserved(&self) -> String {
         let own = std::iter::once((self.design.collect_days, self.design.unserved_share));
         let all = own.chain(
-            self.design.endurance.iter().map(|other| (other.collect_days, other.unserved_share)),
+            self.design.endurance.iter().filter(|other| other.collect_days != self.design.collect_days).map(|other| (other.collect_days, other.unserved_share)),
         );
         all.map(|(days, share)| {
             format!("{} over {}", percent(share), counted(days as usize, "day"))

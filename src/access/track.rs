@@ -14,6 +14,7 @@ use crate::time::{Span, Time};
 
 const DEGREE: usize = 10;
 const NODES: usize = DEGREE + 1;
+const _: () = assert!(DEGREE == 10, "`Piece::at` is written out for this degree");
 const LONGEST_PIECE_S: f64 = 1200.0;
 /// Where the propagator itself jumps, halving stops here.
 const SHORTEST_PIECE_S: f64 = 0.01;
@@ -82,12 +83,16 @@ impl Piece {
     #[inline(always)]
     pub fn at(&self, t: f64) -> (Vector, Vector) {
         let x = f64x4::splat((t - self.middle) * self.per_second);
-        let (mut value, mut slope) = (self.powers[DEGREE], f64x4::ZERO);
-        for power in self.powers[..DEGREE].iter().rev() {
-            slope = slope * x + value;
-            value = value * x + *power;
+        let (square, p) = (x * x, &self.powers);
+        // The even and the odd powers run as two short chains, which the processor overlaps.
+        let (mut even, mut even_slope) = (p[10] * square + p[8], p[10]);
+        let (mut odd, mut odd_slope) = (p[9], f64x4::ZERO);
+        for k in [6, 4, 2, 0] {
+            (even_slope, odd_slope) = (even_slope * square + even, odd_slope * square + odd);
+            (even, odd) = (even * square + p[k], odd * square + p[k + 1]);
         }
-        (vector(value), vector(slope * self.per_second))
+        let slope = odd + (even_slope + odd_slope * x) * (x + x);
+        (vector(even + odd * x), vector(slope * self.per_second))
     }
 
     fn acceleration(&self, t: f64) -> Vector {

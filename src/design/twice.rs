@@ -198,11 +198,12 @@ pub fn two_pass(mission: &Mission, options: &TwoPass) -> Result<Design> {
     let mut design = advise(design, mission, &screening)?;
     let few = sampler.draw(Sampling::Latin, ENDURANCE_SCENARIOS, 2 * count + 1);
     for &collect_days in &options.endurance_days {
-        let expenses = Problem::new(&Mission { collect_days, ..mission.clone() }, &few, true)?
-            .expenses(launch)?;
-        design
-            .endurance
-            .push(Endurance { collect_days, unserved_share: unserved_share(&expenses, fleet) });
+        let longer = Mission { collect_days, ..mission.clone() };
+        let unserved_share = match collect_days == mission.collect_days {
+            true => design.unserved_share,
+            false => unserved_share(&Problem::new(&longer, &few, true)?.expenses(launch)?, fleet),
+        };
+        design.endurance.push(Endurance { collect_days, unserved_share });
     }
     design.response = responses(mission, |other| {
         let best =

@@ -1,15 +1,19 @@
 //! The exact objective of a network, and the weighted sum that bounds it for all others.
 
+use std::collections::VecDeque;
+use std::sync::{Mutex, PoisonError};
+
 use rayon::prelude::*;
 
-use super::contention::Operation;
-use super::model::{Model, middle_s};
+use super::operation::Operation;
+use super::model::Model;
 use super::question::Question;
-use super::recursion::{Recursion, Task};
+use super::recursion::{Recursion, totals};
 use crate::Result;
 
 /// Scenarios in one parallel job.
-const CHUNK: usize = 64;
+const CHUNK: usize = 32;
+const REMEMBERED: usize = 64;
 
 /// Σ weight × uncontested value at `tilt`: never below the objective, for any network.
 ///
@@ -35,6 +39,8 @@ pub(super) struct Appraiser<'a> {
     pub question: &'a Question,
     pub probabilities: Vec<(usize, f64)>,
     pub buffers: Vec<f64>,
+/// The latest appraisals, since the search comes back to its best networks.
+recent: Mutex<VecDeque<(Vec<usize>, Appraisal)>>,
 }
 
 /// Expected download and ∫B dt of the best schedules at one tilt.
@@ -45,22 +51,11 @@ struct Totals {
     holding: f64,
 }
 
-/// The download and ∫B dt of a schedule that leaves the buffers empty.
-pub(super) fn totals(tasks: &[Task]) -> (f64, f64) {
-    tasks.iter().fold((0.0, 0.0), |(download, holding), task| {
-        let moment = task.amount * middle_s(task.start_us, task.end_us);
-        match task.station {
-            Some(_) => (download + task.amount, holding + moment),
-            None => (download, holding - moment),
-        }
-    })
-}
-
 impl<'a> Appraiser<'a> {
     pub fn new(model: &'a Model, question: &'a Question, probabilities: Vec<(usize, f64)>) -> Self {
         let own = model.coefficients.satellites.iter().map(|satellite| satellite.buffer);
         let buffers = own.map(|own| own.unwrap_or(question.buffer)).collect();
-        Self { model, question, probabilities, buffers }
+        Self { model, question, probabilities, buffers, recent: Mutex::default() }
     }
 
     /// Runs `job` on each of `scenarios` under `network`, in order.
@@ -91,6 +86,17 @@ impl<'a> Appraiser<'a> {
     }
 
     pub fn appraise(&self, network: &[usize]) -> Result<Appraisal> {
+        let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, known)) = recent().iter().find(|(own, _)| own == network) {
+            return Ok(known.clone());
+        }
+        let (appraisal, mut recent) = (self.appraise_afresh(network)?, recent());
+        recent.truncate(REMEMBERED);
+        recent.push_front((network.to_vec(), appraisal.clone()));
+        Ok(appraisal)
+    }
+
+    fn appraise_afresh(&self, network: &[usize]) -> Result<Appraisal> {
         if let Some(age_min) = self.question.max_mean_age_min {
             return self.within_age(network, 60.0 * age_min);
         }

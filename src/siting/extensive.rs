@@ -19,7 +19,7 @@ fn build<'a>(
     space: &'a Space,
     floor: Option<f64>,
 ) -> Result<(Milp, FirstStage<'a>)> {
-    let Appraiser { model, question, probabilities, buffers } = appraiser;
+    let Appraiser { model, question, probabilities, buffers, .. } = appraiser;
     let size = |(scenario, _): &(usize, f64)| {
         let timeline = &model.coefficients.phases[model.coefficients.scenarios[*scenario].phase];
         let (links, segments) = (timeline.links.len() as f64, timeline.segments() as f64);
@@ -36,7 +36,7 @@ fn build<'a>(
     // CVaR as Rockafellar and Uryasev write it: a quantile less the mean shortfall from it.
     let quantile = (risk > 0.0).then(|| milp.variables.add(variable()));
     for &(scenario, probability) in probabilities {
-        let stage = SecondStage::add(&mut milp, model, scenario, buffers, &gates, question.form);
+        let stage = SecondStage::add(&mut milp, model, (scenario, (0, i64::MAX)), buffers, &gates, question.form);
         download.add_mul(probability, &stage.download);
         holding.add_mul(probability, &stage.holding);
         let value = stage.download - stage.holding * question.tilt();

@@ -26,6 +26,7 @@ mod cuts;
 mod extensive;
 mod information;
 mod model;
+mod operation;
 mod performance;
 mod pooled;
 mod program;

@@ -21,6 +21,12 @@ pub(super) fn middle_s(start_us: i64, end_us: i64) -> f64 {
     (start_us + end_us) as f64 * 0.5e-6
 }
 
+/// The unbroken runs of slices in which something can be collected.
+pub(super) fn windows(slices: &[Slice]) -> impl Iterator<Item = &[Slice]> {
+    let joined = |a: &Slice, b: &Slice| a.end_us == b.start_us && a.amount > 0.0 && b.amount > 0.0;
+    slices.chunk_by(joined).filter(|window| window[0].amount > 0.0)
+}
+
 /// The siting model of some coefficients, ready to answer many questions.
 pub struct Model<'a> {
     pub(super) coefficients: &'a Coefficients,

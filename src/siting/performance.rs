@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::appraise::{Appraiser, totals};
-use super::contention::Operation;
+use super::appraise::Appraiser;
+use super::operation::Operation;
 use super::model::Model;
 use super::question::Question;
-use super::recursion::{Recursion, Task};
+use super::recursion::{Recursion, Task, totals};
 use crate::time::{Time, after};
 use crate::{Error, Result};
 
@@ -81,10 +81,7 @@ impl Model<'_> {
         let index = ids().position(|id| id == scenario);
         let index = index.ok_or_else(|| Error::unknown("scenario", scenario, ids()))?;
         let appraiser = Appraiser::new(self, question, self.probabilities());
-        let blend = match question.max_mean_age_min {
-            Some(_) => appraiser.appraise(&network)?.blend,
-            None => vec![(question.tilt(), 1.0)],
-        };
+        let blend = appraiser.blend(&network)?;
         let tasks =
             appraiser.each(&network, &[(index, 1.0)], |op, s, work| blended(op, s, &blend, work));
         Ok(self.activities(&tasks.into_iter().next().transpose()?.unwrap_or_default()))
@@ -156,12 +153,16 @@ fn blended(
 }
 
 impl Appraiser<'_> {
+    /// The tilts that the network runs on. Only an age limit needs a search for them.
+    fn blend(&self, network: &[usize]) -> Result<Vec<(f64, f64)>> {
+        match self.question.max_mean_age_min {
+            Some(_) => Ok(self.appraise(network)?.blend),
+            None => Ok(vec![(self.question.tilt(), 1.0)]),
+        }
+    }
+
     pub fn performance(&self, network: &[usize]) -> Result<Performance> {
-        // Only an age limit needs a search for its tilts.
-        let blend = match self.question.max_mean_age_min {
-            Some(_) => self.appraise(network)?.blend,
-            None => vec![(self.question.tilt(), 1.0)],
-        };
+        let blend = self.blend(network)?;
         let outcomes = self.each(network, &self.probabilities, |operation, scenario, work| {
             blended(operation, scenario, &blend, work)
                 .map(|tasks| (totals(&tasks), cohorts(&tasks)))

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::appraise::Tangent;
-use super::model::{Model, Slice, middle_s};
+use super::model::{Model, middle_s, windows};
 
 /// Windows share a pool if they end in one segment and agree to within this in end and length.
 const GRAIN_S: f64 = 60.0;
@@ -44,11 +44,6 @@ pub(super) struct Pooled {
     rate_ratio: f64,
     /// Covers the spread of the ends within each pool.
     allowance: f64,
-}
-
-fn windows(slices: &[Slice]) -> impl Iterator<Item = &[Slice]> {
-    let joined = |a: &Slice, b: &Slice| a.end_us == b.start_us && a.amount > 0.0 && b.amount > 0.0;
-    slices.chunk_by(joined).filter(|window| window[0].amount > 0.0)
 }
 
 impl Pooled {

@@ -21,6 +21,17 @@ pub(super) struct Task {
     pub amount: f64,
 }
 
+/// The download and ∫B dt of a schedule that leaves the buffers empty.
+pub(super) fn totals(tasks: &[Task]) -> (f64, f64) {
+    tasks.iter().fold((0.0, 0.0), |(download, holding), task| {
+        let moment = task.amount * middle_s(task.start_us, task.end_us);
+        match task.station {
+            Some(_) => (download + task.amount, holding + moment),
+            None => (download, holding - moment),
+        }
+    })
+}
+
 /// A slice of time in which something can be done.
 #[derive(Clone, Copy)]
 pub(super) struct Chance {
