@@ -6,7 +6,7 @@ use blastoff::{Error, Result};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::console::Output;
-use crate::context::{self, Context};
+use crate::context::Context;
 use crate::settings::{
     CompareSettings, ConstellationSettings, DesignSettings, Inputs, LimitSettings, PlanSettings,
     PropagateSettings, SegmentSettings, Settings, SiteSettings, UpdateSettings,
@@ -144,7 +144,8 @@ enum Command {
     Report,
     /// Download current element sets from CelesTrak
     ///
-    /// With neither --catalogue nor --group, it refreshes the satellites that the file has.
+    /// With neither --catalogue nor --group, it downloads the satellites that the file has, or
+    /// else the study's, or else EO-1 and Aura.
     #[command(
         after_help = "Example:\n  blastoff update-elements --catalogue 28376 --output aura.tle"
     )]
@@ -213,10 +214,9 @@ impl Cli {
             }
             Command::Validate(own) => stages::validate::command(&open(flags)?, &own),
             Command::Report => stages::report::command(&open(flags)?),
-            Command::UpdateElements(update) => stages::update_elements::command(
-                &context::given(&common, Settings { update, ..flags })?,
-                &common.out,
-            ),
+            Command::UpdateElements(update) => {
+                stages::update_elements::command(&common, Settings { update, ..flags })
+            }
             Command::Init { dir } => stages::init::command(&dir),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

@@ -35,6 +35,20 @@ pub fn given(common: &Common, mut flags: Settings) -> Result<Settings> {
     }
 }
 
+/// The inputs that the output folder remembers, unless `--fresh` is given.
+pub fn recall(common: &Common) -> Result<Settings> {
+    let memory = common.out.join(MEMORY);
+    if common.fresh || !memory.exists() {
+        return Ok(Settings::default());
+    }
+    let inputs = settings::read(&memory).map_err(|error| error.hint(how_to_forget(common)))?.inputs;
+    Ok(Settings { inputs, ..Settings::default() })
+}
+
+fn how_to_forget(common: &Common) -> String {
+    format!("{} remembers its inputs, and --fresh forgets them", common.out.display())
+}
+
 /// `chosen` over the built-in study.
 pub fn complete(chosen: &Settings) -> Result<Settings> {
     let mut settings = chosen.over(&settings::parse(builtin::STUDY)?)?;
@@ -48,15 +62,8 @@ impl Context {
     pub fn open(common: &Common, flags: Settings) -> Result<Self> {
         let given = given(common, flags)?;
         let folder = Folder::open(&common.out, common.wants_csv())?;
-        let memory = folder.file(MEMORY);
-        let forget =
-            format!("{} remembers its inputs, and --fresh forgets them", common.out.display());
-        let remembered = match !common.fresh && memory.exists() {
-            true => settings::read(&memory).map_err(|error| error.hint(&forget))?,
-            false => Settings::default(),
-        };
-        let chosen =
-            given.over(&Settings { inputs: remembered.inputs.clone(), ..Settings::default() })?;
+        let (remembered, forget) = (recall(common)?, how_to_forget(common));
+        let chosen = given.over(&remembered)?;
         let settings = complete(&chosen)?;
         let recalls = chosen.inputs != given.inputs;
         let study =
@@ -75,10 +82,15 @@ impl Context {
         Ok(Self { settings, chosen, study, folder, departs })
     }
 
-    /// Whether the satellites differ from the built-in study's, of which `init` writes a copy.
+    /// Whether the satellites are the user's: neither the built-in study's, of which `init` writes
+    /// a copy, nor just those of this folder's plan.
     pub fn has_own_satellites(&self) -> Result<bool> {
         let (own, built_in) = (&self.settings.inputs, complete(&Settings::default())?.inputs);
-        Ok(own.orbits != built_in.orbits || own.elements.is_some() || own.ephemerides.is_some())
+        let is_planned =
+            |path: &String| self.folder.name_of(path).is_some_and(|name| name.starts_with("plan-"));
+        Ok(own.orbits.is_some() && own.orbits != built_in.orbits
+            || own.elements.is_some()
+            || !own.ephemerides.iter().flatten().all(is_planned))
     }
 
     /// Notes the inputs in the folder. It follows each write, so bad input is never remembered.

@@ -62,6 +62,13 @@ impl Folder {
         self.file(&format!("{name}.parquet"))
     }
 
+    /// The name of the file at `path`, if that is in this folder.
+    pub fn name_of(&self, path: &str) -> Option<String> {
+        let path = Path::new(path).canonicalize().ok()?;
+        (path.parent()? == self.path.canonicalize().ok()?)
+            .then(|| Some(path.file_name()?.to_str()?.to_owned()))?
+    }
+
     /// Whether the tables all carry `hash`. Any that is not ours is moved aside, never overwritten.
     pub fn is_fresh(&self, names: &[&str], hash: &str) -> Result<bool> {
         let mut fresh = true;

@@ -54,6 +54,17 @@ impl Error {
         Self::new(ErrorKind::Io, cause).at(path.display())
     }
 
+    /// An input error for a `word` that is none of the `known` ones, suggesting the nearest.
+    pub fn unknown<'a>(what: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let likeness =
+            |other: &str| strsim::jaro_winkler(&word.to_lowercase(), &other.to_lowercase());
+        let nearest = known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+        Self {
+            hint: nearest.map(|other| format!("the nearest is {other:?}")),
+            ..Self::input(format!("there is no {what} {word:?}"))
+        }
+    }
+
     pub(crate) fn infeasible(cause: impl Display) -> Self {
         Self::new(ErrorKind::Infeasible, cause)
     }
@@ -91,23 +102,5 @@ pub(crate) fn within(what: &str, value: f64, low: f64, high: f64) -> Result<f64>
         Ok(value)
     } else {
         Err(Error::input(format!("{value} is not {what} ({low} to {high})")))
-    }
-}
-
-/// The known word that `word` most likely misspells.
-pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = word.to_lowercase();
-    let likeness = |other: &str| strsim::jaro_winkler(&word, &other.to_lowercase());
-    known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-}
-
-impl Error {
-    /// An input error for a `word` that is none of the `known` ones, suggesting the nearest.
-    pub fn unknown<'a>(what: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
-        let error = Self::input(format!("there is no {what} {word:?}"));
-        match nearest(word, known) {
-            Some(other) => error.hint(format!("the nearest is {other:?}")),
-            None => error,
-        }
     }
 }

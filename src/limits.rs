@@ -5,7 +5,7 @@ use crate::{Error, Result};
 /// Bytes in one input file.
 pub const FILE_BYTES: u64 = 1 << 30;
 /// Depth of nesting in JSON and XML.
-pub const NESTING: usize = 127;
+pub(crate) const NESTING: usize = 127;
 /// Days in a span.
 pub const SPAN_DAYS: f64 = 3660.0;
 /// Targets and stations in a study.
@@ -14,14 +14,12 @@ pub const SITES: f64 = 5e6;
 pub const PAIR_DAYS: f64 = 5e9;
 /// Rows in an ephemeris, or in a table that is read whole.
 pub const TABLE_ROWS: f64 = 2e8;
-/// Satellites that share one station network.
-pub const SITING_SATELLITES: f64 = 200.0;
-/// Phases × satellites × sites × days in one siting model.
-pub const SITING_PAIR_DAYS: f64 = 1e7;
+/// Pieces of segments, over all scenarios and satellites, in one siting model.
+pub const SITING_PIECES: f64 = 2e8;
 /// Variables in an extensive form.
-pub const EXTENSIVE_VARIABLES: f64 = 2e7;
+pub(crate) const EXTENSIVE_VARIABLES: f64 = 2e7;
 /// Satellite-scenario pairs in one orbit design problem.
-pub const DESIGN_SUBPROBLEMS: f64 = 2e7;
+pub(crate) const DESIGN_SUBPROBLEMS: f64 = 2e7;
 
 /// Satellites in one plan.
 pub const PLAN_SATELLITES: f64 = 200.0;

@@ -219,14 +219,23 @@ fn ctrl_c_gives_the_best_so_far() {
 #[test]
 fn a_large_timely_case_equals_enumeration() {
     let desk = Desk::new();
-    desk.json("segment --risk-areas builtin:parks --draws 700 --stations builtin:world --provider AWS");
+    desk.json(
+        "segment --risk-areas builtin:parks --draws 700 --stations builtin:world --provider AWS",
+    );
     let coefficients = blastoff::tables::read_coefficients(&desk.path("out")).unwrap();
-    let (model, mut question) = (blastoff::siting::Model::new(&coefficients).unwrap(), blastoff::siting::Question::new(3, 500.0));
+    let (model, mut question) = (
+        blastoff::siting::Model::new(&coefficients).unwrap(),
+        blastoff::siting::Question::new(3, 500.0),
+    );
     question.objective = blastoff::siting::Objective::Timely;
     let ids: Vec<String> = coefficients.stations.iter().map(|own| own.id.clone()).collect();
-    let network = |bits: u32| (0..ids.len()).filter(|j| bits >> j & 1 == 1).map(|j| ids[j].clone()).collect::<Vec<_>>();
+    let network = |bits: u32| {
+        (0..ids.len()).filter(|j| bits >> j & 1 == 1).map(|j| ids[j].clone()).collect::<Vec<_>>()
+    };
     let triples = (0..1_u32 << ids.len()).filter(|bits| bits.count_ones() == 3);
-    let best = triples.map(|bits| model.evaluate(&question, &network(bits)).unwrap().value).fold(0.0, f64::max);
+    let best = triples
+        .map(|bits| model.evaluate(&question, &network(bits)).unwrap().value)
+        .fold(0.0, f64::max);
     let answer = model.solve(&question).unwrap();
     assert_near(answer.objective, best, 1e-6);
     assert_eq!(answer.gap, 0.0);

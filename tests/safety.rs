@@ -152,6 +152,7 @@ fn sizes_past_the_limits_are_refused_at_once() {
         "propagate --days 3000 --step 0.01",
         "access --draws 4000000000",
         "site --phases 100000",
+        &format!("site{}", " --orbit altitude_km=600".repeat(100)),
         "site --method extensive --form cumulative",
     ] {
         desk.refuses(2, line, &["too many", "the limit is", "hint"]);
@@ -177,4 +178,19 @@ proptest! {
             desk.write(name, sound);
         }
     }
+}
+
+#[test]
+fn a_folders_own_ephemerides_can_be_its_inputs() {
+    let desk = Desk::with_fires();
+    desk.json("propagate --targets fires.csv --days 1");
+    let before = desk.bytes("out/ephemeris.parquet");
+    desk.refuses(0, "propagate --ephemeris out/ephemeris.parquet --step 200", &["is an input"]);
+    assert!(desk.bytes("out/ephemeris.parquet") == before);
+    desk.json("plan --size 2 --inclination 90 --collect-days 1");
+    desk.json("access --ephemeris out/plan-ephemeris.parquet");
+    assert!(
+        desk.json("plan --fire 10,10 --collect-days 1")["launch"].is_object(),
+        "a new plan starts from the design, not from the last plan"
+    );
 }

@@ -19,14 +19,19 @@ pub fn find_shared(path: &str) -> Option<String> {
     if root.is_dir() {
         return Some(root.join(path).to_str().unwrap().to_owned());
     }
-    // Written past the harness's capture, so that a skip is never silent.
+    skip("../shared is absent");
+    None
+}
+
+/// Says that the test is skipped, past the harness's capture. CI must skip nothing.
+pub fn skip(why: &str) {
+    assert!(std::env::var_os("BLASTOFF_SKIP_NOTHING").is_none(), "this test must run, but {why}");
     let name = std::thread::current().name().unwrap_or("a test").to_owned();
     std::io::Write::write_all(
         &mut std::io::stderr(),
-        format!("skipped {name}: ../shared is absent\n").as_bytes(),
+        format!("skipped {name}: {why}\n").as_bytes(),
     )
     .unwrap();
-    None
 }
 
 /// The path of a reference file; ends the test as skipped where there are none.

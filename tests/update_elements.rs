@@ -120,11 +120,24 @@ fn a_bad_reply_stops_the_download_and_leaves_the_old_file() {
     }
     let server = Server::new(Vec::new());
     for flags in [
-        "",
+        "--satellite AURA",
         "--group a&b",
         "--catalogue 0",
         &format!("--catalogue {}", (1..60).map(|k| k.to_string()).collect::<Vec<_>>().join(",")),
     ] {
         server.update(&Desk::new(), 2, flags);
     }
+}
+
+#[test]
+fn with_no_query_it_downloads_the_studys_satellites_or_eo_1_and_aura() {
+    let replies =
+        ["26619", "28376", "25544"].map(|number| (200, omm_forms()[0].replace("25544", number)));
+    let (server, bare, studied) = (Server::new(replies.into()), Desk::new(), Desk::with_fires());
+    assert!(server.update(&bare, 0, "").contains("2 element sets"));
+    studied.write("mine.tle", ISS);
+    studied.json("access --elements mine.tle --targets fires.csv --days 1");
+    server.update(&studied, 0, "");
+    assert_eq!(server.asked()[2], "/gp.php?CATNR=25544&FORMAT=JSON");
+    assert!(studied.read("mine.tle") == ISS && studied.path("out/elements.json").exists());
 }

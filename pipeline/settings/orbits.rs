@@ -103,7 +103,7 @@ pub struct DesignSettings {
     pub samples: Option<Vec<u32>>,
     /// Two passes: the seed [default: 2017]
     #[arg(long, value_name = "N")]
-    pub seed: Option<u32>,
+    pub seed: Option<u64>,
     /// Two passes: a uniform range, or "targets" [default: 19.311,68.175; targets with --targets]
     #[arg(long, value_name = "LOW,HIGH|targets", allow_hyphen_values = true)]
     pub latitudes: Option<String>,

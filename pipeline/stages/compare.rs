@@ -53,8 +53,17 @@ pub struct Compared {
 }
 
 pub fn command(context: &Context) -> Result<Output> {
+    over(context, context.chosen.inputs.days.unwrap_or(DAYS))
+}
+
+/// A span that suits siting may be far longer than any fire.
+pub fn in_run(context: &Context) -> Result<Output> {
+    over(context, context.chosen.inputs.days.unwrap_or(DAYS).min(DAYS))
+}
+
+fn over(context: &Context, days: f64) -> Result<Output> {
     let Context { settings, study, .. } = context;
-    let span = Span::days(study.span.start(), context.chosen.inputs.days.unwrap_or(DAYS))?;
+    let span = Span::days(study.span.start(), days)?;
     let fire = settings.compare.fire.clone().or(settings.plan.fire.clone());
     let mut request =
         Request::new(read_fire(&fire)?, after(span.start(), -3600.0 * TRANSITION_HOURS));

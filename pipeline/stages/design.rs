@@ -158,7 +158,7 @@ fn solve(
     let mut options = TwoPass::default();
     (options.inclination_deg, options.sampling) =
         (constellation.inclination_deg, settings.sampling.unwrap_or_default());
-    options.seed = settings.seed.map_or(options.seed, u64::from);
+    options.seed = settings.seed.unwrap_or(options.seed);
     options.endurance_days.retain(|_| with_endurance);
     match settings.samples.as_deref() {
         None => {}
@@ -217,7 +217,11 @@ impl Designed {
     pub fn unserved(&self) -> String {
         let own = std::iter::once((self.design.collect_days, self.design.unserved_share));
         let all = own.chain(
-            self.design.endurance.iter().filter(|other| other.collect_days != self.design.collect_days).map(|other| (other.collect_days, other.unserved_share)),
+            self.design
+                .endurance
+                .iter()
+                .filter(|other| other.collect_days != self.design.collect_days)
+                .map(|other| (other.collect_days, other.unserved_share)),
         );
         all.map(|(days, share)| {
             format!("{} over {}", percent(share), counted(days as usize, "day"))

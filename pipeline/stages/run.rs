@@ -18,7 +18,7 @@ const STAGES: [(&str, Stage, bool); 11] = [
     ("design", |context| design::in_run(context, 1), false),
     ("design_two_pass", |context| design::in_run(context, 2), false),
     ("plan", plan::in_run, false),
-    ("compare", compare::command, false),
+    ("compare", compare::in_run, false),
     ("validate", validate::in_run, false),
     ("report", report::write, true),
 ];

@@ -101,24 +101,18 @@ impl<'a> Recipe<'a> {
         } else if study.targets.is_empty() || stations.is_empty() {
             return Err(Error::input("siting needs at least one target and one station"));
         }
+        // A low satellite sees a target about 2.5 times a day, and each window is cut by the edges
+        // of every satellite's contacts. Siting then cuts the other satellites there too.
         let fleet = study.satellites.len() as f64;
-        limits::check(
-            "satellites in one network",
-            fleet,
-            limits::SITING_SATELLITES,
-            "keep fewer with --satellite",
-        )?;
-        let size = f64::from(phases)
+        let windows = 2.5
+            * f64::from(phases)
             * fleet
             * (study.targets.len() + stations.len()) as f64
             * study.span.duration_days();
-        let shrink = "use fewer phases, satellites, targets or days";
-        limits::check(
-            "phases × satellites × sites × days",
-            size,
-            limits::SITING_PAIR_DAYS,
-            shrink,
-        )?;
+        let pieces =
+            windows * (1.0 + 0.15 * fleet * stations.len() as f64) * (fleet / 4.0).max(1.0);
+        let shrink = "keep fewer satellites with --satellite, or use fewer phases, targets, stations or days";
+        limits::check("pieces of segments, by estimate", pieces, limits::SITING_PIECES, shrink)?;
         let downloading =
             Span::days(study.span.start(), study.span.duration_days() + drain_hours / 24.0)?;
         Ok(Self { study, stations, phases, downloading })

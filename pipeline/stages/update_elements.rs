@@ -6,18 +6,20 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use blastoff::formats::{Source, read_elements};
+use blastoff::formats::{Source, keep_named, read_elements};
 use blastoff::orbit::ElementSet;
 use blastoff::tables::{FORMAT_VERSION, Pending};
 use blastoff::time::{self, Time};
 use blastoff::{Error, ErrorKind, Result, limits};
 use serde::{Deserialize, Serialize};
 
+use crate::cli::Common;
 use crate::console::{self, Output, counted};
-use crate::hash;
 use crate::settings::Settings;
+use crate::{context, hash};
 
 const CELESTRAK: &str = "https://celestrak.org/NORAD/elements/gp.php";
+const EO_1_AND_AURA: [u64; 2] = [26_619, 28_376];
 const RENEWAL_S: f64 = 7200.0;
 /// Beyond this many queries, one for a group is the courteous way.
 const MOST_QUERIES: f64 = 50.0;
@@ -32,7 +34,8 @@ struct Receipt {
     sha256: String,
 }
 
-pub fn command(settings: &Settings, out: &Path) -> Result<Output> {
+pub fn command(common: &Common, flags: Settings) -> Result<Output> {
+    let settings = &context::given(common, flags)?;
     let path = match (&settings.update.output, settings.inputs.elements.as_deref()) {
         (Some(path), _) | (None, Some([path])) => PathBuf::from(path),
         (None, Some(_)) => {
@@ -40,7 +43,7 @@ pub fn command(settings: &Settings, out: &Path) -> Result<Output> {
                 Error::input("there are several element files").hint("name one with --output")
             );
         }
-        (None, None) => out.join("elements.json"),
+        (None, None) => common.out.join("elements.json"),
     };
     let old = path.exists().then(|| Source::read(&path)).transpose()?;
     let old_sets = old.as_ref().and_then(|source| read_elements(source, &mut Vec::new()).ok());
@@ -52,7 +55,13 @@ pub fn command(settings: &Settings, out: &Path) -> Result<Output> {
         Some(own @ ("JSON" | "CSV" | "KVN")) => own.to_owned(),
         _ => "TLE".to_owned(),
     };
-    let queries = queries(settings, old_sets.as_deref().unwrap_or_default())?;
+    let mut numbers: Vec<u64> =
+        settings.update.catalogue.iter().flatten().map(|own| u64::from(*own)).collect();
+    let groups = settings.update.group.clone().unwrap_or_default();
+    if numbers.is_empty() && groups.is_empty() {
+        numbers = usual_numbers(common, settings, old_sets.clone())?;
+    }
+    let queries = queries(numbers, groups)?;
     let address = settings.update.url.as_deref().unwrap_or(CELESTRAK);
     let urls: Vec<String> = queries
         .iter()
@@ -139,23 +148,35 @@ pub fn command(settings: &Settings, out: &Path) -> Result<Output> {
     )
 }
 
-fn queries(settings: &Settings, known: &[ElementSet]) -> Result<Vec<(&'static str, String)>> {
-    let number = |word: &String| {
-        word.parse().map_err(|_| {
-            Error::input(format!("{word:?} is not a catalogue number"))
-                .hint("downloads go by number or group")
-        })
+/// What to download when no number or group is named.
+fn usual_numbers(
+    common: &Common,
+    settings: &Settings,
+    in_file: Option<Vec<ElementSet>>,
+) -> Result<Vec<u64>> {
+    let (wanted, known) = match in_file {
+        Some(sets) => (settings.inputs.satellites.clone().unwrap_or_default(), sets),
+        None => {
+            let (inputs, mut sets) = (settings.over(&context::recall(common)?)?.inputs, Vec::new());
+            for path in inputs.elements.iter().flatten().map(Path::new).filter(|path| path.exists())
+            {
+                sets.extend(read_elements(&Source::read(path)?, &mut Vec::new())?);
+            }
+            (inputs.satellites.unwrap_or_default(), sets)
+        }
     };
-    let mut numbers: Vec<u64> =
-        settings.update.catalogue.iter().flatten().map(|own| u64::from(*own)).collect();
-    let groups = settings.update.group.clone().unwrap_or_default();
-    if numbers.is_empty() && groups.is_empty() {
-        let wanted = settings.inputs.satellites.clone().unwrap_or_default();
-        numbers = match blastoff::formats::keep_named(known.to_vec(), &wanted) {
-            Ok(sets) => sets.iter().filter_map(|set| set.catalogue_number).collect(),
-            Err(_) => wanted.iter().map(number).collect::<Result<_>>()?,
-        };
-    }
+    let numbers: Vec<u64> = match keep_named(known, &wanted) {
+        Ok(sets) => sets.iter().filter_map(|set| set.catalogue_number).collect(),
+        Err(unknown) => wanted
+            .iter()
+            .map(|word| word.parse().ok())
+            .collect::<Option<_>>()
+            .ok_or(unknown.hint("downloads go by --catalogue number or --group"))?,
+    };
+    Ok(if numbers.is_empty() { EO_1_AND_AURA.into() } else { numbers })
+}
+
+fn queries(mut numbers: Vec<u64>, groups: Vec<String>) -> Result<Vec<(&'static str, String)>> {
     numbers.sort_unstable();
     numbers.dedup();
     if let Some(odd) = groups.iter().find(|name| {
@@ -165,9 +186,6 @@ fn queries(settings: &Settings, known: &[ElementSet]) -> Result<Vec<(&'static st
             .hint("groups are called resource, weather, starlink and the like"));
     } else if let Some(odd) = numbers.iter().find(|number| !(1..1_000_000_000).contains(*number)) {
         return Err(Error::input(format!("{odd} is not a catalogue number of 1 to 9 digits")));
-    } else if numbers.is_empty() && groups.is_empty() {
-        return Err(Error::input("there is nothing to download")
-            .hint("give --catalogue NUMBER, --group NAME, or --elements with a file to refresh"));
     }
     limits::check(
         "queries",

@@ -7,7 +7,7 @@ use crate::error::within;
 use crate::{Error, Result};
 
 /// The dissertation's T.
-pub const SIDEREAL_DAY_MIN: f64 = 1436.07;
+pub(super) const SIDEREAL_DAY_MIN: f64 = 1436.07;
 pub(super) const MINUTES_PER_DEGREE: f64 = SIDEREAL_DAY_MIN / 360.0;
 
 /// What a satellite may do.
@@ -135,7 +135,7 @@ impl Mission {
     }
 
     /// g: the whole revolutions in a satellite's transition. The dissertation leaves this unstated.
-    pub fn revolutions(&self, scenario: &Scenario, plane_deg: f64) -> usize {
+    pub(super) fn revolutions(&self, scenario: &Scenario, plane_deg: f64) -> usize {
         let repeat = self.limits.repeat_period_min();
         (self.arrival_min(scenario, plane_deg, 0.0, repeat) / repeat - self.revolution_bias).floor()
             as usize

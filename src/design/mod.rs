@@ -35,7 +35,7 @@ pub use fuel::propellant_kg;
 pub(crate) use fuel::{burn_pair_m_s, period_at_altitude};
 pub use geometry::{PassGeometry, pass_geometry};
 pub use information::Information;
-pub use mission::{Launch, Limits, Mission, SIDEREAL_DAY_MIN, Scenario};
+pub use mission::{Launch, Limits, Mission, Scenario};
 pub use once::{Enhancement, OnePass, one_pass};
 pub use outcome::{Budget, Design, Endurance, Response, SamplingBounds};
 pub use problem::{Expense, evaluate};

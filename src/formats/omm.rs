@@ -118,6 +118,16 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Option<Vec<
         line.split_once('=')
             .is_some_and(|(key, _)| ["ccsdsommvers", "meanmotion"].contains(&&*simplify(key)))
     };
+    // A TLE's name line may begin with anything, brackets included.
+    if text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .take(2)
+        .any(|line| line.starts_with("1 ") && line.len() >= 69)
+    {
+        return Ok(None);
+    }
     let records = if text.trim_start().starts_with(['[', '{']) {
         from_json(text)?
     } else if text.trim_start().starts_with('<') {

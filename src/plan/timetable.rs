@@ -150,14 +150,15 @@ impl<'a> Planner<'a> {
 
     /// For how many days, up to `wanted`, a second pass can be kept up.
     pub fn most_second_passes(&self, wanted: u32) -> Result<u32> {
-        let (mut kept, mut lost, mut trial) = (0, wanted + 1, wanted);
+        // Doubling from below avoids the large LPs of many days that cannot be kept anyway.
+        let (mut kept, mut lost, mut trial) = (0, wanted + 1, wanted.min(4));
         while lost - kept > 1 {
             *(if self.timetables(trial, self.window())?.is_empty() {
                 &mut lost
             } else {
                 &mut kept
             }) = trial;
-            trial = kept.midpoint(lost);
+            trial = if lost > wanted { (2 * kept).min(wanted) } else { kept.midpoint(lost) };
         }
         Ok(kept)
     }

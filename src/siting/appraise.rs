@@ -5,8 +5,8 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::operation::Operation;
 use super::model::Model;
+use super::operation::Operation;
 use super::question::Question;
 use super::recursion::{Recursion, totals};
 use crate::Result;
@@ -39,8 +39,8 @@ pub(super) struct Appraiser<'a> {
     pub question: &'a Question,
     pub probabilities: Vec<(usize, f64)>,
     pub buffers: Vec<f64>,
-/// The latest appraisals, since the search comes back to its best networks.
-recent: Mutex<VecDeque<(Vec<usize>, Appraisal)>>,
+    /// The latest appraisals, since the search comes back to its best networks.
+    recent: Mutex<VecDeque<(Vec<usize>, Appraisal)>>,
 }
 
 /// Expected download and ∫B dt of the best schedules at one tilt.

@@ -25,7 +25,12 @@ pub(super) fn overloads(tasks: &[Task]) -> bool {
 }
 
 /// The best schedule that gives each antenna one satellite at a time.
-pub(super) fn resolve(operation: &Operation, scenario: usize, tilt: f64, work: &mut Recursion) -> Result<Vec<Task>> {
+pub(super) fn resolve(
+    operation: &Operation,
+    scenario: usize,
+    tilt: f64,
+    work: &mut Recursion,
+) -> Result<Vec<Task>> {
     let own = &operation.model.slices[scenario];
     let windows = own.iter().flat_map(|slices| super::model::windows(slices));
     let mut cuts: Vec<i64> = windows.map(|window| window[0].start_us).chain([i64::MAX]).collect();
@@ -37,10 +42,14 @@ pub(super) fn resolve(operation: &Operation, scenario: usize, tilt: f64, work: &
         let (from, until) = (cuts[first], cuts[last]);
         let alone = |slices: &Vec<Slice>| {
             let rest = &slices[slices.partition_point(|slice| slice.start_us < from)..];
-            let own = |slice: &Slice| Slice { amount: if slice.start_us < until { slice.amount } else { 0.0 }, ..*slice };
+            let own = |slice: &Slice| Slice {
+                amount: if slice.start_us < until { slice.amount } else { 0.0 },
+                ..*slice
+            };
             rest.iter().map(own).collect()
         };
-        let tasks = operation.tasks_uncontested(&own.iter().map(alone).collect::<Vec<_>>(), tilt, work);
+        let tasks =
+            operation.tasks_uncontested(&own.iter().map(alone).collect::<Vec<_>>(), tilt, work);
         let done = match tasks.iter().all(|task| task.end_us <= until) {
             true if overloads(&tasks) => solve_block(operation, scenario, (from, until), tilt)?,
             is_in_time => is_in_time.then_some(tasks),
@@ -58,12 +67,18 @@ pub(super) fn resolve(operation: &Operation, scenario: usize, tilt: f64, work: &
 }
 
 /// The block's LP, with data that is left at its end valued as if sent then. `None` if some is.
-fn solve_block(operation: &Operation, scenario: usize, block: (i64, i64), tilt: f64) -> Result<Option<Vec<Task>>> {
+fn solve_block(
+    operation: &Operation,
+    scenario: usize,
+    block: (i64, i64),
+    tilt: f64,
+) -> Result<Option<Vec<Task>>> {
     let Operation { model, network, buffers, .. } = operation;
     let mut gates = vec![Gate::Closed; model.coefficients.stations.len()];
     network.iter().for_each(|station| gates[*station] = Gate::Open);
     let mut milp = Milp::default();
-    let stage = SecondStage::add(&mut milp, model, (scenario, block), buffers, &gates, Form::Buffer);
+    let stage =
+        SecondStage::add(&mut milp, model, (scenario, block), buffers, &gates, Form::Buffer);
     let mut sent = stage.download.clone();
     if block.1 < i64::MAX {
         sent += stage.left_over.clone();
@@ -75,7 +90,8 @@ fn solve_block(operation: &Operation, scenario: usize, block: (i64, i64), tilt: 
         milp.objective = stage.holding.clone() / -3600.0;
     }
     let point = solve(milp)?;
-    Ok((block.1 == i64::MAX || point.eval(&stage.left_over) < 1e-9 * point.eval(&stage.download)).then(|| stage.tasks(&point)))
+    Ok((block.1 == i64::MAX || point.eval(&stage.left_over) < 1e-9 * point.eval(&stage.download))
+        .then(|| stage.tasks(&point)))
 }
 
 fn solve(milp: Milp) -> Result<Point> {

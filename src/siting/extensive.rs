@@ -36,7 +36,14 @@ fn build<'a>(
     // CVaR as Rockafellar and Uryasev write it: a quantile less the mean shortfall from it.
     let quantile = (risk > 0.0).then(|| milp.variables.add(variable()));
     for &(scenario, probability) in probabilities {
-        let stage = SecondStage::add(&mut milp, model, (scenario, (0, i64::MAX)), buffers, &gates, question.form);
+        let stage = SecondStage::add(
+            &mut milp,
+            model,
+            (scenario, (0, i64::MAX)),
+            buffers,
+            &gates,
+            question.form,
+        );
         download.add_mul(probability, &stage.download);
         holding.add_mul(probability, &stage.holding);
         let value = stage.download - stage.holding * question.tilt();

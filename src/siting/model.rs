@@ -58,12 +58,15 @@ impl<'a> Model<'a> {
     pub fn new(coefficients: &'a Coefficients) -> Result<Self> {
         coefficients.check()?;
         let fleet = coefficients.satellites.len();
-        let shrink = "keep fewer with --satellite";
+        let parts: usize =
+            coefficients.scenarios.iter().map(|scenario| scenario.collections.len()).sum();
+        // About a quarter of the other satellites have a station in view, and are cut there too.
+        let pieces = parts as f64 * (fleet as f64 / 4.0).max(1.0);
         limits::check(
-            "satellites in one network",
-            fleet as f64,
-            limits::SITING_SATELLITES,
-            shrink,
+            "pieces of segments",
+            pieces,
+            limits::SITING_PIECES,
+            "use fewer satellites or scenarios",
         )?;
         let by_station = |timeline: &Timeline| {
             let mut links = vec![Vec::new(); coefficients.stations.len()];

@@ -40,7 +40,12 @@ impl Operation<'_> {
     }
 
     /// Each satellite's best schedule for these `slices`, if it had the antennas to itself.
-    pub fn tasks_uncontested(&self, slices: &[Vec<Slice>], tilt: f64, work: &mut Recursion) -> Vec<Task> {
+    pub fn tasks_uncontested(
+        &self,
+        slices: &[Vec<Slice>],
+        tilt: f64,
+        work: &mut Recursion,
+    ) -> Vec<Task> {
         let mut tasks = Vec::new();
         for (satellite, slices) in slices.iter().enumerate() {
             let (open, buffer) = (&self.openings[satellite], self.buffers[satellite]);

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::appraise::Appraiser;
-use super::operation::Operation;
 use super::model::Model;
+use super::operation::Operation;
 use super::question::Question;
 use super::recursion::{Recursion, Task, totals};
 use crate::time::{Time, after};

@@ -20,19 +20,19 @@ pub(super) struct SecondStage {
     pub download: Expression,
     /// ∫B dt by the trapezoid rule.
     pub holding: Expression,
-/// What the buffers hold at the end.
-pub left_over: Expression,
+    /// What the buffers hold at the end.
+    pub left_over: Expression,
     /// Each ρ, with its task at full share.
     shares: Vec<(Variable, Task)>,
 }
 
 impl SecondStage {
-/// Adds the rows of a scenario between two times, in microseconds, that are edges of slices.
-pub fn add(
+    /// Adds the rows of a scenario between two times, in microseconds, that are edges of slices.
+    pub fn add(
         milp: &mut Milp,
         model: &Model,
         (scenario, (from, until)): (usize, (i64, i64)),
-buffers: &[f64],
+        buffers: &[f64],
         gates: &[Gate],
         form: Form,
     ) -> Self {
@@ -42,7 +42,9 @@ buffers: &[f64],
         for (satellite, &buffer) in buffers.iter().enumerate() {
             let mut stored = Expression::default();
             // Nothing can happen before there is something to send.
-            let slices = all_slices(model, scenario, satellite, (from, until)).into_iter().skip_while(|slice| slice.amount == 0.0);
+            let slices = all_slices(model, scenario, satellite, (from, until))
+                .into_iter()
+                .skip_while(|slice| slice.amount == 0.0);
             for Slice { segment, start_us, end_us, share, amount } in slices {
                 let links = links_in(timeline, segment).iter().filter(|link| {
                     link.satellite == satellite && !matches!(gates[link.station], Gate::Closed)
@@ -69,10 +71,10 @@ buffers: &[f64],
                     milp.constraints.push(std::mem::replace(&mut stored, level.into()).eq(level));
                 } else {
                     milp.constraints.extend([stored.clone().geq(0), stored.clone().leq(buffer)]);
-}
-}
-stage.left_over += stored;
-}
+                }
+            }
+            stage.left_over += stored;
+        }
         stage.share_antennas(milp, gates);
         stage
     }
@@ -101,12 +103,24 @@ stage.left_over += stored;
 }
 
 /// The scenario's own slices, with each untouched segment between them as one slice.
-fn all_slices(model: &Model, scenario: usize, satellite: usize, (from, until): (i64, i64)) -> Vec<Slice> {
+fn all_slices(
+    model: &Model,
+    scenario: usize,
+    satellite: usize,
+    (from, until): (i64, i64),
+) -> Vec<Slice> {
     let edges = &model.coefficients.phases[model.coefficients.scenarios[scenario].phase].edges_us;
-    let (own, first) = (&model.slices[scenario][satellite], edges.partition_point(|edge| *edge <= from).max(1) - 1);
-    let mut own = own[own.partition_point(|slice| slice.segment < first)..].chunk_by(|a, b| a.segment == b.segment).peekable();
+    let (own, first) = (
+        &model.slices[scenario][satellite],
+        edges.partition_point(|edge| *edge <= from).max(1) - 1,
+    );
+    let mut own = own[own.partition_point(|slice| slice.segment < first)..]
+        .chunk_by(|a, b| a.segment == b.segment)
+        .peekable();
     let mut all = Vec::new();
-    for (segment, pair) in edges.windows(2).enumerate().skip(first).take_while(|(_, pair)| pair[0] < until) {
+    for (segment, pair) in
+        edges.windows(2).enumerate().skip(first).take_while(|(_, pair)| pair[0] < until)
+    {
         let whole = Slice { segment, start_us: pair[0], end_us: pair[1], share: 1.0, amount: 0.0 };
         all.extend(own.next_if(|slices| slices[0].segment == segment).unwrap_or(&[whole]));
     }

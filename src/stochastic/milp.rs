@@ -72,6 +72,8 @@ impl Milp {
         let is_integer = self.variables.iter_variables_with_def().any(|(_, def)| def.is_integer());
         let mut model = self.into_highs()?;
         model.set_option("mip_rel_gap", gap);
+        // The plain LPs are small, and presolve would take most of their time.
+        model.set_option("presolve", if is_integer { "choose" } else { "off" });
         let solved = highs_ffi::solve(model, stop)?;
         let optimal = match solved.status() {
             HighsModelStatus::Optimal | HighsModelStatus::ModelEmpty => true,

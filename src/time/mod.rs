@@ -15,7 +15,7 @@ pub(crate) const DAY_S: f64 = 86_400.0;
 const J2000_UNIX_US: i64 = 946_728_000_000_000;
 
 /// Seconds as whole microseconds, the resolution of every stored time.
-pub fn microseconds(seconds: f64) -> i64 {
+pub(crate) fn microseconds(seconds: f64) -> i64 {
     (seconds * 1e6).round() as i64
 }
 

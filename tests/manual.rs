@@ -1,0 +1,164 @@
+//! The manual's commands run, and its lists are complete.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::support::{Desk, ROOT};
+
+const BINARY: &str = env!("CARGO_BIN_EXE_blastoff");
+
+fn page(name: &str) -> String {
+    std::fs::read_to_string(Path::new(ROOT).join(name)).unwrap()
+}
+
+/// Runs a page's `sh` blocks in one shell. `make` is the real one, told that the build is done;
+/// `make test` is this very run, so it is only rehearsed.
+fn run_blocks(desk: &Desk, name: &str) -> String {
+    let blocks: String = page(name)
+        .split("```sh\n")
+        .skip(1)
+        .map(|block| block.split("```").next().unwrap())
+        .collect();
+    let make = r#"make() { command make -s -C "$ROOT" -o build -o prerequisites BLASTOFF="$BINARY" OUT="$PWD/out" $([ $1 = test ] && echo --dry-run) "$@"; }"#;
+    let script = format!("set -e\nblastoff() {{ \"$BINARY\" \"$@\"; }}\n{make}\n{blocks}");
+    let mut shell = Command::new("sh");
+    let output = shell
+        .args(["-c", &script])
+        .current_dir(desk.path(""))
+        .env("ROOT", ROOT)
+        .env("BINARY", BINARY)
+        .env_remove("MAKEFLAGS")
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn the_readmes_commands_run() {
+    let desk = Desk::new();
+    let said = run_blocks(&desk, "README.md");
+    for part in [
+        "Table 5.8",
+        "synthetic fires",
+        "Which ground stations?",
+        "How much fuel?",
+        "out/report.html",
+        "cargo test",
+        "3.00976",
+    ] {
+        assert!(said.contains(part), "{part} is not in {said}");
+    }
+    let report = desk.read("out/report.html");
+    assert_eq!(
+        report.matches("<svg").count(),
+        std::fs::read_dir(desk.path("out/figures")).unwrap().count()
+    );
+    assert!(
+        report.matches("<svg").count() >= 12
+            && report.contains("passed every check")
+            && report.contains("nominal")
+    );
+}
+
+#[test]
+fn the_tutorials_commands_run() {
+    let desk = Desk::new();
+    let said = run_blocks(&desk, "docs/tutorial.md");
+    assert!(
+        said.contains("over 3 fires") && said.contains("On other phases") && said.contains(" GB "),
+        "{said}"
+    );
+    assert!(
+        desk.read("out/report.html").contains("8 overflights")
+            && desk.path("my-study/out/site.json").exists()
+    );
+}
+
+#[test]
+fn every_command_has_an_example_that_runs() {
+    let (help, _) = Desk::new().expect(0, "--help");
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let commands: Vec<&str> = listed
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect();
+    assert_eq!(commands.len(), 13);
+    for command in commands {
+        let desk = Desk::new();
+        let (help, _) = desk.expect(0, &format!("{command} --help"));
+        let example =
+            help.split("Example:").nth(1).unwrap().trim().strip_prefix("blastoff ").unwrap();
+        assert!(
+            example.starts_with(command)
+                && page("docs/commands.md").contains(&format!("| `{command}"))
+        );
+        // These take long or need the network, and run in other tests.
+        if !["run", "report", "update-elements"].contains(&command) {
+            assert!(!desk.expect(0, example).0.is_empty());
+        }
+    }
+}
+
+#[test]
+fn every_documented_setting_exists() {
+    let desk = Desk::new();
+    for row in page("docs/commands.md")
+        .lines()
+        .filter(|line| line.starts_with("| `[") && !line.starts_with("| `[["))
+    {
+        let mut quoted = row.split('`').skip(1).step_by(2);
+        let section = quoted.next().unwrap();
+        for key in quoted {
+            // No setting takes this value, so a key that exists is refused for its type.
+            desk.write("try.toml", format!("{section}\n{key} = [[true]]\n"));
+            assert!(
+                !desk.expect(2, "access --config try.toml").1.contains("no key"),
+                "{section} {key}"
+            );
+        }
+    }
+}
+
+#[test]
+fn new_elements_remake_only_what_depends_on_them() {
+    let desk = Desk::with_fires();
+    desk.write("quick.toml", "[inputs]\ntargets = ['fires.csv']\ndays = 2\n[design]\ngrid_step_deg = 90\nsamples = [27, 2, 54]\n[constellation]\ncollect_days = 2\n");
+    desk.write("new $(touch x).tle", crate::commands::ISS);
+    let make = |variables: &[(&str, &str)]| {
+        let mut command = Command::new("make");
+        command
+            .args(["-s", "-C", ROOT, "-o", "build", "run", &format!("BLASTOFF={BINARY}")])
+            .env_remove("MAKEFLAGS");
+        let output = command
+            .args(
+                variables
+                    .iter()
+                    .map(|(name, file)| format!("{name}={}", desk.path(file).display())),
+            )
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        [
+            "access.parquet",
+            "ephemeris.parquet",
+            "site.json",
+            "compare.json",
+            "design-one-pass.json",
+            "design-two-pass.json",
+            "plan.json",
+        ]
+        .map(|name| desk.modified(&format!("out/{name}")))
+    };
+    let before = make(&[("OUT", "out"), ("CONFIG", "quick.toml")]);
+    let after =
+        make(&[("OUT", "out"), ("CONFIG", "quick.toml"), ("ELEMENTS", "new $(touch x).tle")]);
+    assert_eq!(
+        std::array::from_fn(|k| before[k] != after[k]),
+        [true, true, true, true, false, false, false]
+    );
+}

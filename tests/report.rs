@@ -1,0 +1,148 @@
+use std::process::Command;
+
+use crate::support::{Desk, skip};
+
+const HOSTILE: &str = "<script>alert(1)</script>\"'&\u{1}";
+
+/// A report of siting alone, with hostile names for a station, a fire and the satellite.
+fn hostile_desk() -> Desk {
+    let (desk, quoted) = (Desk::new(), HOSTILE.replace('"', "\"\""));
+    desk.write("fires.csv", format!("name,lat,lon\n\"{quoted} fire\",-17,179.9\nwest,-18,-179\n"));
+    desk.write("stations.csv", format!("name,lat,lon\n\"{quoted}\",-77.8,166.7\nspare,21,-158\n"));
+    desk.write(
+        "sat.tle",
+        crate::commands::ISS.replace("ISS (ZARYA)", HOSTILE).replace(" 51.6416", " 97.6416"),
+    );
+    desk.json("site --targets fires.csv --stations stations.csv --elements sat.tle --days 2 --objective timely --curve");
+    desk.json("report");
+    desk
+}
+
+#[test]
+fn names_stay_text_in_the_page_and_in_every_figure() {
+    let desk = hostile_desk();
+    let page = desk.read("out/report.html");
+    assert!(!page.contains("<script") && page.contains("&lt;script&gt;"));
+    assert!(
+        !page.contains("src=") && !page.contains("href=") && !page.contains("@import"),
+        "it needs no other file"
+    );
+    assert!(
+        page.contains("Ground stations") && !page.contains("The burn plan"),
+        "it shows the stages that have run"
+    );
+    let mut named = 0;
+    for entry in std::fs::read_dir(desk.path("out/figures")).unwrap() {
+        let text = std::fs::read_to_string(entry.unwrap().path()).unwrap();
+        let svg = roxmltree::Document::parse(&text).unwrap();
+        assert!(svg.descendants().all(|node| node.tag_name().name() != "script"));
+        named += usize::from(
+            svg.descendants().any(|node| node.text().is_some_and(|text| text.contains("<script>"))),
+        );
+    }
+    assert_eq!(named, 2);
+    let chosen = desk.json("site --objective timely")["stations"].clone();
+    assert_eq!(
+        desk.json("site --stations out/network.geojson --objective timely")["stations"],
+        chosen
+    );
+}
+
+/// The corners of the first path in the map that has this fill or stroke.
+fn corners(map: &str, attribute: (&str, &str)) -> Vec<Vec<(f64, f64)>> {
+    let svg = roxmltree::Document::parse(map).unwrap();
+    let is_wanted = |node: &roxmltree::Node| node.attribute(attribute.0) == Some(attribute.1);
+    let data = svg.descendants().find(is_wanted).unwrap().attribute("d").unwrap();
+    let points = |part: &str| {
+        part.split(' ')
+            .map(|word| word.parse().unwrap())
+            .collect::<Vec<f64>>()
+            .chunks(2)
+            .map(|own| (own[0], own[1]))
+            .collect()
+    };
+    data.split('M').skip(1).map(points).collect()
+}
+
+#[test]
+fn the_map_is_whole_across_the_date_line_and_over_the_pole() {
+    let map = hostile_desk().read("out/figures/map.svg");
+    let steps = corners(&map, ("stroke", "#009e73")).into_iter().flat_map(|line| {
+        line.windows(2).map(|pair| (pair[0].0 - pair[1].0).abs()).collect::<Vec<_>>()
+    });
+    assert!(steps.fold(0.0, f64::max) < 60.0, "no ground track streaks across the map");
+    // The station's footprint takes in the south pole, so it is a band along the whole lower edge.
+    let cap = corners(&map, ("fill-opacity", ".12")).concat();
+    let lowest = cap.iter().map(|point| point.1).fold(0.0, f64::max);
+    let along_edge = || cap.iter().filter(|point| point.1 == lowest).map(|point| point.0);
+    assert!(lowest == 478.0 && along_edge().any(|x| x <= 52.0) && along_edge().any(|x| x >= 992.0));
+}
+
+#[test]
+fn thousands_of_targets_make_a_small_page_and_old_results_are_marked() {
+    let desk = Desk::with_fires();
+    desk.write("earth.csv", "name,lat,lon,radius_km\neast,0,90,10000\nwest,0,-90,10000\n");
+    desk.json("site --targets fires.csv --days 0.2");
+    desk.json("access --risk-areas earth.csv --draws 60000 --targets builtin:hurricanes");
+    let before = desk.modified("out/download.parquet");
+    desk.json("report");
+    let page = desk.read("out/report.html");
+    assert!(
+        page.len() < 5_000_000
+            && page.contains("60000 synthetic fires")
+            && page.contains("made from earlier inputs")
+    );
+    assert_eq!(desk.modified("out/download.parquet"), before);
+}
+
+#[test]
+fn a_browser_shows_it_without_overflow_on_a_desk_and_a_phone() {
+    if Command::new("chromium").arg("--version").output().is_err() {
+        return skip("chromium is not on the path");
+    }
+    let desk = hostile_desk();
+    desk.json("plan --size 2 --inclination 90 --collect-days 2");
+    desk.json("validate");
+    desk.json("report");
+    desk.write(
+        "frames.html",
+        "<iframe src=out/report.html width=360></iframe><iframe src=out/report.html width=1280></iframe><script>onload = () => {
+            document.body.textContent = [...document.querySelectorAll('iframe')].map(frame => {
+                const page = frame.contentDocument, root = page.documentElement;
+                page.querySelectorAll('details').forEach(table => table.open = true);
+                const drawn = [...page.querySelectorAll('svg')].filter(svg => svg.getBoundingClientRect().height > 150);
+                return `overflow ${root.scrollWidth - root.clientWidth}, scripts ${page.scripts.length}, figures ${drawn.length};`;
+            }).join(' ');
+        }</script>",
+    );
+    let mut browser = Command::new("chromium");
+    browser.args([
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+    ]);
+    // Chromium will not start as root with its sandbox on.
+    #[cfg(unix)]
+    browser.args(
+        (std::os::unix::fs::MetadataExt::uid(&desk.path("").metadata().unwrap()) == 0)
+            .then_some("--no-sandbox"),
+    );
+    browser.args([
+        "--allow-file-access-from-files",
+        "--dump-dom",
+        &format!("--user-data-dir={}", desk.path("profile").display()),
+    ]);
+    let seen = String::from_utf8(
+        browser
+            .arg(format!("file://{}", desk.path("frames.html").display()))
+            .output()
+            .unwrap()
+            .stdout,
+    )
+    .unwrap();
+    assert_eq!(seen.matches("overflow 0, scripts 0, figures 7;").count(), 2, "{seen}");
+}
