@@ -33,8 +33,7 @@ done
 [ -n "$apt" ] || exit 0
 
 if command -v apt-get >/dev/null; then
-    install="apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq$apt"
-    echo "Installing$apt" >&2
+    install="echo Installing$apt && apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq$apt"
     if [ "$(id -u)" = 0 ]; then
         sh -c "$install" >&2 && exit 0
     elif command -v sudo >/dev/null && { [ -t 0 ] || sudo -n true 2>/dev/null; }; then

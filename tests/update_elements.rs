@@ -5,7 +5,7 @@ use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
 
 use crate::commands::ISS;
-use crate::formats::omm_forms;
+use crate::formats::elements::omm_forms;
 use crate::support::Desk;
 
 /// Gives each reply in turn, and notes what was asked.

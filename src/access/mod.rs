@@ -35,9 +35,6 @@ pub use scan::{holds, scan};
 pub use site::{Constraints, Fix, Horizon, Lighting, Site};
 use track::Track;
 
-/// From one time to another, in seconds from the start of the span.
-type Interval = (f64, f64);
-
 /// One access window. Times are seconds from the start of the span, to the microsecond.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]

@@ -7,7 +7,6 @@ use std::sync::LazyLock;
 use nalgebra::SMatrix;
 use wide::f64x4;
 
-use super::Interval;
 use crate::earth::Vector;
 use crate::orbit::Satellite;
 use crate::time::{Span, Time};
@@ -68,7 +67,8 @@ pub(super) struct Step {
 
 pub(super) struct Track {
     pub origin: Time,
-    pub present: Vec<Interval>,
+    /// When the satellite exists, in seconds from the origin.
+    pub present: Vec<(f64, f64)>,
     pub pieces: Vec<Piece>,
     pub steps: Vec<Step>,
 }

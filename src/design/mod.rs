@@ -27,6 +27,7 @@ mod outcome;
 mod period_bounds;
 mod problem;
 mod program;
+mod sampler;
 mod simplex;
 mod subproblem;
 mod twice;

@@ -19,6 +19,7 @@
 //! # Ok::<(), blastoff::Error>(())
 //! ```
 
+mod ages;
 mod appraise;
 mod branch;
 mod contention;
@@ -33,6 +34,7 @@ mod program;
 mod question;
 mod recursion;
 mod relaxation;
+mod schedule;
 mod solve;
 mod space;
 mod start;
@@ -41,6 +43,7 @@ mod tests;
 
 pub use information::Information;
 pub use model::Model;
-pub use performance::{Activity, Performance};
+pub use performance::Performance;
 pub use question::{Form, Method, Objective, Question};
+pub use schedule::Activity;
 pub use solve::Answer;

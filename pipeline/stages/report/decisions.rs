@@ -1,5 +1,6 @@
 //! The answers in plain words, each with how sure it is.
 
+use blastoff::siting::Performance;
 use serde::Serialize;
 
 use super::figures::passes;
@@ -7,6 +8,7 @@ use super::results::Results;
 use crate::console::{counted, figure, listed};
 use crate::context::Context;
 use crate::stages::compare::{CONSTELLATIONS, Compared};
+use crate::stages::design::Designed;
 use crate::stages::plan::Planned;
 use crate::stages::site::{Sited, summary};
 
@@ -45,16 +47,20 @@ pub(super) fn all(context: &Context, results: &Results) -> Vec<Decision> {
     all
 }
 
+fn percent_downloaded(own: &Performance) -> f64 {
+    100.0 * own.expected_download / own.expected_collectable.max(1e-300)
+}
+
 fn stations(context: &Context, sited: &Sited, results: &Results) -> Decision {
     let (answer, own) = (&sited.answer, &sited.answer.performance);
-    let share = 100.0 * own.expected_download / own.expected_collectable.max(1e-300);
+    let share = percent_downloaded(own);
     let mut detail = format!(
         "That brings down {share:.1}% of the data that can be collected, {} minutes old on average.",
         figure(own.mean_age_min, 0)
     );
     let rivals =
         results.networks.iter().flat_map(|all| &all.timely).map(|case| &case.answer.performance);
-    let is_fresher = |other: &&blastoff::siting::Performance| {
+    let is_fresher = |other: &&Performance| {
         other.stations.len() == own.stations.len()
             && other.stations != own.stations
             && other.mean_age_min < own.mean_age_min
@@ -62,7 +68,7 @@ fn stations(context: &Context, sited: &Sited, results: &Results) -> Decision {
     if let Some(other) =
         rivals.into_iter().find(is_fresher).filter(|_| sited.objective_kind == "volume")
     {
-        let share = 100.0 * other.expected_download / other.expected_collectable.max(1e-300);
+        let share = percent_downloaded(other);
         detail += &format!(
             " For fresher data choose {}: {share:.1}%, {} minutes old.",
             listed(&other.stations),
@@ -85,10 +91,9 @@ fn stations(context: &Context, sited: &Sited, results: &Results) -> Decision {
     };
     let ties = if answer.ties.is_empty() { "" } else { " Other networks tie with it." };
     let phases = match &sited.held_out {
-        Some(other) => format!(
-            "At other orbit phases it brings down {:.1}%.",
-            100.0 * other.expected_download / other.expected_collectable.max(1e-300)
-        ),
+        Some(other) => {
+            format!("At other orbit phases it brings down {:.1}%.", percent_downloaded(other))
+        }
         None => "Another orbit phase may favour another network.".to_owned(),
     };
     Decision {
@@ -101,7 +106,7 @@ fn stations(context: &Context, sited: &Sited, results: &Results) -> Decision {
 
 fn orbits(results: &Results) -> Option<Decision> {
     let first = &results.designs.first()?.design;
-    let describe = |own: &crate::stages::design::Designed| {
+    let describe = |own: &Designed| {
         let (design, launch) = (&own.design, &own.design.launch);
         let planes = launch
             .planes_deg
@@ -116,7 +121,7 @@ fn orbits(results: &Results) -> Option<Decision> {
             launch.inclination_deg
         )
     };
-    let proof = |own: &crate::stages::design::Designed| match own.design.sampling {
+    let proof = |own: &Designed| match own.design.sampling {
         Some(_) => format!(
             "For two passes, sampling puts it within about {:.1}% of the least fuel.",
             100.0 * own.design.gap.max(5e-4)
@@ -136,7 +141,7 @@ fn orbits(results: &Results) -> Option<Decision> {
 }
 
 fn fuel(results: &Results) -> Option<Decision> {
-    let figures = |own: &crate::stages::design::Designed| {
+    let figures = |own: &Designed| {
         let worst =
             own.design.budgets.iter().map(|budget| budget.worst_delta_v_m_s).fold(0.0, f64::max);
         (
@@ -145,7 +150,7 @@ fn fuel(results: &Results) -> Option<Decision> {
             own.propellant_kg.iter().map(|kg| kg[2]).fold(0.0, f64::max),
         )
     };
-    let describe = |own: &crate::stages::design::Designed| {
+    let describe = |own: &Designed| {
         let ((mean, worst, kg), days) =
             (figures(own), counted(own.design.collect_days as usize, "day"));
         format!(
