@@ -85,6 +85,8 @@ fn money_limits_and_targets_choose_the_network() {
         desk.json("site --count 1 --objective timely --forbid north")["stations"],
         json!(["twin"])
     );
+    let twins = desk.json("site --require north --forbid south --forbid west");
+    assert_eq!(twins["ties"], json!([["north", "twin"]]));
     assert_eq!(desk.json("site --min-download 100")["stations"], json!(["west"]));
     assert!(number(&desk.json("site --max-age 45")["mean_age_min"]) <= 45.0 + 1e-9);
     desk.refuses(1, "site --min-download 1e6", &["no allowed network", "at most"]);

@@ -194,3 +194,17 @@ fn a_folders_own_ephemerides_can_be_its_inputs() {
         "a new plan starts from the design, not from the last plan"
     );
 }
+
+#[test]
+fn no_flipped_bit_in_a_table_makes_the_reader_panic() {
+    let desk = Desk::with_fires();
+    desk.json("segment --targets fires.csv --stations builtin:noaa --days 0.1");
+    let (sound, mut refused) = (desk.bytes("out/download.parquet"), 0);
+    for (place, bit) in (0..sound.len()).flat_map(|place| [(place, 2), (place, 4)]) {
+        let mut bytes = sound.clone();
+        bytes[place] ^= bit;
+        desk.write("out/download.parquet", bytes);
+        refused += usize::from(blastoff::tables::read_coefficients(&desk.path("out")).is_err());
+    }
+    assert!(refused > sound.len() / 4);
+}

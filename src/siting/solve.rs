@@ -151,14 +151,11 @@ impl Appraiser<'_> {
                 lean = fewer;
             }
         }
-        for &(kept, twin) in &space.twins {
-            let swapped = with(&without(&lean, kept), twin);
-            if lean.contains(&kept)
-                && !space.required.contains(&kept)
-                && space.change(&swapped) >= 0.0
-            {
-                networks.push(swapped);
-            }
+        for &(kept, twin) in space.twins.iter().filter(|(kept, _)| lean.contains(kept)) {
+            let swapped = (!space.required.contains(&kept)).then(|| without(&lean, kept));
+            let beside = (lean.len() < space.count).then(|| lean.clone());
+            let both = swapped.into_iter().chain(beside).map(|base| with(&base, twin));
+            networks.extend(both.filter(|network| space.change(network) >= 0.0));
         }
         networks.push(lean);
         let cost = |network: &Vec<usize>| self.model.cost(network);

@@ -94,9 +94,12 @@ pub(super) fn read_rows(path: &Path, first: usize, count: usize) -> Result<Frame
         let table = reader.with_slice(Some((first, count))).finish()?;
         let mut columns = Vec::new();
         for column in table.columns() {
+            if column.len() != count {
+                return Err(pl::PolarsError::ShapeMismatch("its columns differ in length".into()));
+            }
             columns.extend(from_polars(column)?.map(|own| (column.name().to_string(), own)));
         }
-        Ok(Frame { path: path.to_owned(), rows: table.height(), columns })
+        Ok(Frame { path: path.to_owned(), rows: count, columns })
     })
 }
 
