@@ -111,18 +111,29 @@ def design(bench: Bench, _: Path) -> None:
 
 
 def enhancements(bench: Bench, _: Path) -> None:
-    small = ["design", "--size", 3, "--collect-days", 7, "--grid-step", 30, "--revolution-bias", 1]
+    small = [
+        "design",
+        "--size",
+        3,
+        "--collect-days",
+        7,
+        "--grid-step",
+        30,
+        "--revolution-bias",
+        0.5,
+    ]
+    small += ["--transition", 2100]  # Short enough for the bounds on the period to bind.
     whole = bench.run(*small, repeats=3)
     for lacks in (
         [],
         ["basis-reuse"],
         ["basis-reuse", "satellite-split"],
-        ["basis-reuse", "penalty"],
         ["basis-reuse", "period-bounds"],
+        ["basis-reuse", "period-bounds", "penalty"],
     ):
         ours = bench.run(*small, *(f"--without={name}" for name in lacks), repeats=3)
         agree(str(lacks), whole.result["bound"], ours.result["bound"], 1e-4)
-        what = "without " + " or ".join(lacks) if lacks else "3 satellites, 7 days, 144 scenarios"
+        what = "without " + ", ".join(lacks) if lacks else "3 satellites, 7 days, 144 scenarios"
         bench.row(
             f"Enhancements: {what}", f"{ours.wall_s:.2f} s, {ours.result['iterations']} rounds"
         )

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
+use std::sync::PoisonError;
 
 use polars::io::parquet::write::BatchedWriter;
 use polars::prelude::{
@@ -73,7 +74,7 @@ fn guarded<T>(
         Err(_) => "its content is inconsistent".to_owned(),
     };
     Err(Error::io(path, format!("not a readable Parquet table: {cause}"))
-        .hint("it is cut off or damaged: make or copy it again"))
+        .hint("if it is cut off or damaged, make it again; its columns must be plain text, 32- or 64-bit numbers, booleans or timestamps"))
 }
 
 /// Reads a whole table.
@@ -180,9 +181,6 @@ impl Writer {
             none => none.insert(
                 pl::ParquetWriter::new(self.pending.file().try_clone()?)
                     .with_compression(pl::ParquetCompression::Snappy)
-                    .with_key_value_metadata(Some(pl::KeyValueMetadata::from_static(
-                        self.metadata.clone(),
-                    )))
                     // A second thread pool costs more to start than most tables do to write.
                     .set_parallel(false)
                     .batched(table.schema())?,
@@ -194,7 +192,14 @@ impl Writer {
     /// Writes the last batch, which may be empty, and the footer.
     pub fn finish(mut self, columns: Columns) -> Result<Pending> {
         self.write(columns)?;
-        let closed = self.batches.map(|batches| batches.finish()).transpose();
+        // Polars' own `finish` would add an Arrow schema with string views, which pyarrow cannot
+        // filter on. Without it, every reader takes the plain Parquet types.
+        let close = |batches: BatchedWriter<File>| {
+            let pairs = pl::KeyValueMetadata::from_static(self.metadata)
+                .collect(pl::ParquetMetadataContext { arrow_schema: "" })?;
+            batches.get_writer().lock().unwrap_or_else(PoisonError::into_inner).end(Some(pairs))
+        };
+        let closed = self.batches.map(close).transpose();
         closed.map_err(|cause| write_failed(self.pending.destination(), cause))?;
         Ok(self.pending)
     }
