@@ -121,7 +121,7 @@ pub struct PlanSettings {
     /// When it starts [default: the start of the span]
     #[arg(long, value_name = "TIME")]
     pub at: Option<Moment>,
-    /// When the designed constellation's first satellite was at its node [default: as --at's]
+    /// When the designed constellation's first satellite was at its node [default: the start of the span]
     #[arg(long, value_name = "TIME")]
     pub epoch: Option<Moment>,
     /// The latest first overflight, in hours after the fire starts [default: 72]

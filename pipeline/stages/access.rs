@@ -9,7 +9,7 @@ use crate::console::{self, Output, counted};
 use crate::context::Context;
 
 /// Site-days in one job. With the jobs in flight, it bounds the windows held in memory.
-const JOB_SITE_DAYS: f64 = 50_000.0;
+const JOB_SITE_DAYS: f64 = 250_000.0;
 
 pub fn command(context: &Context) -> Result<Output> {
     let (is_new, study, path) = (refresh(context)?, &context.study, context.folder.table("access"));
