@@ -73,6 +73,8 @@ fn the_map_is_whole_across_the_date_line_and_over_the_pole() {
     assert!(steps.fold(0.0, f64::max) < 60.0, "no ground track streaks across the map");
     // The station's footprint takes in the south pole, so it is a band along the whole lower edge.
     let cap = corners(&map, ("fill-opacity", ".12")).concat();
+    let rim = corners(&map, ("stroke-width", "1.3")).concat();
+    assert!(rim.iter().all(|point| point.1 < 478.0), "no seam runs to the pole");
     let lowest = cap.iter().map(|point| point.1).fold(0.0, f64::max);
     let along_edge = || cap.iter().filter(|point| point.1 == lowest).map(|point| point.0);
     assert!(lowest == 478.0 && along_edge().any(|x| x <= 52.0) && along_edge().any(|x| x >= 992.0));
@@ -145,4 +147,14 @@ fn a_browser_shows_it_without_overflow_on_a_desk_and_a_phone() {
     )
     .unwrap();
     assert_eq!(seen.matches("overflow 0, scripts 0, figures 7;").count(), 2, "{seen}");
+}
+
+#[test]
+fn a_network_that_was_given_is_not_called_the_best() {
+    let desk = Desk::with_fires();
+    assert!(
+        !desk.expect(0, "site --targets fires.csv --days 1 --network Eglin").0.contains("optimal")
+    );
+    desk.json("report");
+    assert!(desk.read("out/report.html").contains("Given, not chosen"));
 }

@@ -33,7 +33,8 @@ fn a_killed_run_leaves_the_earlier_results_whole() {
     let desk = Desk::with_fires();
     desk.json("propagate --targets fires.csv --days 1");
     let before = (desk.bytes("out/ephemeris.parquet"), desk.read("out/remembered.toml"));
-    for name in ["INT", "KILL"] {
+    // TERM stands for Ctrl-C, which has the same effect here but is ignored in a background job.
+    for name in ["TERM", "KILL"] {
         let mut child = desk.command(SLOW).stderr(Stdio::null()).spawn().unwrap();
         while partial_files(&desk) == 0 {
             std::thread::sleep(Duration::from_millis(5));

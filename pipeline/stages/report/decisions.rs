@@ -81,8 +81,9 @@ fn stations(context: &Context, sited: &Sited, results: &Results) -> Decision {
         _ => "best for volume",
     };
     let proof = match answer.gap {
-        0.0 => format!("Proved the {aim}"),
-        gap => format!("Proved within {:.3}% of the {aim}", 100.0 * gap),
+        _ if sited.is_given => "Given, not chosen, and valued exactly".to_owned(),
+        0.0 => format!("Proved the {aim}, within the limits set,"),
+        gap => format!("Proved within {:.3}% of the {aim}, within the limits set,", 100.0 * gap),
     };
     let basis = if results.stale.contains(&"site") {
         "earlier inputs".to_owned()

@@ -169,7 +169,7 @@ pub(super) fn draw(study: &Study, sited: Option<&Sited>) -> Result<Figure> {
         "left": MARGIN, "right": WIDTH - 8.0, "bottom": view.pixel((0.0, view.south)).1,
         "meridians": view.grid(true), "parallels": view.grid(false),
         "land": view.path(&outline::land()), "tracks": view.path(&tracks), "storms": view.path(&storm_lines),
-        "footprints": footprints.iter().map(|own| view.path([own])).collect::<Vec<_>>(),
+        "footprints": footprints.iter().map(|own| (view.path([own]), view.path([&outline::rim(own)]))).collect::<Vec<_>>(),
         "fires": dots.iter().map(|(x, y)| format!("M{x} {y}h.1")).collect::<String>(), "fire_label": fire_label,
         "others": marks(&others[..others.len().min(5000)]), "chosen": labelled(marks(&chosen)),
     });

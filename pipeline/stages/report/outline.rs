@@ -32,6 +32,11 @@ fn polygon(ring: Line, pole: f64) -> Line {
     ring
 }
 
+/// A polygon's outline without the edges that only close it over a pole.
+pub(super) fn rim(polygon: &Line) -> Line {
+    polygon.iter().copied().filter(|point| point.1.abs() < 90.0).collect()
+}
+
 /// Where a satellite at `altitude_km` is above the mask of a station.
 pub(super) fn footprint(station: Geodetic, mask_deg: f64, altitude_km: f64) -> Line {
     let mask = mask_deg.max(-5.0).to_radians();

@@ -28,6 +28,9 @@ pub struct Sited {
     pub answer: Answer,
     /// What `objective` is: "volume", "timely" or "cost".
     pub objective_kind: String,
+    /// The network was named with `--network`, so nothing was chosen or proved.
+    #[serde(default)]
+    pub is_given: bool,
     pub in_gigabytes: bool,
     pub synthetic_targets: usize,
     /// The scenario of the `schedule` table.
@@ -178,9 +181,11 @@ fn solve(
         format!("{:?}", question.objective).to_lowercase()
     };
     let in_gigabytes = coefficients.in_gigabytes;
+    let is_given = settings.network.as_ref().is_some_and(|network| !network.is_empty());
     Ok(Sited {
         answer,
         objective_kind,
+        is_given,
         in_gigabytes,
         synthetic_targets: 0,
         schedule_scenario,

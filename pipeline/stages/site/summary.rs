@@ -20,6 +20,7 @@ fn ages(performance: &Performance) -> String {
 pub fn output(sited: &Sited) -> Output {
     let (answer, own, unit) = (&sited.answer, &sited.answer.performance, unit(sited.in_gigabytes));
     let proof = match answer.gap {
+        _ if sited.is_given => "for the network that was given".to_owned(),
         0.0 => "proved optimal".to_owned(),
         gap => format!(
             "bound {:.3}, gap {:.4}%{}",
