@@ -39,6 +39,10 @@ pub fn warn(text: &str) {
     note(&format!("warning: {text}"));
 }
 
+pub fn warn_all(warnings: &[String]) {
+    warnings.iter().for_each(|warning| warn(warning));
+}
+
 /// Says which step has begun, on a terminal only.
 pub fn step(text: &str) {
     if std::io::stderr().is_terminal() {

@@ -12,7 +12,7 @@ use crate::{console, folder};
 pub fn read(path: &Path) -> Result<Settings> {
     let mut warnings = Vec::new();
     let text = Source::read(path)?.text(&mut warnings)?;
-    warnings.iter().for_each(|warning| console::warn(warning));
+    console::warn_all(&warnings);
     let mut settings = parse(&text).map_err(|error| error.at(path.display()))?;
     settings.resolve_paths(path.parent().unwrap_or(Path::new("")))?;
     Ok(settings)

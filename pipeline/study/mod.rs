@@ -45,7 +45,7 @@ impl Study {
     pub fn load(inputs: &Inputs, chosen: &Inputs) -> Result<Self> {
         let mut loader = Loader::default();
         let study = Self::load_with(inputs, chosen, &mut loader);
-        loader.warnings.iter().for_each(|warning| console::warn(warning));
+        console::warn_all(&loader.warnings);
         study
     }
 
@@ -123,7 +123,7 @@ impl Study {
             Loader::default(),
         );
         let (satellites, _) = fleet::load(&inputs, &inputs, &mut loader)?;
-        loader.warnings.iter().for_each(|warning| console::warn(warning));
+        console::warn_all(&loader.warnings);
         Ok(satellites)
     }
 

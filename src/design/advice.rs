@@ -30,7 +30,7 @@ pub(super) fn advise(
     let (min_altitude_km, max_altitude_km) =
         ((limits.min_altitude_km - 150.0).max(100.0), limits.max_altitude_km + 500.0);
     let wider = Limits { min_altitude_km, max_altitude_km, ..limits.clone() };
-    let mut options = vec![
+    let options = [
         (
             format!("raise the largest burn to {largest_burn_min} min"),
             Mission { limits: Limits { largest_burn_min, ..limits.clone() }, ..same() },
@@ -48,7 +48,7 @@ pub(super) fn advise(
     ];
     let now = share(mission, &design.launch)?;
     let mut helpful = Vec::new();
-    for (advice, relaxed) in options.drain(..).filter(|(_, relaxed)| relaxed != mission) {
+    for (advice, relaxed) in options.into_iter().filter(|(_, relaxed)| relaxed != mission) {
         let nominal = Launch::nominal(&relaxed, design.launch.inclination_deg);
         helpful.push((share(&relaxed, &design.launch)?.min(share(&relaxed, &nominal)?), advice));
     }

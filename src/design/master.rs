@@ -58,8 +58,7 @@ impl Master for LaunchMaster {
             .map(|(column, slope)| (*column, -slope))
             .chain(cut.part.map(|part| (self.parts[part], 1.0)));
         self.model
-            .iter_mut()
-            .next()
+            .as_mut()
             .map(|model| model.try_add_row(cut.constant.., terms))
             .transpose()
             .map(drop)

@@ -70,6 +70,10 @@ pub(super) struct Block {
 }
 
 impl Program {
+    /// How far the period may go below and above the initial one.
+    pub(super) fn period_offsets(&self) -> (f64, f64) {
+        (self.periods.0 - self.initial_period, self.periods.1 - self.initial_period)
+    }
     /// (3.7)–(3.15) with g `revolutions`, and a row for each day's second pass if there are two.
     pub(super) fn new(mission: &Mission, revolutions: usize, two_passes: bool) -> Self {
         let limits = &mission.limits;

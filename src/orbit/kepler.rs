@@ -22,6 +22,13 @@ pub enum Dynamics {
     J2,
 }
 
+impl Dynamics {
+    /// The oblateness that acts.
+    pub(crate) fn j2(self) -> f64 {
+        if self == Self::J2 { J2 } else { 0.0 }
+    }
+}
+
 /// The frame in which elements are given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

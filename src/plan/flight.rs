@@ -3,7 +3,7 @@
 use ode_solvers::{Dop853, OutputType, System, Vector6};
 
 use super::Burn;
-use crate::earth::{J2, MU_KM3_S2, RADIUS_KM};
+use crate::earth::{MU_KM3_S2, RADIUS_KM};
 use crate::orbit::{Dynamics, Ephemeris, State};
 use crate::time::{Time, after, seconds_between};
 use crate::{Error, Result};
@@ -66,7 +66,7 @@ fn coast(
     let steps = (seconds / LONGEST_STEP_S).ceil().max(FEWEST_STEPS);
     // Whole microseconds, so that the stored times are the true ones.
     let step = (seconds / steps * 1e6).ceil() / 1e6;
-    let gravity = Gravity { j2: if dynamics == Dynamics::J2 { J2 } else { 0.0 } };
+    let gravity = Gravity { j2: dynamics.j2() };
     let y = Vector6::from_iterator(state.position_km.into_iter().chain(state.velocity_km_s));
     let (tolerance, never) = (1e-10, u32::MAX);
     let mut stepper = Dop853::from_param(

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::request::Request;
 use crate::design::{Launch, Limits};
-use crate::earth::{J2, MU_KM3_S2, RADIUS_KM, ROTATION_RAD_S};
+use crate::earth::{MU_KM3_S2, RADIUS_KM, ROTATION_RAD_S};
 use crate::orbit::{Dynamics, State, period_s, plane_axes};
 use crate::time::{Time, seconds_between};
 
@@ -20,14 +20,10 @@ pub(super) struct MeanOrbit {
     j2: f64,
 }
 
-fn j2_under(dynamics: Dynamics) -> f64 {
-    if dynamics == Dynamics::J2 { J2 } else { 0.0 }
-}
-
 impl MeanOrbit {
     /// The mean orbit of a state, and its osculating eccentricity.
     pub fn of(state: State, dynamics: Dynamics) -> (Self, f64) {
-        let (position, velocity, j2) = (state.position(), state.velocity(), j2_under(dynamics));
+        let (position, velocity, j2) = (state.position(), state.velocity(), dynamics.j2());
         let (distance, normal) = (position.norm(), position.cross(&velocity));
         let eccentricity = (velocity.cross(&normal) / MU_KM3_S2 - position / distance).norm();
         let (inclination, node) =
@@ -106,7 +102,7 @@ impl MeanOrbit {
 /// At `epoch` the first satellite is at its ascending node, on the x axis of TEME. The design's
 /// period is taken relative to the true repeat orbit, so that it means the same under J2.
 pub fn launched_states(launch: &Launch, epoch: Time, request: &Request) -> Vec<State> {
-    let (inclination, j2) = (launch.inclination_deg.to_radians(), j2_under(request.dynamics));
+    let (inclination, j2) = (launch.inclination_deg.to_radians(), request.dynamics.j2());
     let repeat = MeanOrbit { radius: RADIUS_KM, inclination, node: 0.0, argument: 0.0, j2 }
         .repeating(&request.limits);
     let period =

@@ -96,6 +96,13 @@ impl<'a> Appraiser<'a> {
         Ok(appraisal)
     }
 
+    /// The tangent's value for `network`, as if no two satellites wanted one antenna at once.
+    pub fn uncontested(&self, network: &[usize], Tangent { weights, tilt }: &Tangent) -> f64 {
+        let values =
+            self.each(network, weights, |op, s, work| op.value_uncontested(s, *tilt, work));
+        weights.iter().zip(values).map(|((_, weight), value)| weight * value).sum()
+    }
+
     fn appraise_afresh(&self, network: &[usize]) -> Result<Appraisal> {
         if let Some(age_min) = self.question.max_mean_age_min {
             return self.within_age(network, 60.0 * age_min);

@@ -23,14 +23,10 @@ impl<'a> Relaxation<'a> {
     }
 
     pub fn value(&self, network: &[usize]) -> f64 {
-        if let Some(pooled) = &self.pooled {
-            return pooled.value(network);
+        match &self.pooled {
+            Some(pooled) => pooled.value(network),
+            None => self.appraiser.uncontested(network, &self.tangent),
         }
-        let Tangent { weights, tilt } = &self.tangent;
-        let values = self
-            .appraiser
-            .each(network, weights, |op, s, work| op.value_uncontested(s, *tilt, work));
-        weights.iter().zip(values).map(|((_, weight), value)| weight * value).sum()
     }
 
     /// The value of `network` with each of `stations` added in turn.

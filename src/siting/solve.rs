@@ -120,15 +120,12 @@ impl Appraiser<'_> {
 
     /// No network can beat this.
     fn ceiling(&self, space: &Space) -> Result<f64> {
-        let (all, tangent) = (space.everything(), self.expectation());
+        let all = space.everything();
         if self.buffers.len() == 1 {
             return Ok(self.appraise(&all)?.value);
         }
         // With every station open, the LP for competing satellites would be at its largest.
-        let values = self.each(&all, &tangent.weights, |op, s, work| {
-            op.value_uncontested(s, tangent.tilt, work)
-        });
-        Ok(tangent.weights.iter().zip(values).map(|((_, weight), value)| weight * value).sum())
+        Ok(self.uncontested(&all, &self.expectation()))
     }
 
     fn best_by_extensive_form(&self, space: &Space) -> Result<Choice> {

@@ -55,11 +55,11 @@ pub fn command(context: &Context) -> Result<Output> {
     Ok(Output::new(&networks, networks.tables().iter().map(Table::to_string).collect()))
 }
 
-pub fn refresh(context: &Context) -> Result<Networks> {
+fn refresh(context: &Context) -> Result<Networks> {
     let Context { settings, study, .. } = context;
     let mut loader = Loader::default();
     let existing = read_stations(&settings.run.existing_stations, &mut loader)?;
-    loader.warnings.iter().for_each(|warning| console::warn(warning));
+    console::warn_all(&loader.warnings);
     let sweep = Sweep::new(context)?;
     let own = (
         &sweep.counts,
@@ -106,7 +106,7 @@ pub fn refresh(context: &Context) -> Result<Networks> {
             && existing.iter().all(|station| study.rates.download(station).is_ok())
         {
             let mut stations = existing;
-            let owned = stations.len();
+
             for station in &mut stations {
                 while study.stations.iter().any(|other| other.id == station.id) {
                     station.id.push_str(" (existing)");
@@ -117,7 +117,7 @@ pub fn refresh(context: &Context) -> Result<Networks> {
             let joined =
                 narrow(Recipe::new(study, &settings.segment, &stations)?.build(0.0, None)?);
             (networks.existing, networks.additions) =
-                sweep.around_existing(&Model::new(&joined)?, &fires, &ids[..owned])?;
+                sweep.around_existing(&Model::new(&joined)?, &fires, &ids)?;
         }
         Ok(networks)
     })

@@ -121,8 +121,8 @@ fn designed_launch(context: &Context) -> Result<Launch> {
         constellation.inclination_deg =
             Some(design::for_flight(context, &pair)?.launch.inclination_deg);
     }
-    // A fixed inclination may suit this fire though it serves no others, so two passes take the
-    // delays and the period of one.
+    // A fixed inclination may suit this fire though no two-pass design exists for it. The delays
+    // and the period are then those of one pass.
     let planes_deg =
         Some(constellation.mission(&context.settings.limits, &context.settings.design)?.planes_deg);
     let once = ConstellationSettings { passes: Some(1), planes_deg, ..constellation.clone() };

@@ -58,16 +58,8 @@ fn stations(context: &Context, sited: &Sited, results: &Results) -> Decision {
         "That brings down {share:.1}% of the data that can be collected, {} minutes old on average.",
         figure(own.mean_age_min, 0)
     );
-    let rivals =
-        results.networks.iter().flat_map(|all| &all.timely).map(|case| &case.answer.performance);
-    let is_fresher = |other: &&Performance| {
-        other.stations.len() == own.stations.len()
-            && other.stations != own.stations
-            && other.mean_age_min < own.mean_age_min
-    };
-    if let Some(other) =
-        rivals.into_iter().find(is_fresher).filter(|_| sited.objective_kind == "volume")
-    {
+    let fresher = results.timely_rivals(own).find(|other| other.mean_age_min < own.mean_age_min);
+    if let Some(other) = fresher.filter(|_| sited.objective_kind == "volume") {
         let share = percent_downloaded(other);
         detail += &format!(
             " For fresher data choose {}: {share:.1}%, {} minutes old.",

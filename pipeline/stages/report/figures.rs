@@ -85,13 +85,7 @@ pub(super) fn stations(context: &Context, results: &Results) -> Result<Vec<Figur
     }
     let Some(sited) = &results.site else { return finish([value, age]) };
     let chosen = &sited.answer.performance;
-    let timely =
-        results.networks.iter().flat_map(|all| &all.timely).map(|case| &case.answer.performance);
-    let rival = timely
-        .filter(|other| {
-            other.stations.len() == chosen.stations.len() && other.stations != chosen.stations
-        })
-        .take(1);
+    let rival = results.timely_rivals(chosen).next();
     for (colour, own) in std::iter::once(chosen).chain(rival).enumerate() {
         spread.add(
             &listed(&own.stations),

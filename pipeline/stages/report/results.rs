@@ -1,6 +1,7 @@
 //! The results that the folder holds.
 
 use blastoff::Result;
+use blastoff::siting::Performance;
 use serde::de::DeserializeOwned;
 
 use crate::context::Context;
@@ -53,6 +54,15 @@ impl Results {
             stored.as_ref().filter(|own| !current.contains(&&own.study_hash[..])).map(|_| name),
         );
         Ok(stored.map(|own| own.result))
+    }
+
+    /// The best networks for fresh data that have as many stations as `chosen`, but other ones.
+    pub fn timely_rivals(&self, chosen: &Performance) -> impl Iterator<Item = &Performance> {
+        let timely =
+            self.networks.iter().flat_map(|all| &all.timely).map(|case| &case.answer.performance);
+        timely.filter(|other| {
+            other.stations.len() == chosen.stations.len() && other.stations != chosen.stations
+        })
     }
 
     pub fn is_empty(&self) -> bool {

@@ -144,7 +144,8 @@ fn solve(
     mps: Option<&Path>,
     interruptible: bool,
 ) -> Result<Sited> {
-    if let Some(network) = settings.network.as_ref().filter(|network| !network.is_empty()) {
+    let given = settings.network.as_ref().filter(|network| !network.is_empty());
+    if let Some(network) = given {
         question.required = model.evaluate(&question, network)?.stations;
         question.count = question.required.len();
     }
@@ -181,11 +182,11 @@ fn solve(
         format!("{:?}", question.objective).to_lowercase()
     };
     let in_gigabytes = coefficients.in_gigabytes;
-    let is_given = settings.network.as_ref().is_some_and(|network| !network.is_empty());
+
     Ok(Sited {
         answer,
         objective_kind,
-        is_given,
+        is_given: given.is_some(),
         in_gigabytes,
         synthetic_targets: 0,
         schedule_scenario,

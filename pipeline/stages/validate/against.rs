@@ -36,7 +36,7 @@ pub(super) fn read(context: &Context, path: &Path) -> Result<Report> {
     }
     let mut warnings = Vec::new();
     let pairs = read_access_report(&source, &mut warnings)?;
-    warnings.iter().for_each(|warning| console::warn(warning));
+    console::warn_all(&warnings);
     let relative =
         |(start, end): &(_, _)| (seconds_between(origin, *start), seconds_between(origin, *end));
     let blocks = pairs
@@ -152,7 +152,7 @@ pub(super) fn compare(
     }
     for (pair, windows) in &mut reference {
         windows.sort_by(|a, b| a.0.total_cmp(&b.0));
-        pairs.tally(*pair, &pairs.intervals(*pair), windows, flags.tolerance, validation);
+        pairs.tally(*pair, windows, flags.tolerance, validation);
     }
     let (missed, extra, shifted) =
         (validation.missed, validation.extra + pairs.strays.len(), validation.shifted);

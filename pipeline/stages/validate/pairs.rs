@@ -81,16 +81,9 @@ impl<'a> Pairs<'a> {
         all
     }
 
-    /// Counts and lists what differs between `reference`, which is sorted, and our `own` windows.
-    pub fn tally(
-        &self,
-        pair: Pair,
-        own: &[Interval],
-        reference: &[Interval],
-        tolerance: f64,
-        into: &mut Validation,
-    ) {
-        for (theirs, ours) in align(reference, own, tolerance) {
+    /// Counts and lists what differs between `reference`, which is sorted, and our own windows.
+    pub fn tally(&self, pair: Pair, reference: &[Interval], tolerance: f64, into: &mut Validation) {
+        for (theirs, ours) in align(reference, &self.intervals(pair), tolerance) {
             let error = theirs.zip(ours).map(|(a, b)| edge_error(a, b));
             into.max_edge_error_s = into.max_edge_error_s.max(error.unwrap_or(0.0));
             let (kind, count) = match (theirs, ours) {

@@ -133,7 +133,7 @@ fn check_completeness(pairs: &Pairs, sites: &[Site], validation: &mut Validation
                 .get(&pair)
                 .map_or(searched.clone(), |found| with_fine_detail(found, &searched));
             let before = validation.missed + validation.extra + validation.shifted;
-            pairs.tally(pair, &pairs.intervals(pair), &reference, EDGE_S, validation);
+            pairs.tally(pair, &reference, EDGE_S, validation);
             if scanned.contains_key(&pair)
                 && validation.missed + validation.extra + validation.shifted > before
             {

@@ -201,10 +201,7 @@ impl Simplex {
     }
 
     fn add_period_limit(&mut self, program: &Program) -> Option<Violation> {
-        let (low, high) = (
-            program.periods.0 - program.initial_period,
-            program.periods.1 - program.initial_period,
-        );
+        let (low, high) = program.period_offsets();
         let (mut found, mut worst) = (None, 10.0 * TOLERANCE);
         for revolution in 1..=(self.extent + 1).min(program.largest.len()) {
             let offset = self.sums.period_offset(revolution);

@@ -50,10 +50,7 @@ impl Row {
 
     /// The limits on P_j, which no penalty can buy off.
     pub fn period(revolution: usize, program: &Program) -> Self {
-        let (low, high) = (
-            program.periods.0 - program.initial_period,
-            program.periods.1 - program.initial_period,
-        );
+        let (low, high) = program.period_offsets();
         let (from, to, penalty) = (revolution - 1, revolution, f64::INFINITY);
         Self {
             from,
