@@ -2,7 +2,7 @@
 # Inputs: make run ELEMENTS=new.tle TARGETS=fires.csv
 # Blastoff itself decides what is out of date, from the hashes in its tables.
 
-STAGES := run propagate access segment site design plan compare validate report update-elements
+STAGES := run propagate access coverage segment site design plan compare validate report update-elements
 BUILD_DIR := $(or $(CARGO_TARGET_DIR),target)
 BLASTOFF := $(BUILD_DIR)/release/blastoff
 VENV := $(BUILD_DIR)/venv
@@ -11,7 +11,7 @@ CARGO_FLAGS := --release --locked $(if $(FEATURES),--features $(FEATURES))
 
 # Values reach the command through the environment, so that no file name is ever run as code.
 INPUTS := CONFIG:config ELEMENTS:elements SATELLITE:satellite TARGETS:targets STATIONS:stations \
-          START:start DAYS:days OUT:out GROUP:group
+          START:start DAYS:days REGION:region OUT:out GROUP:group
 variable = $(firstword $(subst :, ,$1))
 given = $(filter command,$(origin $(call variable,$1)))
 define pass_on

@@ -9,8 +9,9 @@ use crate::console::Output;
 use crate::context::Context;
 use crate::options::Common;
 use crate::settings::{
-    CompareSettings, ConstellationSettings, DesignSettings, Inputs, LimitSettings, PlanSettings,
-    PropagateSettings, SegmentSettings, Settings, SiteSettings, UpdateSettings,
+    CompareSettings, ConstellationSettings, CoverageSettings, DesignSettings, Inputs,
+    LimitSettings, PlanSettings, PropagateSettings, SegmentSettings, Settings, SiteSettings,
+    UpdateSettings,
 };
 use crate::stages;
 
@@ -52,6 +53,17 @@ enum Command {
         after_help = "Example:\n  blastoff access --days 2 --target-elevation 30 --format csv"
     )]
     Access,
+    /// How often is a place seen, and how soon does news of a fire reach the ground?
+    #[command(
+        after_help = "Example:\n  blastoff coverage --orbit walker=24/8/1,altitude_km=600,inclination_deg=70 --swath-km 1500 --region California"
+    )]
+    Coverage {
+        /// A station of the network; repeatable [default: every station]
+        #[arg(long, value_name = "NAME")]
+        network: Option<Vec<String>>,
+        #[command(flatten)]
+        coverage: CoverageSettings,
+    },
     /// What are the siting model's coefficients?
     #[command(after_help = "Example:\n  blastoff segment --download-rate 2")]
     Segment(SegmentSettings),
@@ -64,6 +76,8 @@ enum Command {
         site: Box<SiteSettings>,
         #[command(flatten)]
         segment: SegmentSettings,
+        #[command(flatten)]
+        coverage: CoverageSettings,
         /// Solve the coefficient tables in this folder, and refresh nothing
         #[arg(long, value_name = "DIR", conflicts_with_all = ["phases", "drain_hours"])]
         tables: Option<PathBuf>,
@@ -159,20 +173,25 @@ impl Cli {
                 stages::propagate::command(&open(Settings { propagate, ..flags })?)
             }
             Command::Access => stages::access::command(&open(flags)?),
+            Command::Coverage { network, coverage } => {
+                let coverage = CoverageSettings { network, ..coverage };
+                stages::coverage::command(&open(Settings { coverage, ..flags })?)
+            }
             Command::Segment(segment) => {
                 stages::segment::command(&open(Settings { segment, ..flags })?)
             }
-            Command::Site { site, segment, tables, mps } => {
-                let flags = Settings { site: *site, segment, ..flags };
+            Command::Site { site, segment, coverage, tables, mps } => {
+                let flags = Settings { site: *site, segment, coverage, ..flags };
                 match tables {
                     Some(tables) => {
                         stages::site::command_on_tables(&common, flags, &tables, mps.as_deref())
                     }
-                    None => stages::site::command(&open(flags)?, mps.as_deref()),
+                    None => stages::site::command(&open(flags.clone())?, &flags, mps.as_deref()),
                 }
             }
             Command::Design { constellation, limits, mut design } => {
-                if flags.inputs.targets.is_some() || flags.inputs.risk_areas.is_some() {
+                let Inputs { targets, risk_areas, regions, .. } = &flags.inputs;
+                if targets.is_some() || risk_areas.is_some() || regions.is_some() {
                     design.latitudes.get_or_insert_with(|| "targets".to_owned());
                 }
                 stages::design::command(&open(Settings { constellation, limits, design, ..flags })?)

@@ -49,6 +49,17 @@ pub fn warn(text: &str) {
     note(&format!("warning: {text}"));
 }
 
+/// Says how to go on with a search that was stopped short of its proof.
+pub fn note_if_stopped(stopped_early: bool, gap: f64) {
+    if stopped_early && gap > 0.0 {
+        note(&format!(
+            "the search stopped at a gap of {:.4}%; to go on, give it longer with --time-limit \
+             SECONDS",
+            100.0 * gap
+        ));
+    }
+}
+
 /// Makes a library call and shows its warnings, whether or not it succeeds.
 pub fn with_warnings<T>(call: impl FnOnce(&mut Vec<String>) -> T) -> T {
     let mut warnings = Vec::new();

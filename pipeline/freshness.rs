@@ -39,9 +39,12 @@ impl Hashes {
             &(files(Role::Targets), files(Role::RiskAreas), seed, reading, target_ids),
         );
 
+        let grid = study.region().map(|region| (&region.name, region.grid.spacing_km()));
+        let targets = with(targets, grid.map(|grid| (grid, files(Role::Regions))));
+
         let station_ids: Vec<&str> = study.stations().iter().map(|place| &place.id[..]).collect();
         let masks = (
-            inputs.target_elevation_deg,
+            study.limits(SiteKind::Target).min_elevation_deg,
             inputs.station_elevation_deg,
             inputs.target_range_km,
             inputs.station_range_km,
@@ -49,6 +52,10 @@ impl Hashes {
         let sensor = (inputs.off_nadir_deg, study.limits(SiteKind::Target).lighting);
         let access =
             hash("access", &(&fleet, &targets, files(Role::Stations), station_ids, masks, sensor));
+        let sensors = (0..study.satellites().len()).map(|satellite| study.sensor(satellite));
+        let swaths: Vec<_> =
+            sensors.map(|sensor| (sensor.swath_km, sensor.min_elevation_deg)).collect();
+        let access = with(access, swaths.iter().any(|(km, _)| km.is_some()).then_some(swaths));
         let antennas: Vec<_> = study.stations().iter().map(|station| station.antennas).collect();
         let antennas = antennas.iter().any(Option::is_some).then_some(antennas);
         let study = with(hash("study", &(&access, study.rates())), antennas);

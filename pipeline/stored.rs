@@ -19,14 +19,26 @@ impl Tables {
         Self { names: COEFFICIENT_TABLES, product: Product::Coefficients };
     pub const SCHEDULE: Self = Self { names: &["schedule"], product: Product::Siting };
     pub const PLAN: Self = Self { names: &["burns", "plan-ephemeris"], product: Product::Plan };
-    pub const ALL: [Self; 5] =
-        [Self::EPHEMERIS, Self::ACCESS, Self::COEFFICIENTS, Self::SCHEDULE, Self::PLAN];
+    pub const COVERAGE: Self = Self { names: &["coverage"], product: Product::Coverage };
+    pub const ALERT_SITE: Self = Self { names: &["site-coverage"], product: Product::AlertSiting };
+    pub const ALL: [Self; 7] = [
+        Self::EPHEMERIS,
+        Self::ACCESS,
+        Self::COEFFICIENTS,
+        Self::SCHEDULE,
+        Self::PLAN,
+        Self::COVERAGE,
+        Self::ALERT_SITE,
+    ];
 }
 
 /// A result that is stored as `NAME.json`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Entry {
     Site,
+    /// It takes the place of [`Entry::Site`]: a folder holds one choice of stations.
+    AlertSite,
+    Coverage,
     Networks,
     OnePassDesign,
     TwoPassDesign,
@@ -38,7 +50,8 @@ pub enum Entry {
 impl Entry {
     pub fn name(self) -> &'static str {
         match self {
-            Self::Site => "site",
+            Self::Site | Self::AlertSite => "site",
+            Self::Coverage => "coverage",
             Self::Networks => "networks",
             Self::OnePassDesign => "design-one-pass",
             Self::TwoPassDesign => "design-two-pass",
@@ -56,6 +69,8 @@ impl Entry {
         match self {
             Self::Site | Self::Networks => Product::Siting,
             Self::OnePassDesign | Self::TwoPassDesign => Product::Design,
+            Self::AlertSite => Product::AlertSiting,
+            Self::Coverage => Product::Coverage,
             Self::Plan => Product::Plan,
             Self::Compare => Product::Comparison,
             Self::Validation => Product::Validation,

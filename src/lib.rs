@@ -8,6 +8,7 @@
 //! |---|---|
 //! | Which satellites, targets and stations, and their windows and coefficients? | [`study`] |
 //! | Which stations should we choose, and what would more or fewer give? | [`networks`] |
+//! | How often is a place seen, how soon is a fire reported, and through which stations? | [`alerts`] |
 //! | Which orbits should we launch into, and with how much fuel? | [`design`] |
 //! | A fire has started: which burns, when? | [`plan`] |
 //! | Is that better than the satellites flying today? | [`compare`] |
@@ -20,6 +21,7 @@
 //! stop. `examples/fire_study.rs` goes from two files to an answer.
 
 pub mod access;
+pub mod alerts;
 pub mod celestrak;
 pub mod compare;
 pub mod coverage;

@@ -21,6 +21,13 @@ pub(crate) const EXTENSIVE_VARIABLES: f64 = 2e7;
 /// Satellite-scenario pairs in one orbit design problem.
 pub(crate) const DESIGN_SUBPROBLEMS: f64 = 2e7;
 
+/// Satellites in one Walker pattern.
+pub const WALKER_SATELLITES: f64 = 1e5;
+/// Points in the grid over a study's regions.
+pub const GRID_POINTS: f64 = 2e6;
+/// Alert times, each of one stretch between looks and one station, in a choice of stations.
+pub const ALERT_COSTS: f64 = 2.5e8;
+
 /// Satellites in one plan.
 pub const PLAN_SATELLITES: f64 = 200.0;
 

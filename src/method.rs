@@ -23,6 +23,10 @@ pub enum Product {
     Comparison,
     /// A verdict on stored tables.
     Validation,
+    /// Revisit, wait and alert times.
+    Coverage,
+    /// Networks that are chosen for their alerts.
+    AlertSiting,
 }
 
 impl Product {
@@ -50,6 +54,8 @@ impl Product {
             Self::Plan => 0,
             Self::Comparison => 0,
             Self::Validation => 0,
+            Self::Coverage => 0,
+            Self::AlertSiting => 0,
         }
     }
 
@@ -58,7 +64,8 @@ impl Product {
         match self {
             Self::Ephemeris | Self::Design => &[],
             Self::Access => &[Self::Ephemeris],
-            Self::Coefficients => &[Self::Access],
+            Self::Coefficients | Self::Coverage => &[Self::Access],
+            Self::AlertSiting => &[Self::Coverage],
             Self::Siting | Self::Validation => &[Self::Coefficients],
             Self::Plan => &[Self::Ephemeris, Self::Design],
             Self::Comparison => &[Self::Access, Self::Plan],

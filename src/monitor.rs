@@ -120,11 +120,15 @@ pub(crate) struct Task<'a> {
 impl Task<'_> {
     /// Reports a search's best `value` and its `bound`, and how much of its time is spent.
     pub fn stand(&mut self, value: f64, bound: f64, stop: &Stop) {
+        self.stand_at(value, (bound - value).max(0.0) / value.max(1e-9), stop);
+    }
+
+    /// The same, from the relative `gap`.
+    pub fn stand_at(&mut self, value: f64, gap: f64, stop: &Stop) {
         let spent =
             stop.limit.map_or(0.0, |(since, seconds)| since.elapsed().as_secs_f64() / seconds);
         self.step.done = ((spent * self.step.total as f64) as usize).min(self.step.total - 1);
-        self.step.standing =
-            Some(Standing { value, gap: (bound - value).max(0.0) / value.max(1e-9) });
+        self.step.standing = Some(Standing { value, gap });
         self.advance(0);
     }
 

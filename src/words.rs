@@ -1,5 +1,7 @@
 //! Counts and lists as messages spell them.
 
+use crate::{Error, Result};
+
 /// "1 station", "2 stations".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
@@ -20,6 +22,17 @@ pub(crate) fn fits(pattern: &str, name: &str) -> bool {
         middle.split('*').try_fold(between, |rest: &str, part| Some(rest.split_once(part)?.1))
     };
     between.and_then(found).is_some()
+}
+
+/// Where `name` stands among the `known` names of `what`: as it is written, or else in any case.
+pub(crate) fn find_name<'a>(
+    what: &str,
+    name: &str,
+    known: impl Iterator<Item = &'a str> + Clone,
+) -> Result<usize> {
+    let exact = known.clone().position(|other| other == name);
+    let loose = || known.clone().position(|other| other.eq_ignore_ascii_case(name));
+    exact.or_else(loose).ok_or_else(|| Error::unknown(what, name, known.clone()))
 }
 /// Adds `alike` warnings. Many become one line, with a count of `what` they are and the first few.
 pub(crate) fn warn_of_all(warnings: &mut Vec<String>, mut alike: Vec<String>, what: &str) {

@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use blastoff::Result;
+use blastoff::earth::longitude_near;
 use blastoff::formats::Place;
 use blastoff::networks::Selection;
-use blastoff::study::Study;
+use blastoff::study::{Study, atlas};
 use blastoff::time::Span;
 use serde_json::json;
 
-use super::outline::{self, Line, beside, degrees};
+use super::outline::{self, Line, degrees};
 use super::template::{Figure, render};
 
 const WIDTH: f64 = 1000.0;
@@ -65,7 +66,7 @@ impl View {
     }
 
     fn point(&self, (longitude, latitude): (f64, f64)) -> (f64, f64) {
-        self.pixel((beside(longitude, 0.5 * (self.west + self.east)), latitude))
+        self.pixel((longitude_near(longitude, 0.5 * (self.west + self.east)), latitude))
     }
 
     /// SVG path data for each line, once for every turn of the globe on which it shows.
@@ -102,7 +103,7 @@ impl View {
         };
         let line = |k: i32| {
             let (angle, pixel) = (
-                beside(step * f64::from(k), 0.0),
+                longitude_near(step * f64::from(k), 0.0),
                 self.pixel((step * f64::from(k), step * f64::from(k))),
             );
             let side = if angle % 180.0 == 0.0 { 1 } else { 2 * usize::from(angle > 0.0) };
@@ -166,7 +167,7 @@ pub(super) fn draw(study: &Study, selection: Option<&Selection>) -> Result<Figur
     let values = json!({
         "left": MARGIN, "right": WIDTH - 8.0, "bottom": view.pixel((0.0, view.south)).1,
         "meridians": view.grid(true), "parallels": view.grid(false),
-        "land": view.path(&outline::land()), "tracks": view.path(&tracks), "storms": view.path(&storm_lines),
+        "land": view.path(outline::rings(&atlas::coastlines())), "tracks": view.path(&tracks), "storms": view.path(&storm_lines),
         "footprints": footprints.iter().map(|line| (view.path([line]), view.path([&outline::rim(line)]))).collect::<Vec<_>>(),
         "fires": dots.iter().map(|(x, y)| format!("M{x} {y}h.1")).collect::<String>(), "fire_label": fire_label,
         "others": marks(&others[..others.len().min(5000)]), "chosen": labelled(marks(&chosen)),

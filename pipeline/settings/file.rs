@@ -6,6 +6,7 @@ use blastoff::formats::Source;
 use blastoff::study::builtin;
 use blastoff::{Error, Result};
 
+use super::inputs::is_region_file;
 use super::layers::Settings;
 use super::values::{explain, unknown_key};
 use crate::console;
@@ -70,6 +71,7 @@ impl Settings {
             .into_iter()
             .flatten()
             .flatten()
+            .chain(inputs.regions.iter_mut().flatten().filter(|region| is_region_file(region)))
             .chain(&mut self.update.output)
             .filter(|path| !path.starts_with(builtin::PREFIX))
         {

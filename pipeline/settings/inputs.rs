@@ -1,17 +1,14 @@
 //! The inputs of a study, which every command takes and an output folder remembers.
 
-use std::str::FromStr;
-
+use blastoff::Result;
 use blastoff::access::Lighting;
-use blastoff::earth::RADIUS_KM;
-use blastoff::orbit::{Dynamics, Frame, Orbit};
 use blastoff::segment::Antennas;
-use blastoff::study::{self, DesignedOrbit, Hardware, Input, Rate};
-use blastoff::time::{DateOrder, Time};
-use blastoff::{Error, Result};
+use blastoff::study::{self, Hardware, Input, Rate, builtin};
+use blastoff::time::DateOrder;
 use serde::{Deserialize, Serialize};
 
-use super::values::{Moment, choice, from_pairs};
+use super::orbit_spec::OrbitSpec;
+use super::values::{Moment, choice, from_pairs, one_or_more};
 
 #[derive(Clone, Default, PartialEq, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -23,7 +20,8 @@ pub struct Inputs {
     /// Keep only this satellite from the files, or those that fit as in 'ICEYE*'; repeatable
     #[arg(long = "satellite", global = true, value_name = "NAME_OR_NUMBER")]
     pub satellites: Option<Vec<String>>,
-    /// A designed orbit, as in altitude_km=600,inclination_deg=90; repeatable
+    /// A designed orbit, as in altitude_km=600,inclination_deg=90; add walker=24/3/1 for a
+    /// pattern, or node_time=13:30 for a sun-synchronous one; repeatable
     #[arg(long = "orbit", global = true, value_name = "KEY=VALUE,...")]
     pub orbits: Option<Vec<OrbitSpec>>,
     /// Satellites from a Parquet ephemeris or a CCSDS OEM; repeatable
@@ -51,6 +49,13 @@ pub struct Inputs {
     /// The seed of those draws [default: 2017]
     #[arg(long, global = true, value_name = "N")]
     pub draw_seed: Option<u32>,
+    /// A grid of targets over a country, a US state, land, globe or GeoJSON polygons; repeatable
+    #[arg(long = "region", global = true, value_name = "NAME|FILE")]
+    #[serde(alias = "region", deserialize_with = "one_or_more")]
+    pub regions: Option<Vec<String>>,
+    /// The spacing of that grid [default: the widest round one that gives 150 points]
+    #[arg(long, global = true, value_name = "KM")]
+    pub grid_km: Option<f64>,
     /// Candidate stations: CSV, GeoJSON or builtin:world; repeatable
     #[arg(long, global = true, value_name = "FILE")]
     pub stations: Option<Vec<String>>,
@@ -63,7 +68,10 @@ pub struct Inputs {
     /// The length of the span [default: 7]
     #[arg(long, global = true, value_name = "X")]
     pub days: Option<f64>,
-    /// The mask at targets [default: 20]
+    /// The width that a sensor sees on the ground, unless it has a swath of its own
+    #[arg(long, global = true, value_name = "KM")]
+    pub swath_km: Option<f64>,
+    /// The mask at targets [default: 20, and 0 with a swath]
     #[arg(long = "target-elevation", global = true, value_name = "DEG")]
     pub target_elevation_deg: Option<f64>,
     /// The mask at stations that have none of their own [default: 0]
@@ -93,7 +101,8 @@ pub struct Inputs {
     /// Satellites that a station with no antennas column serves at once [default: 1]
     #[arg(long, global = true, value_name = "N|unlimited")]
     pub antennas: Option<Antennas>,
-    /// One satellite's own, as in satellite=AURA,collection_rate=2,buffer=800; repeatable
+    /// One satellite's own, as in satellite=AURA,collection_rate=2,buffer=800,swath_km=400;
+    /// repeatable
     #[arg(long, global = true, value_name = "KEY=VALUE,...", value_parser = read_hardware)]
     pub hardware: Option<Vec<Hardware>>,
 }
@@ -125,12 +134,17 @@ impl Inputs {
         inputs.risk_areas = locations(&self.risk_areas);
         inputs.draws = self.draws.unwrap_or(inputs.draws);
         inputs.draw_seed = self.draw_seed.unwrap_or(inputs.draw_seed);
+        inputs.regions = self.regions.iter().flatten().map(region).collect();
+        inputs.grid_km = self.grid_km;
         inputs.stations = locations(&self.stations);
         inputs.providers = self.providers.clone().unwrap_or_default();
         inputs.start = chosen_start.map(|start| start.0);
         inputs.fallback_start = self.start.map_or(inputs.fallback_start, |start| start.0);
         inputs.days = self.days.unwrap_or(inputs.days);
 
+        inputs.swath_km = self.swath_km;
+        inputs.mask_with_swath_deg =
+            self.target_elevation_deg.unwrap_or(inputs.mask_with_swath_deg);
         let at_targets = &mut inputs.target_limits;
         at_targets.min_elevation_deg =
             self.target_elevation_deg.unwrap_or(at_targets.min_elevation_deg);
@@ -148,53 +162,17 @@ impl Inputs {
     }
 }
 
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct OrbitSpec {
-    pub name: Option<String>,
-    altitude_km: Option<f64>,
-    semi_major_axis_km: Option<f64>,
-    eccentricity: f64,
-    inclination_deg: f64,
-    raan_deg: f64,
-    perigee_deg: f64,
-    true_anomaly_deg: f64,
-    epoch: Option<Moment>,
-    dynamics: Dynamics,
-    frame: Frame,
+/// Whether a region is given by a file, and not by its name.
+pub fn is_region_file(location: &str) -> bool {
+    let ending = location.rsplit_once('.').map_or("", |(_, ending)| ending);
+    let has_extension = !ending.is_empty() && ending.bytes().all(|b| b.is_ascii_alphanumeric());
+    // A name such as "U.S.A" has no file's extension.
+    location.contains(std::path::is_separator) || has_extension && ending.len() > 1
 }
 
-impl FromStr for OrbitSpec {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        from_pairs(text, &["name", "epoch"])
+fn region(location: &String) -> Input {
+    if is_region_file(location) || location.starts_with(builtin::PREFIX) {
+        return Input::from(location.as_str());
     }
-}
-
-impl OrbitSpec {
-    /// With no name, it is called by its `number` among the orbits.
-    fn designed(&self, number: u32) -> Result<DesignedOrbit> {
-        let name = self.name.clone().filter(|name| !name.trim().is_empty());
-        let name = name.unwrap_or_else(|| format!("orbit-{number}"));
-        let epoch = self.epoch.map_or(Time::UNIX_EPOCH, |epoch| epoch.0);
-        let mut orbit = Orbit::circular(0.0, self.inclination_deg, epoch);
-        orbit.semi_major_axis_km = match (self.altitude_km, self.semi_major_axis_km) {
-            (Some(altitude), None) => RADIUS_KM + altitude,
-            (None, Some(axis)) => axis,
-            _ => {
-                let cause = "an orbit needs exactly one of altitude_km and semi_major_axis_km";
-                return Err(Error::input(cause).at(format!("orbit {name:?}")));
-            }
-        };
-        orbit.eccentricity = self.eccentricity;
-        orbit.raan_deg = self.raan_deg;
-        orbit.perigee_deg = self.perigee_deg;
-        orbit.true_anomaly_deg = self.true_anomaly_deg;
-        orbit.dynamics = self.dynamics;
-        orbit.frame = self.frame;
-        let mut designed = DesignedOrbit::new(&name, orbit);
-        designed.at_span_start = self.epoch.is_none();
-        Ok(designed)
-    }
+    Input::Builtin(location.clone())
 }

@@ -4,6 +4,7 @@ use blastoff::{Error, Result};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::alerts::CoverageSettings;
 use super::elements::{PropagateSettings, UpdateSettings};
 use super::inputs::Inputs;
 use super::orbits::{
@@ -19,6 +20,7 @@ pub struct Settings {
     pub propagate: PropagateSettings,
     pub segment: SegmentSettings,
     pub site: SiteSettings,
+    pub coverage: CoverageSettings,
     pub constellation: ConstellationSettings,
     pub limits: LimitSettings,
     pub design: DesignSettings,
@@ -31,7 +33,11 @@ pub struct Settings {
 /// In a section, setting any of the first keys forgets all of them, and the second keys too.
 const REPLACEMENTS: &[(&str, &[&str], &[&str])] = &[
     ("inputs", &["elements", "orbits", "ephemerides"], &["satellites", "hardware"]),
-    ("inputs", &["targets", "risk_areas"], &["where", "cluster_km", "date_order"]),
+    (
+        "inputs",
+        &["targets", "risk_areas", "regions"],
+        &["where", "cluster_km", "date_order", "grid_km"],
+    ),
     ("inputs", &["stations"], &["providers"]),
     ("constellation", &["planes_deg", "size"], &[]),
     ("update", &["catalogue", "group"], &[]),

@@ -3,14 +3,17 @@
 //! One struct serves as both a command's flags and its section of the TOML file, and turns itself
 //! into the library's values.
 
+mod alerts;
 mod elements;
 mod file;
 mod inputs;
 mod layers;
+mod orbit_spec;
 mod orbits;
 mod siting;
 mod values;
 
+pub use alerts::CoverageSettings;
 pub use elements::{PropagateSettings, UpdateSettings};
 pub use file::{BUILTIN_STUDY, parse, read, to_toml};
 pub use inputs::{Inputs, locations};
@@ -18,4 +21,4 @@ pub use layers::Settings;
 pub use orbits::{
     CompareSettings, ConstellationSettings, DesignSettings, LimitSettings, PlanSettings, read_fire,
 };
-pub use siting::{SegmentSettings, SiteSettings};
+pub use siting::{SegmentSettings, SiteSettings, not_for_alerts};

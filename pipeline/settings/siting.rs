@@ -1,5 +1,6 @@
 //! The settings of `segment`, `site` and `run`.
 
+use blastoff::alerts;
 use blastoff::networks::{Request, Sweep};
 use blastoff::segment::Antennas;
 use blastoff::siting::{Form, Method, Objective, Question};
@@ -33,6 +34,16 @@ impl SegmentSettings {
     }
 }
 
+/// What `site` chooses for. The library has one model for data, and another for alerts.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Aim {
+    Volume,
+    Timely,
+    Alert,
+    AlertShare,
+}
+
 #[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct SiteSettings {
@@ -51,9 +62,10 @@ pub struct SiteSettings {
     /// Value exactly the network of these stations; repeatable
     #[arg(long, value_name = "NAME")]
     pub network: Option<Vec<String>>,
-    /// What to maximise [default: volume]
-    #[arg(long, value_parser = choice::<Objective>(&["volume", "timely"]))]
-    pub objective: Option<Objective>,
+    /// The most data, the freshest data, the least mean alert time, or the most fires alerted
+    /// --within so long [default: volume]
+    #[arg(long, value_parser = choice::<Aim>(&["volume", "timely", "alert", "alert-share"]))]
+    pub objective: Option<Aim>,
     /// The age at which timely data is worth nothing [default: 6]
     #[arg(long, value_name = "H")]
     pub horizon_hours: Option<f64>,
@@ -127,7 +139,9 @@ impl SiteSettings {
         question.antennas = antennas.unwrap_or_default();
         question.required = self.require.clone().unwrap_or_default();
         question.forbidden = self.forbid.clone().unwrap_or_default();
-        question.objective = self.objective.unwrap_or_default();
+        if self.objective == Some(Aim::Timely) {
+            question.objective = Objective::Timely;
+        }
         question.horizon_hours = self.horizon_hours.unwrap_or(question.horizon_hours);
         question.risk_weight = self.risk_weight.unwrap_or(question.risk_weight);
         question.risk_tail = self.risk_tail.unwrap_or(question.risk_tail);
@@ -141,11 +155,66 @@ impl SiteSettings {
         question.form = self.form.unwrap_or_default();
         question.solver = self.solver.unwrap_or_default();
         question.gap = self.gap.unwrap_or(question.gap);
+        self.check_time_limit()?;
+        question.check().map(|()| question)
+    }
+
+    fn check_time_limit(&self) -> Result<()> {
         if self.time_limit_s.is_some_and(|seconds| seconds < 0.0) {
             return Err(Error::input("a time limit cannot be negative"));
         }
-        question.check().map(|()| question)
+        Ok(())
     }
+
+    /// The question, if it is about alerts. It has the default terms, and no time limit yet.
+    pub fn alert_question(&self, segment: &SegmentSettings) -> Result<Option<alerts::Question>> {
+        let objective = match self.objective {
+            Some(Aim::Alert) => alerts::Objective::Alert,
+            Some(Aim::AlertShare) => alerts::Objective::AlertShare,
+            _ => return Ok(None),
+        };
+        let of_data = [
+            ("--min-download", self.min_download.is_some()),
+            ("--max-age", self.max_age_min.is_some()),
+            ("--risk-weight", self.risk_weight.is_some_and(|weight| weight != 0.0)),
+            ("--method extensive", self.method == Some(Method::Extensive)),
+            ("--solver cbc", self.solver == Some(Solver::Cbc)),
+        ];
+        if let Some((flag, _)) = of_data.iter().find(|(_, is_set)| *is_set) {
+            return Err(not_for_alerts(flag));
+        }
+        let count = self.count.map_or(usize::MAX, |count| count as usize);
+        let mut question = alerts::Question::new(count, objective);
+        question.required = self.require.clone().unwrap_or_default();
+        question.forbidden = self.forbid.clone().unwrap_or_default();
+        question.network = self.network.clone().unwrap_or_default();
+        question.budget = self.budget;
+        question.phases = segment.phases;
+        question.curve = self.curve == Some(true);
+        question.gap = self.gap.unwrap_or(question.gap);
+        self.check_time_limit()?;
+        question.check().map(|()| Some(question))
+    }
+
+    /// The flags that are set, and that mean nothing to a choice for alerts.
+    pub fn about_data_alone(&self, segment: &SegmentSettings) -> Vec<&'static str> {
+        let flags = [
+            ("--buffer", self.buffer.is_some()),
+            ("--horizon-hours", self.horizon_hours.is_some()),
+            ("--risk-tail", self.risk_tail.is_some()),
+            ("--form", self.form.is_some()),
+            ("--evpi", self.evpi == Some(true)),
+            ("--schedule", self.schedule.is_some()),
+            ("--drain-hours", segment.drain_hours.is_some()),
+        ];
+        flags.into_iter().filter(|(_, is_set)| *is_set).map(|(flag, _)| flag).collect()
+    }
+}
+
+/// The refusal of a `flag` that only the model of data downloads has.
+pub fn not_for_alerts(flag: &str) -> Error {
+    Error::input(format!("{flag} is for the volume and timely objectives, not for alerts"))
+        .hint("leave it out, or change --objective")
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]

@@ -53,6 +53,36 @@ pub fn from_pairs<T: DeserializeOwned>(text: &str, text_keys: &[&str]) -> Result
     table.try_into().map_err(|error: toml::de::Error| explain(error.message()))
 }
 
+/// Reads a value from its text, which TOML may have taken for a time or a number.
+pub fn from_text<'de, D, T>(from: D) -> std::result::Result<Option<T>, D::Error>
+where
+    D: serde::Deserializer<'de>,
+    T: FromStr<Err = Error>,
+{
+    let value = Option::<toml::Value>::deserialize(from)?;
+    value.map(|value| text_of(value).parse().map_err(serde::de::Error::custom)).transpose()
+}
+
+fn text_of(value: toml::Value) -> String {
+    match value {
+        toml::Value::String(text) => text,
+        toml::Value::Datetime(time) => time.to_string(),
+        other => other.to_string(),
+    }
+}
+
+/// Reads a list of names, or one name alone.
+pub fn one_or_more<'de, D>(from: D) -> std::result::Result<Option<Vec<String>>, D::Error>
+where
+    D: serde::Deserializer<'de>,
+{
+    let listed = |value: toml::Value| match value {
+        toml::Value::String(name) => Ok(vec![name]),
+        list => list.try_into().map_err(|error| serde::de::Error::custom(error.message())),
+    };
+    Option::<toml::Value>::deserialize(from)?.map(listed).transpose()
+}
+
 /// A time, to the microsecond.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Moment(pub Time);
@@ -60,12 +90,7 @@ pub struct Moment(pub Time);
 /// TOML may give it as a string, a date or a number.
 impl<'de> Deserialize<'de> for Moment {
     fn deserialize<D: serde::Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
-        let text = match toml::Value::deserialize(from)? {
-            toml::Value::String(text) => text,
-            toml::Value::Datetime(time) => time.to_string(),
-            other => other.to_string(),
-        };
-        text.parse().map_err(serde::de::Error::custom)
+        text_of(toml::Value::deserialize(from)?).parse().map_err(serde::de::Error::custom)
     }
 }
 

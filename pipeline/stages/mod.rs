@@ -2,6 +2,7 @@
 
 pub mod access;
 pub mod compare;
+pub mod coverage;
 pub mod design;
 pub mod init;
 pub mod networks;
@@ -10,5 +11,6 @@ pub mod propagate;
 pub mod run;
 pub mod segment;
 pub mod site;
+mod site_for_alerts;
 pub mod update_elements;
 pub mod validate;

@@ -2,7 +2,9 @@
 
 use blastoff::{ErrorKind, Result};
 
-use super::{access, compare, design, networks, plan, propagate, segment, site, validate};
+use super::{
+    access, compare, coverage, design, networks, plan, propagate, segment, site, validate,
+};
 use crate::console::{self, Output};
 use crate::context::Context;
 use crate::report;
@@ -10,11 +12,12 @@ use crate::report;
 type Stage = fn(&Context) -> Result<Output>;
 
 /// Each stage, after its key in the JSON.
-const STAGES: [(&str, Stage); 11] = [
+const STAGES: [(&str, Stage); 12] = [
     ("propagate", propagate::command),
     ("access", access::command),
     ("segment", segment::command),
     ("site", site::in_run),
+    ("coverage", coverage::in_run),
     ("networks", networks::in_run),
     ("design", |context| design::in_run(context, 1)),
     ("design_two_pass", |context| design::in_run(context, 2)),
@@ -28,6 +31,10 @@ const SHOWN: [&str; 2] = ["networks", "report"];
 
 pub fn command(context: &Context) -> Result<Output> {
     site::check_settings(context)?;
+    let Context { settings, study, .. } = context;
+    settings.site.alert_question(&settings.segment)?;
+    settings.coverage.terms()?;
+    settings.coverage.network.iter().flatten().try_for_each(|name| study.check_station(name))?;
     let mut all = Output::new(&serde_json::json!({}), String::new());
     let mut left_out = Vec::new();
     for (number, (name, stage)) in (1..).zip(STAGES) {

@@ -5,18 +5,18 @@ use std::time::Instant;
 
 use blastoff::monitor::Stop;
 use blastoff::networks::{Request, Selection};
-use blastoff::siting::{Answer, Model, Question};
+use blastoff::siting::{Model, Question};
 use blastoff::tables::{Pending, read_coefficients, write_schedule};
 use blastoff::{Error, ErrorKind, Result};
 
-use super::segment;
+use super::{segment, site_for_alerts};
 use crate::console::{self, Output};
 use crate::context::{self, Context};
 use crate::folder::{Folder, older_tables};
 use crate::freshness::{hash, with};
 use crate::interrupt::{self, Listening};
 use crate::options::Common;
-use crate::settings::{Inputs, Settings, SiteSettings};
+use crate::settings::{Inputs, Settings, SiteSettings, not_for_alerts};
 use crate::stored::{Basis, Entry, Tables, older_method_notice};
 use crate::summary;
 
@@ -25,17 +25,43 @@ pub const SHARE_IN_RUN: f64 = 1.0 / 3.0;
 /// Of a fleet's time limit, for the search, when other orbit phases are to be tried after it.
 const SHARE_BEFORE_HELD_OUT: f64 = 0.7;
 
-pub fn command(context: &Context, mps: Option<&Path>) -> Result<Output> {
-    let limit_s = context.settings.site.limit_s(context.study.is_fleet());
+/// `flags` are the settings on the command line. A study file may hold others for other commands.
+pub fn command(context: &Context, flags: &Settings, mps: Option<&Path>) -> Result<Output> {
+    let settings = &context.settings;
+    let limit_s = settings.site.limit_s(context.study.is_fleet());
     let stop = limited(&context.stop, limit_s.map(|limit_s| left_of(limit_s, context.began)));
-    Ok(summary::site::output(&refresh(context, mps, stop, false)?))
+    let Some(question) = settings.site.alert_question(&settings.segment)? else {
+        warn_of_alert_flags(flags);
+        return Ok(summary::site::output(&refresh(context, mps, stop, false)?));
+    };
+    if mps.is_some() {
+        return Err(not_for_alerts("--mps"));
+    }
+    let unused = flags.site.about_data_alone(&flags.segment);
+    if !unused.is_empty() {
+        console::warn(&format!("a choice for alerts makes no use of {}", unused.join(", ")));
+    }
+    site_for_alerts::refresh(context, question, stop, false)
+}
+
+fn warn_of_alert_flags(flags: &Settings) {
+    if flags.coverage != Default::default() {
+        console::warn(
+            "--within, --processing-min, --relay-min and --follow-hours are used only with \
+             --objective alert or alert-share",
+        );
+    }
 }
 
 pub fn in_run(context: &Context) -> Result<Output> {
     let is_fleet = context.study.is_fleet();
     let share = if is_fleet { SHARE_IN_RUN } else { 1.0 };
     let limit_s = context.settings.site.limit_s(is_fleet).map(|limit_s| share * limit_s);
-    Ok(summary::site::output(&refresh(context, None, limited(&context.stop, limit_s), is_fleet)?))
+    let stop = limited(&context.stop, limit_s);
+    match context.settings.site.alert_question(&context.settings.segment)? {
+        Some(question) => site_for_alerts::refresh(context, question, stop, is_fleet),
+        None => Ok(summary::site::output(&refresh(context, None, stop, is_fleet)?)),
+    }
 }
 
 /// What is left of a limit for a command that `began` then.
@@ -116,8 +142,12 @@ pub fn command_on_tables(
         return Err(Error::input("--tables takes the satellites, sites and span from the tables")
             .hint("leave out the input flags"));
     }
-    let Settings { site: settings, inputs, .. } =
-        context::complete(&context::given(common, flags)?)?;
+    let Settings { site: settings, segment, inputs, .. } =
+        context::complete(&context::given(common, flags.clone())?)?;
+    if settings.alert_question(&segment)?.is_some() {
+        return Err(not_for_alerts("--tables"));
+    }
+    warn_of_alert_flags(&flags);
     let coefficients = read_coefficients(tables)?;
     console::note(&format!(
         "study (tables in {}): {} scenarios, {} stations",
@@ -157,14 +187,7 @@ fn select(
     request.question.progress = console::progress();
     let listening = interrupt::listen(&request.question.stop);
     let selection = console::with_warnings(|warnings| request.select(model, warnings))?;
-    let Answer { gap, stopped_early, .. } = selection.answer;
-    if stopped_early && gap > 0.0 {
-        console::note(&format!(
-            "the search stopped at a gap of {:.4}%; to go on, give it longer with --time-limit \
-             SECONDS",
-            100.0 * gap
-        ));
-    }
+    console::note_if_stopped(selection.answer.stopped_early, selection.answer.gap);
     Ok((selection, listening))
 }
 

@@ -1,10 +1,13 @@
-//! `validate`: rechecks the stored tables, or compares them with another tool's report.
+//! `validate`: rechecks the stored tables, or compares them with another tool's report, or checks
+//! the looks against real detections.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use blastoff::formats::{Source, read_detections};
 
 use blastoff::study::Segmentation;
 use blastoff::tables::{AccessTable, COEFFICIENT_TABLES, Stamp, read_coefficients};
-use blastoff::validate::{Report, Validation};
+use blastoff::validate::{DetectionCheck, Report, Validation};
 use blastoff::{Error, ErrorKind, Result};
 
 use super::{access, segment};
@@ -19,22 +22,45 @@ pub struct Flags {
     /// Compare with an STK access report, a GMAT contact report or an access table
     #[arg(long, value_name = "FILE")]
     against: Option<PathBuf>,
+    /// Check the looks against these NASA FIRMS detections
+    #[arg(long, value_name = "FILE", conflicts_with = "against")]
+    detections: Option<PathBuf>,
     /// The site that the report is about, if it does not say [default: the one that fits best]
     #[arg(long, value_name = "ID", requires = "against")]
     site: Option<String>,
-    /// The largest edge error to accept against a report; alone, the limit is 2 ms
-    #[arg(long, value_name = "S", default_value_t = 1.0)]
-    tolerance: f64,
+    /// The largest error to accept [default: 1 against a report, 180 for detections; alone, the
+    /// limit is always 2 ms]
+    #[arg(long, value_name = "S")]
+    tolerance: Option<f64>,
 }
 
 pub fn command(context: &Context, flags: &Flags) -> Result<Output> {
-    Report::check_tolerance(flags.tolerance)?;
-    let Some(path) = &flags.against else { return recheck_and_store(context) };
+    flags.tolerance.map(Report::check_tolerance).transpose()?;
+    if let Some(path) = &flags.detections {
+        return detections(context, path, flags.tolerance);
+    }
+    let Some(path) = &flags.against else {
+        if flags.tolerance.is_some() {
+            console::warn("--tolerance is used only with --against or --detections");
+        }
+        return recheck_and_store(context);
+    };
     let start = context.study.span().start();
     let mut report = console::with_warnings(|warnings| Report::read(path, start, warnings))?;
     report.site = flags.site.clone();
-    report.tolerance_s = flags.tolerance;
+    report.tolerance_s = flags.tolerance.unwrap_or(report.tolerance_s);
     against(context, &report)
+}
+
+fn detections(context: &Context, path: &Path, tolerance_s: Option<f64>) -> Result<Output> {
+    let tolerance_s = tolerance_s.unwrap_or(DetectionCheck::DEFAULT_TOLERANCE_S);
+    let date_order = context.settings.inputs.date_order;
+    let check = console::with_warnings(|warnings| {
+        let detections = read_detections(&Source::read(path)?, date_order, warnings)?;
+        DetectionCheck::run(&context.study, &detections, tolerance_s, warnings)
+            .map_err(|error| error.at(path.display()))
+    })?;
+    Ok(summary::validate::detections(&check))
 }
 
 /// The stored result if the tables have not changed since, or a new one.

@@ -1,5 +1,6 @@
 //! Results for people: the lines that a command prints, and the tables that the report shares.
 
+pub mod alerts;
 pub mod compare;
 pub mod design;
 pub mod networks;
@@ -8,4 +9,4 @@ pub mod site;
 mod text;
 pub mod validate;
 
-pub use text::{Table, counted, figure, listed, written};
+pub use text::{Table, counted, figure, listed, percent, written};

@@ -18,11 +18,10 @@ fn ages(performance: &Performance) -> String {
     )
 }
 
-fn proof(selection: &Selection) -> String {
-    let Answer { bound, gap, stopped_early, .. } = selection.answer;
+pub(super) fn proof(is_given: bool, bound: &str, gap: f64, stopped_early: bool) -> String {
     let stopped = if stopped_early { ", stopped early" } else { "" };
-    let distance = format!("bound {bound:.3}, gap {:.4}%{stopped}", 100.0 * gap);
-    match (selection.is_given, gap == 0.0) {
+    let distance = format!("bound {bound}, gap {:.4}%{stopped}", 100.0 * gap);
+    match (is_given, gap == 0.0) {
         (true, true) => "for the network that was given".to_owned(),
         (true, false) => format!("for the network that was given; {distance}"),
         (false, true) => "proved optimal".to_owned(),
@@ -37,13 +36,15 @@ pub fn output(selection: &Selection) -> Output {
         let unit = unit(selection.in_gigabytes);
         format!("{:.3} of {:.3} {unit}", of.expected_download, of.expected_collectable)
     };
+    let Answer { bound, gap, stopped_early, .. } = *answer;
+    let proof = proof(selection.is_given, &figure(bound, 3), gap, stopped_early);
     let mut lines = vec![
         ("Stations", listed(&performance.stations)),
         ("Expected download", format!("{} that could be collected", download(performance))),
         ("Age of the data", ages(performance)),
         ("Worst scenarios", format!("{:.3} on average", performance.worst_tail_value)),
         ("Cost", performance.cost.to_string()),
-        ("Objective", format!("{:.3} ({objective_kind}), {}", answer.objective, proof(selection))),
+        ("Objective", format!("{:.3} ({objective_kind}), {proof}", answer.objective)),
     ];
     lines.extend(answer.ties.iter().map(|network| ("Ties with", listed(network))));
     if let Some(Information { evpi, wait_and_see, vss, mean_value_stations, .. }) =

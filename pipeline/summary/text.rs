@@ -49,6 +49,15 @@ pub fn figure(value: impl Into<Option<f64>>, decimals: usize) -> String {
     value.into().map_or_else(|| "-".to_owned(), |value| format!("{value:.decimals$}"))
 }
 
+/// A share as a percentage, which is 0% or 100% only if the share is.
+pub fn percent(share: f64) -> String {
+    match format!("{:.1}", 100.0 * share).as_str() {
+        "0.0" if share > 0.0 => "under 0.1%".to_owned(),
+        "100.0" if share < 1.0 => "over 99.9%".to_owned(),
+        rounded => format!("{rounded}%"),
+    }
+}
+
 /// "1 station", "2 stations".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

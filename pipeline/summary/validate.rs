@@ -1,7 +1,9 @@
 //! A validation, for people.
 
 use blastoff::time;
-use blastoff::validate::{Check, Discrepancy, Validation};
+use blastoff::validate::{
+    Check, DetectionCheck, Discrepancy, SatelliteTally, Unmatched, Validation,
+};
 
 use super::text::{Table, fields, figure};
 use crate::console::Output;
@@ -56,4 +58,51 @@ pub fn output(validation: &Validation, older: &[String]) -> Output {
         text += &discrepancies(&validation.discrepancies).to_string();
     }
     Output { ok, ..Output::new(validation, text) }.with_older_methods(older)
+}
+
+pub fn detections(check: &DetectionCheck) -> Output {
+    let DetectionCheck { ok, detections, matched, missed, tolerance_s, .. } = *check;
+    let mut lines = vec![
+        ("Validation", verdict(ok)),
+        (
+            "Detections",
+            format!(
+                "{matched} of {detections} are within {tolerance_s} s of a look; {missed} are not"
+            ),
+        ),
+    ];
+    lines.extend((matched > 0).then(|| ("Furthest match", format!("{:.0} s", check.max_offset_s))));
+    let tally =
+        |SatelliteTally { satellite, swath_km, detections, matched, .. }: &SatelliteTally| {
+            vec![
+                satellite.clone(),
+                swath_km.to_string(),
+                detections.to_string(),
+                matched.to_string(),
+            ]
+        };
+    let header = ["satellite", "swath, km", "detections", "matched"];
+    let mut text = fields(&lines);
+    text += &Table::new("By satellite", &header, check.satellites.iter().map(tally)).to_string();
+    if missed > 0 {
+        let row = |detection: &Unmatched| {
+            vec![
+                detection.line.to_string(),
+                detection.satellite.clone(),
+                time::brief(detection.time),
+                figure(detection.latitude_deg, 3),
+                figure(detection.longitude_deg, 3),
+                figure(detection.offset_s, 0),
+            ]
+        };
+        let title = if missed > SHOWN {
+            "The first that do not match (--json has more)"
+        } else {
+            "Those that do not match"
+        };
+        let header = ["line", "satellite", "time", "latitude", "longitude", "nearest look, s"];
+        text +=
+            &Table::new(title, &header, check.unmatched.iter().take(SHOWN).map(row)).to_string();
+    }
+    Output { ok, ..Output::new(check, text) }
 }

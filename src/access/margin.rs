@@ -32,6 +32,7 @@ pub(super) struct Look {
     up: Vector,
     up_rate: Vector,
     satellite: (Vector, Vector),
+    site: (Vector, Vector),
 }
 
 /// A margin's value and rate at one time.
@@ -81,6 +82,7 @@ impl Scene<'_> {
             up: site.up,
             up_rate: site.up_rate,
             satellite,
+            site: (site.position, site.velocity),
         }
     }
 
@@ -188,6 +190,45 @@ impl Margin for OffNadir {
         let turn_acceleration = step.top_acceleration / step.least_radius + 3.0 * turn * turn;
         let of_depth = envelope.projection_curvature(turn, turn_acceleration);
         Bound::Curvature(of_depth + self.cos_limit * envelope.range_curvature())
+    }
+}
+
+/// The satellite's radius × (cos central angle − cos of half the swath).
+pub(super) struct Swath {
+    pub cos_half: f64,
+}
+
+impl Margin for Swath {
+    #[inline(always)]
+    fn at(&self, look: &Look) -> (f64, f64) {
+        let (position, velocity) = look.satellite;
+        let (site, site_velocity) = look.site;
+        let (radius, per_site_radius) = (position.norm(), 1.0 / site.norm());
+        let outward = site * per_site_radius;
+        let outward_rate =
+            (site_velocity - outward * outward.dot(&site_velocity)) * per_site_radius;
+        let rate = velocity.dot(&outward) + position.dot(&outward_rate);
+        let value = position.dot(&outward) - self.cos_half * radius;
+        (value, rate - self.cos_half * position.dot(&velocity) / radius)
+    }
+
+    /// With the satellite at r and the site's direction p, (r·p)″ = r″·p + 2 r′·p′ + r·p″, and the
+    /// radius bends by at most |r″| + |r′|²/|r|.
+    #[inline(always)]
+    fn bound(&self, scene: &Scene, a: &Sample, b: &Sample) -> Bound {
+        let Scene { step, leg, .. } = scene;
+        if step.is_circular && leg.turn_rate == 0.0 {
+            let outwards = step.acceleration.dot(&leg.position) / leg.position.norm();
+            if outwards + step.acceleration_spread <= 0.0 {
+                return Bound::Concave(step.top_acceleration);
+            }
+        }
+        // The site's direction turns within 1% as fast as its normal; this has room over.
+        let turn = 1.1 * leg.turn_rate;
+        let farthest = scene.envelope(a, b).farthest + RADIUS_KM + HIGHEST_SITE_KM;
+        let of_site = 2.0 * step.top_speed * turn + 4.0 * farthest * turn * turn;
+        let of_radius = step.top_acceleration + step.top_speed.powi(2) / step.least_radius;
+        Bound::Curvature(step.top_acceleration + of_site + self.cos_half * of_radius)
     }
 }
 

@@ -18,8 +18,10 @@
 //! # Ok::<(), blastoff::Error>(())
 //! ```
 
+mod circle;
 mod crossings;
 mod margin;
+mod passes;
 mod peak;
 mod scan;
 mod screen;
@@ -29,7 +31,9 @@ mod stretch;
 mod track;
 mod window;
 
+pub(crate) use passes::{Pass, join, passes};
 pub use scan::{holds, scan};
 pub use search::windows;
+pub(crate) use site::central_angle;
 pub use site::{Constraints, Fix, Horizon, Lighting, Site};
 pub use window::Window;

@@ -32,6 +32,7 @@ fn sees(site: &Site, satellite: Vector, origin: Time, t: f64) -> bool {
     elevation.to_degrees() >= limits.min_elevation_deg
         && limits.max_range_km.is_none_or(|km| offset.norm() <= km)
         && limits.max_off_nadir_deg.is_none_or(|deg| offset.angle(&satellite).to_degrees() <= deg)
+        && limits.half_swath_rad().is_none_or(|half| ground.position.angle(&satellite) <= half)
         && limits.horizon.as_ref().is_none_or(|sky| elevation >= sky.towards(offset, ground.up))
         && (limits.lighting == Lighting::Any || is_day() == (limits.lighting == Lighting::Day))
 }

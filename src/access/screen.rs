@@ -1,15 +1,49 @@
 //! A cheap test, over eight sites at once, for steps in which a site cannot see the satellite.
 
+use std::borrow::Borrow;
+use std::f64::consts::FRAC_PI_2;
+
 use wide::f32x8;
 
-use super::site::Site;
+use super::site::{Constraints, Site};
 use super::track::{Ball, Track};
 use crate::earth::{RADIUS_KM, Vector};
 
 /// The single-precision numbers in one 256-bit register.
 pub(super) const LANES: usize = 8;
 
-/// The cones above eight sites' masks.
+/// The directions from an apex that are `mask_rad` or more above the plane normal to `up`.
+#[derive(Clone, Copy)]
+struct Cone {
+    apex: Vector,
+    up: Vector,
+    mask_rad: f32,
+    max_range_km: f32,
+}
+
+impl Cone {
+    /// One that holds the satellite whenever it sees a site at `position`, with the normal `up`.
+    fn new(limits: &Constraints, position: Vector, up: Vector) -> Self {
+        const ANY_RANGE_KM: f64 = 1e12;
+        match limits.half_swath_rad() {
+            // A swath is a cone from the Earth's centre, and is seldom the looser limit.
+            Some(angle) => Self {
+                apex: Vector::zeros(),
+                up: position.normalize(),
+                mask_rad: (FRAC_PI_2 - angle) as f32,
+                max_range_km: ANY_RANGE_KM as f32,
+            },
+            None => Self {
+                apex: position,
+                up,
+                mask_rad: (limits.min_elevation_deg as f32).to_radians(),
+                max_range_km: limits.max_range_km.unwrap_or(ANY_RANGE_KM) as f32,
+            },
+        }
+    }
+}
+
+/// Eight cones.
 struct Cones {
     apex: [f32x8; 3],
     up: [f32x8; 3],
@@ -19,20 +53,13 @@ struct Cones {
 }
 
 impl Cones {
-    /// The cones of `sites`, each standing at the position and normal that `standpoint` gives.
-    fn new(sites: &[Site], standpoint: impl Fn(&Site) -> (Vector, Vector)) -> Self {
-        let each: [_; LANES] = std::array::from_fn(|lane| {
-            let site = &sites[lane.min(sites.len() - 1)];
-            (standpoint(site), &site.constraints)
-        });
-        let mask = each.map(|(_, limits)| (limits.min_elevation_deg as f32).to_radians());
-        let range = each.map(|(_, limits)| limits.max_range_km.unwrap_or(1e12) as f32);
+    fn new(each: [Cone; LANES]) -> Self {
         Self {
-            apex: [0, 1, 2].map(|axis| each.map(|((apex, _), _)| apex[axis] as f32).into()),
-            up: [0, 1, 2].map(|axis| each.map(|((_, up), _)| up[axis] as f32).into()),
-            sin_mask: mask.map(f32::sin).into(),
-            cos_mask: mask.map(f32::cos).into(),
-            max_range: range.into(),
+            apex: [0, 1, 2].map(|axis| each.map(|cone| cone.apex[axis] as f32).into()),
+            up: [0, 1, 2].map(|axis| each.map(|cone| cone.up[axis] as f32).into()),
+            sin_mask: each.map(|cone| cone.mask_rad.sin()).into(),
+            cos_mask: each.map(|cone| cone.mask_rad.cos()).into(),
+            max_range: each.map(|cone| cone.max_range_km).into(),
         }
     }
 
@@ -51,10 +78,10 @@ impl Cones {
 }
 
 /// For each of up to [`LANES`] sites, the steps of the track in which it may have access.
-pub(super) fn candidates(track: &Track, sites: &[Site]) -> Vec<Vec<usize>> {
+pub(super) fn candidates(track: &Track, sites: &[impl Borrow<Site>]) -> Vec<Vec<usize>> {
     let mut found = vec![Vec::new(); sites.len()];
     let mut fixed = 0;
-    for (lane, site) in sites.iter().enumerate() {
+    for (lane, site) in sites.iter().map(Borrow::borrow).enumerate() {
         match site.lifetime() {
             Some(lifetime) if lifetime.end_s == f64::INFINITY => fixed |= 1 << lane,
             _ => found[lane] = candidates_of_moving(track, site),
@@ -63,11 +90,15 @@ pub(super) fn candidates(track: &Track, sites: &[Site]) -> Vec<Vec<usize>> {
     if fixed == 0 {
         return found;
     }
-    let first_leg = |site: &Site| site.legs.first().map(|leg| (leg.position, leg.up));
-    let cones = Cones::new(sites, |site| first_leg(site).unwrap_or_default());
-    for piece in track.pieces.iter().filter(|piece| cones.touched(piece.ball) & fixed != 0) {
-        for step in piece.steps.clone() {
-            let mut lanes = cones.touched(track.steps[step].ball) & fixed;
+    let cones = Cones::new(std::array::from_fn(|lane| {
+        let site: &Site = sites[lane.min(sites.len() - 1)].borrow();
+        let (position, up) =
+            site.legs.first().map(|leg| (leg.position, leg.up)).unwrap_or_default();
+        Cone::new(&site.constraints, position, up)
+    }));
+    for cover in track.covers.iter().filter(|cover| cones.touched(cover.ball) & fixed != 0) {
+        for step in cover.steps.clone() {
+            let mut lanes = cones.touched(track.balls[step]) & fixed;
             while lanes != 0 {
                 found[lanes.trailing_zeros() as usize].push(step);
                 lanes &= lanes - 1;
@@ -83,12 +114,12 @@ fn candidates_of_moving(track: &Track, site: &Site) -> Vec<usize> {
     for leg in &site.legs {
         let standpoint = leg.at(0.5 * (leg.start + leg.end));
         let cones =
-            Cones::new(std::slice::from_ref(site), |_| (standpoint.position, standpoint.up));
+            Cones::new([Cone::new(&site.constraints, standpoint.position, standpoint.up); LANES]);
         let half_turn = 0.5 * leg.turn_rate * (leg.end - leg.start);
         let first = track.steps.partition_point(|step| step.end <= leg.start);
         let during = track.steps[first..].iter().take_while(|step| step.start < leg.end);
-        for (index, step) in (first..).zip(during) {
-            let Ball { centre, radius } = step.ball;
+        for index in first..first + during.count() {
+            let Ball { centre, radius } = track.balls[index];
             let farthest = centre.iter().map(|x| x * x).sum::<f32>().sqrt() + radius;
             // The site moves by up to 1.05 R × the turn, and its cone swings by the turn × the
             // range, which is at most the ball's distance from the centre and 1.05 R more.

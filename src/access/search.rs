@@ -3,14 +3,14 @@
 use rayon::prelude::*;
 
 use super::crossings::crossings;
-use super::margin::{Elevation, Margin, OffNadir, Range, Sample, Sunlight};
+use super::margin::{Elevation, Margin, OffNadir, Range, Sample, Sunlight, Swath};
 use super::site::{Lighting, Site};
 use super::stretch::{Stretch, stretches};
 use super::track::Track;
 use super::window::Window;
 use super::{peak, screen};
 use crate::orbit::Satellite;
-use crate::time::{Span, microseconds};
+use crate::time::{Span, Time, microseconds};
 
 /// Stretches this close are one window, since stored times cannot tell them apart.
 const RESOLUTION_S: f64 = 1e-6;
@@ -26,8 +26,20 @@ pub fn windows(satellite: &Satellite, sites: &[Site], span: Span) -> Vec<Vec<Win
 }
 
 fn windows_in_steps(track: &Track, site: &Site, steps: Vec<usize>) -> Vec<Window> {
+    let open = narrow(stretches(track, site, &steps), site, track.origin);
+    runs(&open).map(|run| window(track, site, run)).filter(|w| w.end_s > w.start_s).collect()
+}
+
+/// The parts of `open` in which all of the site's constraints hold.
+pub(super) fn narrow<'a>(
+    mut open: Vec<Stretch<'a>>,
+    site: &Site,
+    origin: Time,
+) -> Vec<Stretch<'a>> {
     let limits = &site.constraints;
-    let mut open = stretches(track, site, &steps);
+    if let Some(half) = limits.half_swath_rad() {
+        open = restrict(&open, &Swath { cos_half: half.cos() });
+    }
     open = restrict(&open, &Elevation { sin_mask: limits.min_elevation_deg.to_radians().sin() });
     if let Some(limit_km) = limits.max_range_km {
         open = restrict(&open, &Range { limit_km });
@@ -37,13 +49,17 @@ fn windows_in_steps(track: &Track, site: &Site, steps: Vec<usize>) -> Vec<Window
     }
     if limits.lighting != Lighting::Any {
         let sign = if limits.lighting == Lighting::Day { 1.0 } else { -1.0 };
-        open = restrict(&open, &Sunlight { origin: track.origin, sign });
+        open = restrict(&open, &Sunlight { origin, sign });
     }
     if let Some(horizon) = &limits.horizon {
         open = restrict(&open, horizon);
     }
-    let joined = open.chunk_by(|before, next| next.start - before.end < RESOLUTION_S);
-    joined.map(|run| window(track, site, run)).filter(|w| w.end_s > w.start_s).collect()
+    open
+}
+
+/// The stretches of each window.
+pub(super) fn runs<'a, 'b>(open: &'b [Stretch<'a>]) -> impl Iterator<Item = &'b [Stretch<'a>]> {
+    open.chunk_by(|before, next| next.start - before.end < RESOLUTION_S)
 }
 
 /// The parts of `open` in which the margin is not negative.

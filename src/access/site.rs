@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::earth::{Geodetic, Vector, surface_point};
+use crate::earth::{Geodetic, MEAN_RADIUS_KM, Vector, surface_point};
 use crate::error::within;
 use crate::time::Interval;
 use crate::{Error, Result};
@@ -79,6 +79,9 @@ pub struct Constraints {
     pub max_range_km: Option<f64>,
     /// The greatest angle at the satellite between the Earth's centre and the site.
     pub max_off_nadir_deg: Option<f64>,
+    /// The width of the sensor's swath: the angle at the Earth's centre between the satellite and
+    /// the site is at most half of this over [`MEAN_RADIUS_KM`].
+    pub swath_km: Option<f64>,
     /// Day or night at the site.
     pub lighting: Lighting,
     /// A skyline to clear as well as the mask.
@@ -96,8 +99,27 @@ impl Constraints {
         within("an elevation mask", self.min_elevation_deg, -90.0, 90.0)?;
         self.max_range_km.map(|km| within("a range limit in km", km, 1.0, 1e7)).transpose()?;
         self.max_off_nadir_deg.map(|a| within("an off-nadir limit", a, 0.0, 90.0)).transpose()?;
+        // No horizon is wider than half the globe.
+        self.swath_km.map(|km| within("a swath in km", km, 0.1, 20_000.0)).transpose()?;
         Ok(())
     }
+
+    pub(super) fn half_swath_rad(&self) -> Option<f64> {
+        self.swath_km.map(|km| 0.5 * km / MEAN_RADIUS_KM)
+    }
+}
+
+/// The angle at the Earth's centre between a site at `site_radius_km` and a satellite at
+/// `radius_km` that stands `elevation_rad` above its horizon: the sine rule in their triangle.
+pub(crate) fn central_angle(site_radius_km: f64, radius_km: f64, elevation_rad: f64) -> f64 {
+    (site_radius_km / radius_km * elevation_rad.cos()).acos() - elevation_rad
+}
+
+/// A site is in view only from within `angle` of `centre`, as seen from the Earth's centre.
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    pub centre: Vector,
+    pub angle: f64,
 }
 
 /// Where a moving site is at one time.
@@ -136,6 +158,24 @@ impl Site {
         constraints.check()?;
         let legs = fixes.windows(2).map(|pair| Leg::between(pair[0], pair[1]));
         Ok(Self { legs: legs.collect::<Result<_>>()?, constraints })
+    }
+
+    /// Its reach to satellites at `radius_km`, if it stays put and the reach is well short of a
+    /// right angle.
+    pub(super) fn reach(&self, radius_km: f64) -> Option<Reach> {
+        /// The normal and the radius are at most 0.193° apart on WGS-84.
+        const DEFLECTION_RAD: f64 = 0.0034;
+        /// Puts the ends of what is searched out of view, whatever the rounding.
+        const ROOM_RAD: f64 = 1e-6;
+        /// The sectors multiply as 1 / cos of the reach.
+        const WIDEST_RAD: f64 = 1.3;
+        let leg = self.legs.first().filter(|leg| leg.end == f64::INFINITY)?;
+        let site_radius_km = Some(leg.position.norm()).filter(|km| *km < radius_km)?;
+        let mask_rad = self.constraints.min_elevation_deg.to_radians() - DEFLECTION_RAD;
+        let by_mask = central_angle(site_radius_km, radius_km, mask_rad);
+        let angle = self.constraints.half_swath_rad().map_or(by_mask, |half| half.min(by_mask));
+        let reach = Reach { centre: leg.position / site_radius_km, angle: angle + ROOM_RAD };
+        (angle < WIDEST_RAD).then_some(reach)
     }
 
     /// The leg under way at `t`, or the nearest one.

@@ -13,7 +13,7 @@ use crate::time::{Interval, Span, Time};
 
 /// Fits a fifth of a low orbit to a millimetre.
 const DEGREE: usize = 10;
-const NODES: usize = DEGREE + 1;
+pub(super) const NODES: usize = DEGREE + 1;
 const _: () = assert!(DEGREE == 10, "`Piece::at` is written out for this degree");
 /// A fifth of a low orbit, which a polynomial of this degree fits without being halved.
 const LONGEST_PIECE_S: f64 = 1200.0;
@@ -51,6 +51,10 @@ pub(super) struct Piece {
     middle: f64,
     per_second: f64,
     powers: [f64x4; NODES],
+}
+
+/// The ball around one piece, and which steps are its own.
+pub(super) struct Cover {
     pub ball: Ball,
     pub steps: Range<usize>,
 }
@@ -60,7 +64,6 @@ pub(super) struct Step {
     pub start: f64,
     pub end: f64,
     pub piece: usize,
-    pub ball: Ball,
     pub top_speed: f64,
     pub top_acceleration: f64,
     /// At the middle.
@@ -68,6 +71,8 @@ pub(super) struct Step {
     /// How far the acceleration can stray from that.
     pub acceleration_spread: f64,
     pub least_radius: f64,
+    /// Whether the radius never changes.
+    pub is_circular: bool,
 }
 
 pub(super) struct Track {
@@ -76,6 +81,10 @@ pub(super) struct Track {
     pub present: Vec<Interval>,
     pub pieces: Vec<Piece>,
     pub steps: Vec<Step>,
+    /// By piece.
+    pub covers: Vec<Cover>,
+    /// By step.
+    pub balls: Vec<Ball>,
 }
 
 fn vector(lanes: f64x4) -> Vector {
@@ -84,6 +93,11 @@ fn vector(lanes: f64x4) -> Vector {
 }
 
 impl Piece {
+    /// The polynomial with these `powers` of the seconds from its `middle`.
+    pub fn in_seconds(middle: f64, powers: [f64x4; NODES]) -> Self {
+        Self { middle, per_second: 1.0, powers }
+    }
+
     /// Position and velocity.
     #[inline(always)]
     pub fn at(&self, t: f64) -> (Vector, Vector) {
@@ -118,8 +132,14 @@ impl Track {
         let origin = span.start();
         let present = satellite.presence(origin, span.duration_s());
         let count = (span.duration_s() / LONGEST_STEP_S) as usize + 1;
-        let (pieces, steps) = (Vec::with_capacity(count / 8 + 1), Vec::with_capacity(count));
-        let mut track = Self { origin, present: present.clone(), pieces, steps };
+        let mut track = Self {
+            origin,
+            present: present.clone(),
+            pieces: Vec::with_capacity(count / 8 + 1),
+            steps: Vec::with_capacity(count),
+            covers: Vec::with_capacity(count / 8 + 1),
+            balls: Vec::with_capacity(count),
+        };
         let joints = satellite.joints(origin);
         for Interval { start_s: mut from, end_s: to } in present {
             while from < to {
@@ -162,13 +182,11 @@ impl Track {
     fn push(&mut self, start: f64, end: f64, powers: [f64x4; NODES]) {
         let count = ((end - start) / LONGEST_STEP_S).ceil() as usize;
         let reach = powers[1..].iter().map(|power| vector(*power).norm()).sum();
-        let piece = Piece {
-            middle: 0.5 * (start + end),
-            per_second: 2.0 / (end - start),
-            powers,
+        let piece = Piece { middle: 0.5 * (start + end), per_second: 2.0 / (end - start), powers };
+        self.covers.push(Cover {
             ball: Ball::new(vector(powers[0]), reach),
             steps: self.steps.len()..self.steps.len() + count,
-        };
+        });
         let (jerk, half) = (piece.top_jerk(), 0.5 * (end - start) / count as f64);
         let edge = |k: usize| if k == count { end } else { start + 2.0 * half * k as f64 };
         for k in 0..count {
@@ -179,16 +197,17 @@ impl Track {
             // By Taylor's theorem, the furthest that the path strays from its tangent.
             let bend = 0.5 * top_acceleration * half * half;
             let radius = position.norm();
+            self.balls.push(Ball::new(position, velocity.norm() * half + bend));
             self.steps.push(Step {
                 start: edge(k),
                 end: edge(k + 1),
                 piece: self.pieces.len(),
-                ball: Ball::new(position, velocity.norm() * half + bend),
                 top_speed: velocity.norm() + top_acceleration * half,
                 top_acceleration,
                 acceleration,
                 acceleration_spread,
                 least_radius: radius - (position.dot(&velocity) / radius).abs() * half - bend,
+                is_circular: false,
             });
         }
         self.pieces.push(piece);

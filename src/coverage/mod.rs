@@ -11,6 +11,9 @@
 //! assert_eq!((coverage.time_average_gap_s, coverage.mean_response_s), (500.0, 250.0));
 //! ```
 
+mod figures;
+
+pub use figures::{Figures, Spread, TargetFigures};
 use serde::{Deserialize, Serialize};
 
 use crate::Result;

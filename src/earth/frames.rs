@@ -4,12 +4,12 @@
 //! and Applications*, 4th edition, chapter 3. TEME is as in Vallado et al., *Revisiting Spacetrack
 //! Report #3*, AIAA 2006-6753.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use nalgebra::Rotation3;
 
-use super::constants::Vector;
-use crate::time::{CENTURY_S, DAY_S, Time, since_j2000_us, tt_centuries};
+use super::constants::{ROTATION_RAD_S, Vector};
+use crate::time::{CENTURY_S, DAY_S, Span, Time, since_j2000_us, tt_centuries};
 
 const ARCSECOND: f64 = TAU / 1_296_000.0;
 
@@ -21,6 +21,15 @@ pub(crate) fn sidereal_angle(origin: Time, seconds: f64) -> f64 {
     let clock = since.rem_euclid(86_400_000_000) as f64 / 1e6 + seconds;
     let gain = t * (8_640_184.812_866 + t * (0.093_104 - t * 6.2e-6));
     ((67_310.548_41 + clock + gain) / DAY_S).fract() * TAU
+}
+
+/// The steady rate that takes the sidereal angle from one end of `span` to the other. In between
+/// it is off by 0.1 m at the equator over ten years, and by the square of that share in less.
+pub(crate) fn mean_rotation_rad_s(span: Span) -> f64 {
+    let (origin, duration_s) = (span.start(), span.duration_s());
+    let turned = sidereal_angle(origin, duration_s) - sidereal_angle(origin, 0.0);
+    let surplus = (turned - ROTATION_RAD_S * duration_s + PI).rem_euclid(TAU) - PI;
+    ROTATION_RAD_S + surplus / duration_s
 }
 
 /// `vector` turned eastwards about the pole.

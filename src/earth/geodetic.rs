@@ -6,7 +6,7 @@ use crate::error::within;
 
 /// A defining constant of WGS-84.
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
-const ECCENTRICITY_SQUARED: f64 = FLATTENING * (2.0 - FLATTENING);
+pub(super) const ECCENTRICITY_SQUARED: f64 = FLATTENING * (2.0 - FLATTENING);
 
 /// A geodetic latitude, longitude and height on WGS-84.
 #[derive(Clone, Copy, Debug, PartialEq)]

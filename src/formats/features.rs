@@ -8,12 +8,14 @@ use serde_json::Value;
 
 use super::sheet::{Row, Sheet};
 use super::source::{json, json_text};
+use crate::earth::longitude_near;
 use crate::words::simplify;
 use crate::{Error, Result};
 
 const POSITION_COLUMNS: [&str; 3] = ["latitude_deg", "longitude_deg", "height_m"];
 
-pub(super) fn read(text: &str) -> Result<Sheet> {
+/// The features of a GeoJSON document in degrees. A bare geometry is one feature.
+pub(super) fn parse(text: &str) -> Result<Vec<Feature>> {
     let mut document = json(text)?;
     let system = document.pointer("/crs/properties/name").map(json_text);
     if let Some(name) =
@@ -34,14 +36,21 @@ pub(super) fn read(text: &str) -> Result<Sheet> {
                 .hint("export a FeatureCollection (f=geojson in ArcGIS)"));
         }
     };
+    let feature = |(number, value): (usize, Value)| {
+        let read = serde_json::from_value(value);
+        read.map_err(|cause| Error::input(cause).at(format!("feature {number}")))
+    };
+    (1..).zip(features).map(feature).collect()
+}
+
+pub(super) fn read(text: &str) -> Result<Sheet> {
+    let features = parse(text)?;
     let mut headers: Vec<String> = POSITION_COLUMNS.map(str::to_owned).into();
     let mut index: HashMap<String, usize> =
         headers.iter().map(|name| simplify(name)).zip(0..).collect();
     let mut rows = Vec::new();
     for (line, feature) in (1..).zip(features) {
         let placed = |error: Error| error.at(format!("feature {line}"));
-        let feature: Feature =
-            serde_json::from_value(feature).map_err(|cause| placed(Error::input(cause)))?;
         let mut cells = position(&feature).map_err(placed)?;
         let mut properties = feature.properties.unwrap_or_default();
         if let Some(id) =
@@ -90,8 +99,7 @@ fn position(feature: &Feature) -> Result<Vec<String>> {
     let shape = geo::Geometry::<f64>::try_from(&geometry.value).map_err(Error::input)?;
     let Some(anchor) = shape.coords_iter().next() else { return cells(&[]) };
     // Keeps a perimeter that straddles the date line in one piece.
-    let unwrap =
-        |at: geo::Coord| geo::Coord { x: at.x - 360.0 * ((at.x - anchor.x) / 360.0).round(), ..at };
+    let unwrap = |at: geo::Coord| geo::Coord { x: longitude_near(at.x, anchor.x), ..at };
     match shape.map_coords(unwrap).centroid() {
         Some(centre) => cells(&[centre.y(), centre.x()]),
         None => cells(&[]),

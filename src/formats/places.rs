@@ -102,7 +102,7 @@ pub fn read_risk_areas(
     })
 }
 
-fn read_sheet(text: &str, warnings: &mut Vec<String>) -> Result<Sheet> {
+pub(super) fn read_sheet(text: &str, warnings: &mut Vec<String>) -> Result<Sheet> {
     let sheet = if text.trim_start().starts_with('{') {
         features::read(text)?
     } else if hurdat::recognises(text) {

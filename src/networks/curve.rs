@@ -2,13 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::siting::{Answer, Model, Question};
+use crate::siting::{Answer, Model, Question, curve_limits};
 use crate::{ErrorKind, Result};
-
-/// Enough steps of a budget to show the curve's knee.
-const BUDGET_STEPS: u32 = 8;
-/// A count may stand for "any number", and a curve must end.
-const MOST_COUNTS: usize = 100;
 
 /// The best network within one count or one budget.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,15 +24,9 @@ pub struct CurvePoint {
 pub fn curve(model: &Model, question: &Question, answer: &Answer) -> Result<Vec<CurvePoint>> {
     let most = match question.count {
         usize::MAX => answer.performance.stations.len(),
-        count => count.min(MOST_COUNTS),
+        count => count,
     };
-    let fewest = question.required.len().max(1);
-    let limits: Vec<(Option<usize>, Option<f64>)> = match question.budget {
-        Some(money) => (1..=BUDGET_STEPS)
-            .map(|step| (None, Some(money * f64::from(step) / f64::from(BUDGET_STEPS))))
-            .collect(),
-        None => (fewest..=most).map(|count| (Some(count), None)).collect(),
-    };
+    let limits = curve_limits(question.required.len(), most, question.budget);
     let mut task = question.progress.begin("curve", limits.len());
     let mut points: Vec<CurvePoint> = Vec::new();
     for (to_come, &(count, budget)) in (1..=limits.len()).rev().zip(&limits) {

@@ -7,11 +7,14 @@ use std::f64::consts::{PI, TAU};
 
 use serde::{Deserialize, Serialize};
 
+use super::circle::{Circle, Shell};
 use super::state::State;
-use crate::earth::{J2, MU_KM3_S2, RADIUS_KM, Vector, j2000_to_teme};
+use crate::earth::{
+    J2, MU_KM3_S2, RADIUS_KM, Vector, j2000_to_teme, mean_rotation_rad_s, sidereal_angle,
+};
 use crate::error::within;
 use crate::roots::{Tangent, newton_from_above};
-use crate::time::{Time, seconds_between};
+use crate::time::{Span, Time, seconds_between};
 use crate::{Error, Result};
 
 /// The gravity that moves a satellite.
@@ -85,7 +88,28 @@ impl Orbit {
         }
     }
 
-    fn check(&self) -> Result<()> {
+    /// The same orbit, with the satellite this much further on in mean anomaly.
+    pub(super) fn advanced(&self, angle_deg: f64) -> Self {
+        let e = self.eccentricity;
+        let true_anomaly_deg = if e == 0.0 {
+            (self.true_anomaly_deg + angle_deg) % 360.0
+        } else {
+            let (sin, cos) =
+                eccentric_anomaly(self.mean_anomaly() + angle_deg.to_radians(), e).sin_cos();
+            ((1.0 - e * e).sqrt() * sin).atan2(cos - e).to_degrees()
+        };
+        Self { true_anomaly_deg, ..self.clone() }
+    }
+
+    /// At the epoch, in radians.
+    fn mean_anomaly(&self) -> f64 {
+        let e = self.eccentricity;
+        let (sin, cos) = self.true_anomaly_deg.to_radians().sin_cos();
+        let eccentric = ((1.0 - e * e).sqrt() * sin).atan2(e + cos);
+        eccentric - e * eccentric.sin()
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
         if !(0.0..1.0).contains(&self.eccentricity) {
             let cause = format!("{} is not the eccentricity of an ellipse", self.eccentricity);
             return Err(Error::input(cause).hint("give a value from 0 up to, but not including, 1"));
@@ -138,8 +162,6 @@ impl Kepler {
     pub(super) fn new(orbit: &Orbit) -> Result<Self> {
         orbit.check()?;
         let e = orbit.eccentricity;
-        let (sin, cos) = orbit.true_anomaly_deg.to_radians().sin_cos();
-        let eccentric = ((1.0 - e * e).sqrt() * sin).atan2(e + cos);
         // With k = (3/2) J2 (R/p)² and the mean motion n:
         //   dM/dt = n (1 + k √(1 − e²) (1 − (3/2) sin² i))
         //   dΩ/dt = −k cos i dM/dt
@@ -151,10 +173,43 @@ impl Kepler {
         let anomaly_rate = TAU / period_s(orbit.semi_major_axis_km) * (1.0 + speed_up);
         Ok(Self {
             orbit: orbit.clone(),
-            mean_anomaly: eccentric - e * eccentric.sin(),
+            mean_anomaly: orbit.mean_anomaly(),
             anomaly_rate,
             node_rate: -k * anomaly_rate * cos_i,
             perigee_rate: k * anomaly_rate * (2.0 - 2.5 * sin_i * sin_i),
+        })
+    }
+
+    /// Of the right ascension, in radians a second.
+    pub(super) fn node_rate(&self) -> f64 {
+        self.node_rate
+    }
+
+    pub(super) fn apogee_radius_km(&self) -> f64 {
+        self.orbit.semi_major_axis_km * (1.0 + self.orbit.eccentricity)
+    }
+
+    /// The motion over `span`, if it is a circle about the Earth's true pole.
+    pub(super) fn circle(&self, span: Span) -> Option<Circle> {
+        let orbit = &self.orbit;
+        if orbit.eccentricity != 0.0 || orbit.frame != Frame::Teme {
+            return None;
+        }
+        let (sin_inclination, cos_inclination) = orbit.inclination_deg.to_radians().sin_cos();
+        let shell = Shell {
+            radius_km: orbit.semi_major_axis_km,
+            sin_inclination,
+            cos_inclination,
+            node_rate: self.node_rate - mean_rotation_rad_s(span),
+            argument_rate: self.anomaly_rate + self.perigee_rate,
+        };
+        let since_epoch_s = seconds_between(orbit.epoch, span.start());
+        let right_ascension = orbit.raan_deg.to_radians() + self.node_rate * since_epoch_s;
+        let at_epoch = orbit.perigee_deg.to_radians() + self.mean_anomaly;
+        Some(Circle {
+            shell,
+            node: (right_ascension - sidereal_angle(span.start(), 0.0)) % TAU,
+            argument: (at_epoch + shell.argument_rate * since_epoch_s) % TAU,
         })
     }
 

@@ -1,10 +1,15 @@
 //! Satellites and where they are: Keplerian orbits, element sets and stored ephemerides.
 
+mod circle;
 mod elements;
 mod ephemeris;
 mod kepler;
 mod satellite;
 mod state;
+mod sun_synchronous;
+mod walker;
+
+pub(crate) use circle::{Circle, Shell};
 
 pub use elements::ElementSet;
 pub use ephemeris::Ephemeris;
@@ -12,3 +17,5 @@ pub use kepler::{Dynamics, Frame, Orbit};
 pub(crate) use kepler::{period_s, plane_axes, semi_major_axis_km};
 pub use satellite::Satellite;
 pub use state::State;
+pub use sun_synchronous::{NodeTime, sun_synchronous_inclination_deg};
+pub use walker::{Pattern, Walker};

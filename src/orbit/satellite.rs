@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::circle::Circle;
 use super::elements::{ElementSet, Sgp4};
 use super::ephemeris::Ephemeris;
 use super::kepler::{Kepler, Orbit};
 use super::state::State;
 use crate::Result;
-use crate::earth::{Vector, to_fixed, turn};
+use crate::earth::{MU_KM3_S2, Vector, to_fixed, turn};
 use crate::time::{Interval, Span, Time, after, seconds_between};
 
 #[derive(Clone, Debug)]
@@ -30,13 +31,14 @@ enum Motion {
 #[derive(Clone, Debug)]
 pub struct Satellite {
     name: String,
+    catalogue_number: Option<u64>,
     motion: Motion,
     node_shift_rad: f64,
 }
 
 impl Satellite {
     fn new(name: &str, motion: Motion) -> Self {
-        Self { name: name.to_owned(), motion, node_shift_rad: 0.0 }
+        Self { name: name.to_owned(), catalogue_number: None, motion, node_shift_rad: 0.0 }
     }
 
     /// A satellite on a designed orbit, which must be an ellipse clear of the Earth.
@@ -46,7 +48,8 @@ impl Satellite {
 
     /// A satellite propagated by SGP4 on WGS-72.
     pub fn from_elements(name: &str, elements: &ElementSet) -> Result<Self> {
-        Ok(Self::new(name, Motion::Sgp4(Arc::new(Sgp4::new(elements)?))))
+        let satellite = Self::new(name, Motion::Sgp4(Arc::new(Sgp4::new(elements)?)));
+        Ok(Self { catalogue_number: elements.catalogue_number, ..satellite })
     }
 
     /// A satellite interpolated from stored states.
@@ -57,6 +60,11 @@ impl Satellite {
     /// Its name.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Its NORAD catalogue number, if its element set gives one.
+    pub fn catalogue_number(&self) -> Option<u64> {
+        self.catalogue_number
     }
 
     /// The same satellite with its orbit turned eastwards about the pole: another phase.
@@ -111,6 +119,26 @@ impl Satellite {
         };
         let clipped = whole.into_iter().map(|part| part.clipped(duration_s));
         clipped.filter(|part| part.start_s <= part.end_s).collect()
+    }
+
+    /// Its motion over `span`, if that is a circle.
+    pub(crate) fn circle(&self, span: Span) -> Option<Circle> {
+        let Motion::Kepler(model) = &self.motion else { return None };
+        let circle = model.circle(span)?;
+        Some(Circle { node: circle.node + self.node_shift_rad, ..circle })
+    }
+
+    /// Its greatest distance from the Earth's centre, as its orbit stands when it is first in
+    /// `span`.
+    pub(crate) fn apogee_radius_km(&self, span: Span) -> Option<f64> {
+        if let Motion::Kepler(model) = &self.motion {
+            return Some(model.apogee_radius_km());
+        }
+        let first_s = self.presence(span.start(), span.duration_s()).first()?.start_s;
+        let state = self.propagate(span.start(), first_s)?;
+        // h² / μ(1 − e), from the equation of a conic.
+        let momentum = state.position().cross(&state.velocity());
+        Some(momentum.norm_squared() / MU_KM3_S2 / (1.0 - state.eccentricity()).max(0.0))
     }
 
     /// Times, in order, between which the motion is smooth.

@@ -1,9 +1,10 @@
 //! Branch and bound on the stations, with the L-shaped cut at each node as its bound.
 
 use super::evaluator::Evaluator;
-use super::feasible::{Addition, FeasibleSet, sort_by_gain, tolerance};
+use super::feasible::{Addition, FeasibleSet, sort_by_gain};
 use super::network::{Network, Valued};
 use super::relaxation::Relaxation;
+use super::rules::tolerance;
 use crate::Result;
 use crate::stochastic::bounds::Tolerance;
 

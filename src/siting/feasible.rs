@@ -3,13 +3,8 @@
 use super::model::Model;
 use super::network::Network;
 use super::question::Question;
-use crate::{Error, Result};
-
-/// Values or costs this close to `size` count as equal to it: a sum of a million terms can be
-/// that far off by rounding.
-pub(super) fn tolerance(size: f64) -> f64 {
-    1e-9 * size.abs().max(1e-3)
-}
+use super::rules::{Candidates, tolerance};
+use crate::Result;
 
 /// A station that may still be added, and the most that it can add.
 #[derive(Clone, Copy)]
@@ -45,29 +40,14 @@ impl<'a> FeasibleSet<'a> {
         question.check()?;
         let required = model.find_stations(&question.required)?;
         let forbidden = model.find_stations(&question.forbidden)?;
-        let stations = &model.coefficients.stations;
-        if let Some(both) = required.stations().find(|station| forbidden.contains(*station)) {
-            let cause = format!("{:?} is both required and forbidden", stations[both].id);
-            return Err(Error::input(cause));
-        }
-        let count = question.count;
-        if required.len() > count {
-            let cause =
-                format!("{} stations are required, but the count is {count}", required.len());
-            return Err(Error::input(cause).hint("the count includes required stations: raise it"));
-        }
-        let mut allowed: Vec<usize> =
-            (0..stations.len()).filter(|station| !forbidden.contains(*station)).collect();
-        allowed.sort_by(|a, b| stations[*a].cost.total_cmp(&stations[*b].cost));
-        let Some(&cheapest) = allowed.first() else {
-            return Err(Error::input("every station is forbidden"));
+        let stations = model.coefficients.stations.iter();
+        let candidates = Candidates {
+            stations: stations.map(|station| (station.id.as_str(), station.cost)).collect(),
+            required: &required.stations().collect::<Vec<_>>(),
+            forbidden: &forbidden.stations().collect::<Vec<_>>(),
         };
-        let budget = question.budget.unwrap_or(f64::INFINITY);
-        let least = model.cost(&required).max(stations[cheapest].cost);
-        if least > budget + tolerance(budget) {
-            return Err(Error::infeasible(format!("a budget of {budget} buys no network"))
-                .hint(format!("the cheapest costs {least}")));
-        }
+        let allowed = candidates.allowed(question.count, question.budget)?;
+        let (count, budget) = (question.count, question.budget.unwrap_or(f64::INFINITY));
 
         let mut free: Vec<usize> = Vec::new();
         let mut duplicates = Vec::new();

@@ -7,7 +7,8 @@ use super::question::Question;
 use super::windows::Windows;
 use crate::segment::{Coefficients, Collection, Link, Scenario, Timeline, is_small_fleet};
 use crate::time::ExactInterval;
-use crate::{Error, Result, limits};
+use crate::words::find_name;
+use crate::{Result, limits};
 
 /// Part of a common segment, between the edges of one scenario's own windows.
 #[derive(Clone, Copy, Debug)]
@@ -145,12 +146,7 @@ impl<'a> Model<'a> {
     /// The stations of these ids. Case is ignored where no id matches exactly.
     pub(super) fn find_stations(&self, ids: &[String]) -> Result<Network> {
         let known = || self.coefficients.stations.iter().map(|station| station.id.as_str());
-        let find = |id: &String| {
-            let exact = known().position(|other| other == id);
-            let found = exact.or_else(|| known().position(|other| other.eq_ignore_ascii_case(id)));
-            found.ok_or_else(|| Error::unknown("station", id, known()))
-        };
-        ids.iter().map(find).collect()
+        ids.iter().map(|id| find_name("station", id, known())).collect()
     }
 
     /// The same ids as the coefficients spell and order them, each once.

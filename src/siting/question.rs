@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::rules::check_count_and_budget;
 use crate::error::within;
 use crate::monitor::{Monitor, Progress, Stop};
 use crate::segment::Antennas;
@@ -132,9 +133,7 @@ impl Question {
 
     /// Refuses impossible settings.
     pub fn check(&self) -> Result<()> {
-        if self.count == 0 {
-            return Err(Error::input("a count of 0 chooses no station").hint("give 1 or more"));
-        }
+        check_count_and_budget(self.count, self.budget)?;
         if !(self.buffer > 0.0 && self.buffer <= 1e15) {
             let cause = format!("{} is not the size of a buffer", self.buffer);
             return Err(Error::input(cause).hint("give a finite amount above 0"));
@@ -143,7 +142,6 @@ impl Question {
         within("a risk weight", self.risk_weight, 0.0, 1.0)?;
         within("a share of scenarios", self.risk_tail, 1e-6, 1.0)?;
         within("a gap", self.gap, 0.0, 1.0)?;
-        self.budget.map(|money| within("a budget", money, 0.0, 1e18)).transpose()?;
         self.min_download.map(|units| within("a download", units, 0.0, 1e18)).transpose()?;
         self.max_mean_age_min.map(|age| within("an age in minutes", age, 0.01, 1e7)).transpose()?;
         if self.seeks_cheapest() && (self.objective != Objective::Volume || self.risk_weight > 0.0)

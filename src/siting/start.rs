@@ -1,8 +1,9 @@
 //! A good first network: a greedy choice, improved by swaps.
 
-use super::feasible::{FeasibleSet, tolerance};
+use super::feasible::FeasibleSet;
 use super::network::{Network, Valued};
 use super::relaxation::Relaxation;
+use super::rules::tolerance;
 use crate::stochastic::Stop;
 
 /// `network` with the station of highest `merit`, which is given the station and the value with

@@ -15,6 +15,13 @@ pub(crate) struct Cut {
     pub slope: Vec<f64>,
 }
 
+impl Cut {
+    /// Of the plane at `point`.
+    pub fn height(&self, point: &[f64]) -> f64 {
+        self.constant + self.slope.iter().zip(point).map(|(slope, x)| slope * x).sum::<f64>()
+    }
+}
+
 /// What the second stage makes of one first-stage point.
 pub(crate) struct Recourse {
     /// The expected cost; infinite if some scenario is infeasible.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::load::Study;
-use crate::access::{Site, Window, windows};
+use crate::access::{Window, windows};
 use crate::earth::Geodetic;
 use crate::formats::Place;
 use crate::monitor::Monitor;
@@ -229,13 +229,11 @@ impl<'a> Segmenter<'a> {
         turn_deg: f64,
         monitor: &Monitor,
     ) -> Result<Vec<Vec<Pass>>> {
-        let limits = self.study.limits(kind);
-        let sites: Vec<Site> =
-            places.iter().map(|place| place.site(limits)).collect::<Result<_>>()?;
+        let sites = self.study.sites_of(places.iter().map(|place| (place, kind)))?;
         let mut by_site = vec![Vec::new(); sites.len()];
         for (satellite, unturned) in self.study.satellites().iter().enumerate() {
             monitor.check()?;
-            let found = windows(&unturned.with_node_turned(turn_deg), &sites, span);
+            let found = windows(&unturned.with_node_turned(turn_deg), sites.of(satellite), span);
             for (passes, windows) in by_site.iter_mut().zip(found) {
                 passes.extend(windows.into_iter().map(|window| Pass { satellite, window }));
             }

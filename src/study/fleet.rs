@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::inputs::{DesignedOrbit, Inputs};
+use super::designed::DesignedOrbit;
+use super::inputs::Inputs;
 use super::origins::{Loader, Role};
 use crate::formats::{choose_satellites, keep_named, read_elements, read_oem};
-use crate::orbit::{ElementSet, Ephemeris, Orbit, Satellite};
+use crate::orbit::{ElementSet, Ephemeris, Satellite};
 use crate::tables::read_ephemerides;
 use crate::time::{Span, Time, after, brief};
 use crate::words::{fits, warn_of_all};
@@ -65,13 +66,24 @@ impl Fleet {
         !self.sets.is_empty()
     }
 
+    /// `satellite` from its element set nearest `span`, if it has a catalogue number.
+    pub fn renewed(
+        &self,
+        satellite: &Satellite,
+        span: Span,
+        warnings: &mut Vec<String>,
+    ) -> Result<Satellite> {
+        let number = satellite.catalogue_number();
+        let is_its = |set: &&ElementSet| number.is_some() && set.catalogue_number == number;
+        let sets: Vec<ElementSet> = self.sets.iter().filter(is_its).cloned().collect();
+        Ok(choose_satellites(&sets, span, warnings)?.pop().unwrap_or_else(|| satellite.clone()))
+    }
+
     /// Those from element sets, then designed orbits, then ephemerides.
     pub fn satellites(&self, span: Span, warnings: &mut Vec<String>) -> Result<Vec<Satellite>> {
         let mut satellites = choose_satellites(&self.sets, span, warnings)?;
-        for DesignedOrbit { name, orbit, at_span_start } in &self.orbits {
-            let epoch = if *at_span_start { span.start() } else { orbit.epoch };
-            let satellite = Satellite::from_orbit(name, &Orbit { epoch, ..orbit.clone() });
-            satellites.push(satellite.map_err(|error| error.at(format!("orbit {name:?}")))?);
+        for orbit in &self.orbits {
+            satellites.extend(orbit.satellites(span.start())?);
         }
         let short = self.stored.iter().filter_map(|stored| short_ephemeris_warning(stored, span));
         warn_of_all(warnings, short.collect(), "ephemerides do not cover the span");

@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use super::amount::Amount;
-use super::inputs::Inputs;
+use super::inputs::{Hardware, Inputs};
 use crate::formats::Place;
 use crate::orbit::Satellite;
+use crate::words::fits;
 use crate::{Error, Result};
 
 /// A study's data rates and buffers.
@@ -31,13 +32,11 @@ impl Rates {
     ) -> Result<Self> {
         let mut collection = vec![inputs.collection_rate; satellites.len()];
         let mut buffers = vec![None; satellites.len()];
-        let names = || satellites.iter().map(Satellite::name);
         for hardware in &inputs.hardware {
-            let index = names().position(|name| name.eq_ignore_ascii_case(&hardware.satellite));
-            let index =
-                index.ok_or_else(|| Error::unknown("satellite", &hardware.satellite, names()))?;
-            collection[index] = hardware.collection_rate.unwrap_or(collection[index]);
-            buffers[index] = hardware.buffer.or(buffers[index]);
+            for index in fitted(hardware, satellites)? {
+                collection[index] = hardware.collection_rate.unwrap_or(collection[index]);
+                buffers[index] = hardware.buffer.or(buffers[index]);
+            }
         }
         let in_gigabytes = collection.iter().any(|rate| rate.0.is_real());
         let collection =
@@ -66,4 +65,24 @@ impl Rates {
         let rate = given.unwrap_or(self.default_download);
         rate.in_study(&format!("the data rate of {}", station.id), self.in_gigabytes)
     }
+}
+
+/// The satellites that `hardware` is of: the one of its name, or else those that fit its pattern
+/// or its catalogue number.
+pub(super) fn fitted(hardware: &Hardware, satellites: &[Satellite]) -> Result<Vec<usize>> {
+    let wanted = &hardware.satellite;
+    let names = || satellites.iter().map(Satellite::name);
+    if let Some(index) = names().position(|name| name.eq_ignore_ascii_case(wanted)) {
+        return Ok(vec![index]);
+    }
+    let number: Option<u64> = wanted.trim().parse().ok();
+    let is_wanted = |index: &usize| {
+        let satellite = &satellites[*index];
+        fits(wanted, satellite.name()) || number.is_some() && satellite.catalogue_number() == number
+    };
+    let found: Vec<usize> = (0..satellites.len()).filter(is_wanted).collect();
+    if found.is_empty() {
+        return Err(Error::unknown("satellite", wanted, names()));
+    }
+    Ok(found)
 }

@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::amount::{Amount, Rate};
 use super::builtin;
+use super::designed::DesignedOrbit;
 use crate::Result;
 use crate::access::Constraints;
 use crate::formats::Source;
-use crate::orbit::Orbit;
 use crate::time::{DateOrder, Time};
 
 /// Where some content is.
@@ -51,42 +51,30 @@ impl From<Source> for Input {
     }
 }
 
-/// A satellite that is given by its orbit.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct DesignedOrbit {
-    /// The satellite's name.
-    pub name: String,
-    /// Its elements.
-    pub orbit: Orbit,
-    /// The elements hold at the start of the span, whatever epoch they have.
-    pub at_span_start: bool,
-}
-
-impl DesignedOrbit {
-    /// A satellite on `orbit`, at that orbit's own epoch.
-    pub fn new(name: &str, orbit: Orbit) -> Self {
-        Self { name: name.to_owned(), orbit, at_span_start: false }
-    }
-}
-
 /// What one satellite has that differs from the others.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Hardware {
-    /// Its name; case is ignored.
+    /// Its name or catalogue number. Case is ignored, and `*` matches any run of characters.
     pub satellite: String,
     /// What it collects a second.
     pub collection_rate: Option<Rate>,
     /// What it can store.
     pub buffer: Option<Amount>,
+    /// The width that its sensor sees.
+    pub swath_km: Option<f64>,
 }
 
 impl Hardware {
     /// With nothing different yet.
     pub fn new(satellite: &str) -> Self {
-        Self { satellite: satellite.to_owned(), collection_rate: None, buffer: None }
+        Self {
+            satellite: satellite.to_owned(),
+            collection_rate: None,
+            buffer: None,
+            swath_km: None,
+        }
     }
 }
 
@@ -116,6 +104,11 @@ pub struct Inputs {
     pub draws: u32,
     /// The seed of those draws.
     pub draw_seed: u32,
+    /// Areas to lay a grid of targets over. A built-in one is a country, a US state, `land` or
+    /// `globe`, and a file holds GeoJSON polygons.
+    pub regions: Vec<Input>,
+    /// The spacing of that grid: by default the widest round one that gives 150 points.
+    pub grid_km: Option<f64>,
     /// Candidate stations.
     pub stations: Vec<Input>,
     /// The providers whose stations are kept; all if it is empty.
@@ -129,6 +122,10 @@ pub struct Inputs {
     pub days: f64,
     /// What must hold for a target to be seen.
     pub target_limits: Constraints,
+    /// The swath of every satellite that has none of its own.
+    pub swath_km: Option<f64>,
+    /// The mask at targets, in place of that of `target_limits`, for a satellite with a swath.
+    pub mask_with_swath_deg: f64,
     /// What must hold for a contact. A station's own mask and skyline come first.
     pub station_limits: Constraints,
     /// The shortest contact that is of any use.
@@ -157,12 +154,16 @@ impl Default for Inputs {
             risk_areas: Vec::new(),
             draws: 395,
             draw_seed: 2017,
+            regions: Vec::new(),
+            grid_km: None,
             stations: Vec::new(),
             providers: Vec::new(),
             start: None,
             fallback_start: Time::UNIX_EPOCH + chrono::TimeDelta::seconds(JULY_2016_UNIX_S),
             days: 7.0,
             target_limits: Constraints::above(20.0),
+            swath_km: None,
+            mask_with_swath_deg: 0.0,
             station_limits: Constraints::above(0.0),
             min_contact_s: 0.0,
             collection_rate: Rate(Amount::units(1.0)),

@@ -1,16 +1,20 @@
 //! A study's inputs, loaded and checked.
 
+use std::collections::BTreeSet;
+
 use super::fleet::Fleet;
 use super::hardware::Rates;
 use super::inputs::Inputs;
 use super::origins::{Loader, Origin};
+use super::regions::{self, GriddedRegion};
+use super::sensors::{Sensors, Sites};
 use super::sites;
-use crate::access::{Constraints, Site};
+use crate::access::Constraints;
 use crate::formats::{Place, STALE_DAYS};
 use crate::orbit::Satellite;
 use crate::tables::{AccessTable, SiteKind};
 use crate::time::{self, DAY_S, Span, Time};
-use crate::words::counted;
+use crate::words::{counted, find_name};
 use crate::{Error, Result, limits};
 
 /// Satellites, targets and stations over a span. Its parts agree with each other, so they can be
@@ -22,6 +26,8 @@ pub struct Study {
     satellites: Vec<Satellite>,
     targets: Vec<Place>,
     synthetic: usize,
+    region: Option<GriddedRegion>,
+    sensors: Sensors,
     stations: Vec<Place>,
     target_limits: Constraints,
     station_limits: Constraints,
@@ -46,16 +52,20 @@ impl Study {
         let span = Span::days(start, inputs.days)?;
         let satellites = fleet.satellites(span, &mut loader.warnings)?;
 
+        let sensors = Sensors::new(inputs, &satellites, span, &mut loader.warnings)?;
+
         let stations = sites::stations(inputs, loader)?;
         let real = sites::real_targets(inputs, loader)?;
         let mut targets = sites::synthetic_fires(inputs, loader)?;
         let synthetic = targets.len();
         targets.extend(real);
+        let (region, grid_points) = regions::load(inputs, loader)?.unzip();
+        targets.extend(grid_points.into_iter().flatten());
         sites::make_ids_distinct(&mut targets, &stations);
 
         let pairs = satellites.len() * (targets.len() + stations.len());
         let pair_days = pairs as f64 * span.duration_days();
-        let shrink = "shorten the span, or keep fewer with --satellite and --where";
+        let shrink = "shorten the span, or keep fewer with --satellite, --where and --grid-km";
         limits::check("satellites × sites × days", pair_days, limits::PAIR_DAYS, shrink)?;
         Ok(Self {
             rates: Rates::new(inputs, &satellites, &stations)?,
@@ -64,6 +74,8 @@ impl Study {
             satellites,
             targets,
             synthetic,
+            region,
+            sensors,
             stations,
             target_limits: inputs.target_limits.clone(),
             station_limits: inputs.station_limits.clone(),
@@ -81,7 +93,7 @@ impl Study {
         &self.satellites
     }
 
-    /// Its fires and storms, the synthetic ones first.
+    /// Its fires and storms, the synthetic ones first, and then the points of its grid.
     pub fn targets(&self) -> &[Place] {
         &self.targets
     }
@@ -89,6 +101,11 @@ impl Study {
     /// How many of the targets were drawn from risk areas.
     pub fn synthetic_targets(&self) -> usize {
         self.synthetic
+    }
+
+    /// Its regions, if it has any.
+    pub fn region(&self) -> Option<&GriddedRegion> {
+        self.region.as_ref()
     }
 
     /// Its candidate stations.
@@ -106,7 +123,17 @@ impl Study {
         &self.origins
     }
 
-    /// What must hold for a site of this kind to be in view.
+    /// What must hold for the satellite at this index to see a target, with its swath.
+    pub fn sensor(&self, satellite: usize) -> &Constraints {
+        self.sensors.of(satellite)
+    }
+
+    /// What would have to hold for a sensor with this swath.
+    pub(crate) fn sensor_with_swath(&self, swath_km: f64) -> Constraints {
+        self.sensors.with_swath(swath_km)
+    }
+
+    /// What must hold for a site of this kind to be in view, of a satellite with no swath.
     pub fn limits(&self, kind: SiteKind) -> &Constraints {
         match kind {
             SiteKind::Target => &self.target_limits,
@@ -121,11 +148,15 @@ impl Study {
 
     /// Refuses a name that is no candidate station's. Case is ignored.
     pub fn check_station(&self, name: &str) -> Result<()> {
+        find_name("station", name, self.stations.iter().map(|station| station.id.as_str()))
+            .map(drop)
+    }
+
+    /// The places of the stations of these names, in order and each once.
+    pub(crate) fn find_stations(&self, names: &[String]) -> Result<Vec<usize>> {
         let ids = || self.stations.iter().map(|station| station.id.as_str());
-        if ids().any(|id| id.eq_ignore_ascii_case(name)) {
-            return Ok(());
-        }
-        Err(Error::unknown("station", name, ids()))
+        let found = names.iter().map(|name| find_name("station", name, ids()));
+        Ok(found.collect::<Result<BTreeSet<_>>>()?.into_iter().collect())
     }
 
     /// The satellites for another span: their sets and their warnings may differ.
@@ -138,6 +169,16 @@ impl Study {
             return Ok(self.satellites.clone());
         }
         self.fleet.satellites(span, warnings)
+    }
+
+    /// The satellite at this index, from its element set nearest `span`.
+    pub(crate) fn satellite_near(
+        &self,
+        satellite: usize,
+        span: Span,
+        warnings: &mut Vec<String>,
+    ) -> Result<Satellite> {
+        self.fleet.renewed(&self.satellites[satellite], span, warnings)
     }
 
     /// Whether it has more than one satellite.
@@ -187,8 +228,22 @@ impl Study {
     }
 
     /// The sites of [`Study::places`].
-    pub(crate) fn sites(&self) -> Result<Vec<Site>> {
-        self.places().map(|(place, kind)| place.site(self.limits(kind))).collect()
+    pub(crate) fn sites(&self) -> Result<Sites<'_>> {
+        self.sites_of(self.places())
+    }
+
+    /// Any `places`, under the study's limits.
+    pub(crate) fn sites_of<'a>(
+        &self,
+        places: impl Iterator<Item = (&'a Place, SiteKind)> + Clone,
+    ) -> Result<Sites<'_>> {
+        self.sensors.sites(|at_targets| {
+            let site = |(place, kind): (&Place, SiteKind)| match kind {
+                SiteKind::Target => place.site(at_targets),
+                SiteKind::Station => place.site(&self.station_limits),
+            };
+            places.clone().map(site).collect()
+        })
     }
 
     /// Its targets in words, as in "395 synthetic fires and 129 storms".
@@ -198,13 +253,18 @@ impl Study {
 
     pub(crate) fn describe_kinds(&self, with_storms: bool) -> String {
         let storms = self.targets.iter().filter(|place| place.is_storm()).count();
+        let grid_points = self.region.as_ref().map_or(0, |region| region.points);
         let kinds = [
             (self.synthetic, "synthetic fire"),
-            (self.targets.len() - self.synthetic - storms, "fire"),
+            (self.targets.len() - self.synthetic - storms - grid_points, "fire"),
             (if with_storms { storms } else { 0 }, "storm"),
         ];
         let present = kinds.iter().filter(|(count, _)| *count > 0);
-        present.map(|(count, noun)| counted(*count, noun)).collect::<Vec<_>>().join(" and ")
+        let grid = self.region.iter().map(|GriddedRegion { name, grid, points, .. }| {
+            format!("{} {} km apart over {name}", counted(*points, "grid point"), grid.spacing_km())
+        });
+        let all = present.map(|(count, noun)| counted(*count, noun)).chain(grid);
+        all.collect::<Vec<_>>().join(" and ")
     }
 
     /// The whole study in one line.

@@ -17,21 +17,28 @@
 //! ```
 
 mod amount;
+pub mod atlas;
 pub mod builtin;
 mod coefficients;
+mod designed;
 mod fleet;
 mod hardware;
 mod inputs;
 mod load;
 mod origins;
+mod regions;
+mod sensors;
 mod sites;
 mod tables;
 
 pub use amount::{Amount, Rate};
 pub use coefficients::Segmentation;
 pub(crate) use coefficients::{Segmenter, positions};
+pub use designed::DesignedOrbit;
 pub use hardware::Rates;
-pub use inputs::{DesignedOrbit, Hardware, Input, Inputs};
+pub use inputs::{Hardware, Input, Inputs};
 pub use load::Study;
 pub use origins::{Loader, Origin, Role, sha256};
+pub use regions::GriddedRegion;
+pub(crate) use sensors::Sites;
 pub(crate) use sites::SYNTHETIC_PREFIX;

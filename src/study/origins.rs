@@ -23,6 +23,8 @@ pub enum Role {
     Stations,
     /// The satellites that a design is compared with.
     ReferenceSatellites,
+    /// Outlines to lay a grid of targets over.
+    Regions,
 }
 
 impl std::fmt::Display for Role {
@@ -31,6 +33,7 @@ impl std::fmt::Display for Role {
             Self::Satellites => "satellites",
             Self::Targets => "targets",
             Self::RiskAreas => "risk areas",
+            Self::Regions => "regions",
             Self::Stations => "stations",
             Self::ReferenceSatellites => "reference satellites",
         })

@@ -67,7 +67,11 @@ impl Study {
             let found: Vec<_> = batch
                 .par_iter()
                 .map(|(satellite, block)| {
-                    windows(&self.satellites()[*satellite], &sites[block.clone()], self.span())
+                    windows(
+                        &self.satellites()[*satellite],
+                        &sites.of(*satellite)[block.clone()],
+                        self.span(),
+                    )
                 })
                 .collect();
             for ((satellite, block), by_site) in batch.iter().zip(found) {

@@ -4,6 +4,7 @@
 
 mod access;
 mod coefficients;
+mod coverage;
 mod csv_export;
 mod ephemeris;
 mod formula;
@@ -14,6 +15,7 @@ mod plans;
 
 pub use access::{AccessRow, AccessTable, AccessWriter, SiteKind};
 pub use coefficients::{COEFFICIENT_TABLES, read_coefficients, write_coefficients};
+pub use coverage::{read_coverage, write_coverage};
 pub use csv_export::export_csv;
 pub use ephemeris::{EphemerisWriter, read_ephemerides};
 pub use parquet::{FIRST_FORMAT_VERSION, FORMAT_VERSION, Stamp};

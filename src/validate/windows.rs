@@ -10,7 +10,7 @@ use super::pairs::{Pair, Pairs};
 use crate::Result;
 use crate::access::{Site, Window, holds, scan, windows};
 use crate::monitor::Monitor;
-use crate::study::Study;
+use crate::study::{Sites, Study};
 use crate::tables::AccessTable;
 use crate::time::Interval;
 
@@ -75,7 +75,7 @@ impl Validation {
         self.record("order", faults, &passed);
     }
 
-    fn check_edges(&mut self, pairs: &Pairs, sites: &[Site]) {
+    fn check_edges(&mut self, pairs: &Pairs, sites: &Sites) {
         let study = pairs.study;
         let all = || {
             pairs
@@ -86,7 +86,9 @@ impl Validation {
         let chosen: Vec<(Pair, &Window)> = all().step_by(total / EDGE_CHECKS + 1).collect();
         let is_on_mask = |pair: Pair, window: &Window| {
             let satellite = &study.satellites()[pair.satellite];
-            let in_view = |t: f64| holds(satellite, &sites[pair.site], study.span().start(), t);
+            let in_view = |t: f64| {
+                holds(satellite, &sites.of(pair.satellite)[pair.site], study.span().start(), t)
+            };
             let inset = EDGE_S.min(0.5 * window.duration_s());
             in_view(window.start_s + inset)
                 && in_view(window.end_s - inset)
@@ -113,7 +115,7 @@ impl Validation {
     fn check_completeness(
         &mut self,
         pairs: &Pairs,
-        sites: &[Site],
+        sites: &Sites,
         monitor: &Monitor,
     ) -> Result<()> {
         let study = pairs.study;
@@ -122,7 +124,9 @@ impl Validation {
         let mut search_faults = Vec::new();
         for (satellite, flying) in study.satellites().iter().enumerate() {
             monitor.check()?;
-            for (site, searched) in windows(flying, sites, study.span()).into_iter().enumerate() {
+            for (site, searched) in
+                windows(flying, sites.of(satellite), study.span()).into_iter().enumerate()
+            {
                 let pair = Pair { satellite, site };
                 if let Some(window) = first_difference(&searched, pairs.windows(pair)) {
                     search_faults.push(format!("{} differs", pairs.describe_window(pair, window)));
@@ -162,7 +166,7 @@ fn spread(total: usize, count: f64) -> Vec<usize> {
 /// The scan's windows, for as many pairs as [`SCAN_LOOKS`] pays for.
 fn dense_scan(
     study: &Study,
-    sites: &[Site],
+    sites: &Sites,
     monitor: &Monitor,
 ) -> Result<HashMap<Pair, Vec<Interval>>> {
     let looks_each_step = SCAN_LOOKS * SCAN_STEP_S / study.span().duration_s();
@@ -174,11 +178,12 @@ fn dense_scan(
         _ => looks_each_step / satellites.len() as f64 - PROPAGATION_LOOKS,
     };
     let chosen = spread(sites.len(), sites_afforded);
-    let chosen_sites: Vec<Site> = chosen.iter().map(|site| sites[*site].clone()).collect();
     let mut scanned = HashMap::new();
     let mut task = monitor.progress.begin("validate", satellites.len());
     for satellite in satellites {
         monitor.check()?;
+        let chosen_sites: Vec<Site> =
+            chosen.iter().map(|site| sites.of(satellite)[*site].clone()).collect();
         let found = scan(&study.satellites()[satellite], &chosen_sites, study.span(), SCAN_STEP_S);
         for (&site, windows) in chosen.iter().zip(found) {
             scanned.insert(

@@ -1,0 +1,98 @@
+//! `coverage`: how often the targets are seen, and how soon a fire is reported.
+
+use blastoff::Result;
+use blastoff::alerts::{Assessment, Terms, assess};
+use blastoff::coverage::TargetFigures;
+use blastoff::tables::write_coverage;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::console::{self, Output};
+use crate::context::Context;
+use crate::freshness::hash;
+use crate::stored::{Basis, Entry, Tables};
+use crate::summary;
+
+pub fn command(context: &Context) -> Result<Output> {
+    refresh(context, context.settings.coverage.network.as_deref().unwrap_or_default())
+}
+
+/// With the network that the study names, or else with the one that `site` has just chosen.
+pub fn in_run(context: &Context) -> Result<Output> {
+    #[derive(Deserialize)]
+    struct Chosen {
+        stations: Vec<String>,
+    }
+    let chosen = context.folder.load::<Chosen>(Entry::Site)?;
+    let chosen = chosen.filter(|stored| stored.basis.study_hash == context.hashes.study);
+    let network = context.settings.coverage.network.clone();
+    refresh(context, &network.or(chosen.map(|stored| stored.result.stations)).unwrap_or_default())
+}
+
+/// The study's terms, with a warning if they contradict each other.
+pub fn terms(context: &Context) -> Result<Terms> {
+    let terms = context.settings.coverage.terms()?;
+    if terms.relay_min.is_some_and(|relay_min| relay_min < terms.processing_min) {
+        console::warn(
+            "the relay delivers a look before it is processed: --relay-min counts from the look, \
+             so it should include --processing-min",
+        );
+    }
+    Ok(terms)
+}
+
+fn refresh(context: &Context, network: &[String]) -> Result<Output> {
+    let Context { study, hashes, .. } = context;
+    let terms = terms(context)?;
+    let input_hash = hash("coverage", &(&hashes.study, network, terms));
+    let basis = Basis { input_hash, study_hash: hashes.study.clone() };
+    let assessment: Assessment =
+        match load_fresh(context, Entry::Coverage, Tables::COVERAGE, &basis)? {
+            Some(stored) => stored,
+            None => {
+                let assessment = assess(study, network, &terms, &console::monitor())?;
+                store(
+                    context,
+                    Entry::Coverage,
+                    Tables::COVERAGE,
+                    &basis,
+                    &assessment,
+                    &assessment.by_target,
+                )?;
+                assessment
+            }
+        };
+    context.remember()?;
+    Ok(summary::alerts::coverage(&assessment, &context.folder.table("coverage")))
+}
+
+/// A stored result, if both it and its table of targets are fresh.
+pub fn load_fresh<T: DeserializeOwned>(
+    context: &Context,
+    entry: Entry,
+    table: Tables,
+    basis: &Basis,
+) -> Result<Option<T>> {
+    let folder = &context.folder;
+    if !folder.is_fresh(table, &basis.input_hash)? {
+        return Ok(None);
+    }
+    folder.export(table)?;
+    folder.load_fresh(entry, basis)
+}
+
+/// Stores a result with its table of targets.
+pub fn store(
+    context: &Context,
+    entry: Entry,
+    table: Tables,
+    basis: &Basis,
+    result: &impl Serialize,
+    by_target: &[TargetFigures],
+) -> Result<()> {
+    let folder = &context.folder;
+    let path = folder.table(table.names[0]);
+    folder
+        .commit(table, vec![write_coverage(&path, table.product, &basis.input_hash, by_target)?])?;
+    folder.store(entry, basis, result)
+}

@@ -1,0 +1,263 @@
+//! Revisit, wait and alert times of a study with one network.
+
+use serde::{Deserialize, Serialize};
+
+use super::contacts::InView;
+use super::distribution::{Pool, Times};
+use super::looks::{Seen, Survey};
+use super::stretches::{backwards, exposure_s};
+use super::terms::Terms;
+use crate::coverage::{Figures, TargetFigures};
+use crate::formats::Place;
+use crate::monitor::Monitor;
+use crate::study::Study;
+use crate::{Error, Result};
+
+/// What must be said wherever these figures are shown.
+pub const ASSUMPTION: &str = "Every look is assumed to detect the fire.";
+
+/// The changes that each pool holds before it lets some go: 24 MB.
+const POOL_ROOM: usize = 1 << 20;
+/// Neighbours are searched side by side, eight to a vector register.
+const NEIGHBOURS: usize = 8;
+/// Enough points to draw a distribution smoothly.
+const DISTRIBUTION_POINTS: f64 = 60.0;
+
+/// The shares of fires that are seen, and that are reported, within some time.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Shares {
+    /// That time.
+    pub minutes: f64,
+    /// Whose wait is no longer.
+    pub wait: f64,
+    /// Whose alert is no longer.
+    pub alert: f64,
+}
+
+/// How well a fleet and a network watch a study's targets.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Assessment {
+    /// Over all targets. Waits and alerts count by the targets' weights, and revisits do not.
+    #[serde(flatten)]
+    pub figures: Figures,
+    /// The ids of the network's stations.
+    pub stations: Vec<String>,
+    /// How many satellites there are.
+    pub satellites: usize,
+    /// How many targets there are.
+    pub targets: usize,
+    /// How many of them have no look inside the span.
+    pub unseen_targets: usize,
+    /// How many of them were drawn from risk areas.
+    pub synthetic_targets: usize,
+    /// The terms.
+    #[serde(flatten)]
+    pub terms: Terms,
+    /// [`ASSUMPTION`].
+    pub assumption: String,
+    /// Points on the distributions of wait and alert, as far as 99% of the alerts.
+    pub distribution: Vec<Shares>,
+    /// In the study's order. These are stored as a table, and not with the rest.
+    #[serde(skip)]
+    pub by_target: Vec<TargetFigures>,
+}
+
+/// The figures of `study` with the stations of these names, or with all of its own if there are
+/// none. Case is ignored.
+pub fn assess(
+    study: &Study,
+    network: &[String],
+    terms: &Terms,
+    monitor: &Monitor,
+) -> Result<Assessment> {
+    let stations = match network {
+        [] => (0..study.stations().len()).collect(),
+        names => study.find_stations(names)?,
+    };
+    Survey::new(study, terms.followed(study.span())?, 1, 0.0).assess(&stations, terms, monitor)
+}
+
+/// Each target's share of the weight.
+pub(crate) fn probabilities(study: &Study) -> Result<Vec<f64>> {
+    let total: f64 = study.targets().iter().map(|target| target.weight).sum();
+    if total <= 0.0 {
+        return Err(Error::input("there is no target with a weight above 0")
+            .hint("give --targets or --region, and check the weight column"));
+    }
+    Ok(study.targets().iter().map(|target| target.weight / total).collect())
+}
+
+/// The times of one target, over all phases.
+struct Tally {
+    target: usize,
+    figures: Figures,
+    /// The seconds over which its fires start, in all phases together.
+    exposure_s: f64,
+    revisits: Times,
+    waits: Times,
+    alerts: Times,
+}
+
+struct Pools {
+    revisits: Pool,
+    waits: Pool,
+    alerts: Pool,
+}
+
+impl Pools {
+    fn figures(&self, by_target: &[TargetFigures], probabilities: &[f64]) -> Option<Figures> {
+        let expected = |share: fn(&Figures) -> f64| {
+            let each = by_target.iter().zip(probabilities).map(|(one, p)| p * share(&one.figures));
+            (each.sum::<f64>() / probabilities.iter().sum::<f64>()).min(1.0)
+        };
+        Some(Figures {
+            looks: by_target.iter().map(|one| one.figures.looks).sum(),
+            revisit_min: self.revisits.spread()?,
+            wait_min: self.waits.spread()?,
+            alert_min: self.alerts.spread()?,
+            alerted_within_share: expected(|figures| figures.alerted_within_share),
+            unanswered_share: expected(|figures| figures.unanswered_share),
+        })
+    }
+
+    fn distribution(&self) -> Vec<Shares> {
+        let all = self.waits.shares().zip(self.alerts.shares());
+        let all: Vec<Shares> = all
+            .map(|((time_s, wait), (_, alert))| Shares { minutes: time_s / 60.0, wait, alert })
+            .collect();
+        let last = all.iter().position(|shares| shares.alert >= 0.99).unwrap_or(all.len() - 1);
+        let step_min = all[last].minutes / DISTRIBUTION_POINTS;
+        let mut points = vec![Shares { minutes: 0.0, wait: 0.0, alert: 0.0 }];
+        for shares in &all[..last] {
+            let before = points[points.len() - 1];
+            // A steep rise gets points of its own.
+            let rise = (shares.wait - before.wait).max(shares.alert - before.alert);
+            if shares.minutes >= before.minutes + step_min || rise >= 0.05 {
+                points.push(*shares);
+            }
+        }
+        points.push(all[last]);
+        points
+    }
+}
+
+impl Survey<'_> {
+    /// With these of the study's `stations`.
+    pub fn assess(
+        &self,
+        stations: &[usize],
+        terms: &Terms,
+        monitor: &Monitor,
+    ) -> Result<Assessment> {
+        let study = self.study;
+        let probabilities = probabilities(study)?;
+        let in_view = self.contacts(stations, monitor, InView::new)?;
+        let order = scattered(study.targets().len());
+        let mut figures = vec![Figures::default(); order.len()];
+        let mut fill = |mut pools: Pools| {
+            let work = |group: &[Seen]| -> Vec<Tally> {
+                group.iter().map(|seen| self.tally(seen, &in_view, terms)).collect()
+            };
+            self.stream(&order, NEIGHBOURS, monitor, work, |tallies| {
+                for tally in tallies {
+                    let scale = probabilities[tally.target] / tally.exposure_s;
+                    pools.revisits.add(&tally.revisits, 1.0);
+                    pools.waits.add(&tally.waits, scale);
+                    pools.alerts.add(&tally.alerts, scale);
+                    figures[tally.target] = tally.figures;
+                }
+                Ok(())
+            })?;
+            let row = |(target, figures): (&Place, &Figures)| TargetFigures {
+                target: target.id.clone(),
+                position: target.position(),
+                is_storm: target.is_storm(),
+                weight: target.weight,
+                figures: *figures,
+            };
+            Ok::<_, Error>((
+                pools,
+                study.targets().iter().zip(&figures).map(row).collect::<Vec<_>>(),
+            ))
+        };
+        let [revisits, waits, alerts] = [POOL_ROOM; 3].map(Pool::new);
+        let (mut pools, mut by_target) = fill(Pools { revisits, waits, alerts })?;
+        let overall = loop {
+            if let Some(overall) = pools.figures(&by_target, &probabilities) {
+                break overall;
+            }
+            // The same sums give the same bins, so this happens at most once.
+            let [revisits, waits, alerts] =
+                [&pools.revisits, &pools.waits, &pools.alerts].map(Pool::for_second_pass);
+            (pools, by_target) = fill(Pools { revisits, waits, alerts })?;
+        };
+        Ok(Assessment {
+            figures: overall,
+            stations: stations
+                .iter()
+                .map(|station| study.stations()[*station].id.clone())
+                .collect(),
+            satellites: study.satellites().len(),
+            targets: by_target.len(),
+            unseen_targets: by_target.iter().filter(|one| one.figures.looks == 0).count(),
+            synthetic_targets: study.synthetic_targets(),
+            terms: *terms,
+            assumption: ASSUMPTION.to_owned(),
+            distribution: pools.distribution(),
+            by_target,
+        })
+    }
+
+    fn tally(&self, seen: &Seen, in_view: &[InView], terms: &Terms) -> Tally {
+        let (span, end_s) = (self.study.span(), self.followed.duration_s());
+        let exposure_s = exposure_s(self.target(seen.target), span);
+        let count = seen.by_phase.iter().map(Vec::len).sum::<usize>() + 2;
+        let [mut revisits, mut waits, mut alerts] =
+            [count, count, 2 * count].map(Times::with_capacity);
+        let (mut looks_inside, mut late_s, mut unanswered_s) = (0, 0.0, 0.0);
+        for looks in &seen.by_phase {
+            let inside = &looks[..looks.partition_point(|look| look.time_s < span.duration_s())];
+            looks_inside += inside.len();
+            inside.windows(2).for_each(|pair| revisits.add_value(pair[1].time_s - pair[0].time_s));
+            let mut alert_s = f64::INFINITY;
+            for stretch in backwards(looks, exposure_s) {
+                if let Some(look) = stretch.look {
+                    let by_station_s =
+                        in_view[look.satellite].first_from(terms.ready_s(look.time_s));
+                    alert_s = alert_s.min(by_station_s).min(terms.relayed_s(look.time_s, end_s));
+                }
+                let starts = stretch.starts;
+                if starts.duration_s() <= 0.0 {
+                    continue;
+                }
+                let look_s = stretch.look.map_or(end_s, |look| look.time_s);
+                waits.add_range(look_s - starts.end_s, look_s - starts.start_s);
+                let reported_s = alert_s.min(end_s);
+                alerts.add_range(reported_s - starts.end_s, reported_s - starts.start_s);
+                late_s += stretch.late_s(alert_s, terms.within_s());
+                unanswered_s += if alert_s.is_infinite() { starts.duration_s() } else { 0.0 };
+            }
+        }
+        let exposure_s = exposure_s * self.phases as f64;
+        let figures = Figures {
+            looks: looks_inside,
+            revisit_min: revisits.spread(),
+            wait_min: waits.spread(),
+            alert_min: alerts.spread(),
+            alerted_within_share: (1.0 - late_s / exposure_s).max(0.0),
+            unanswered_share: (unanswered_s / exposure_s).min(1.0),
+        };
+        Tally { target: seen.target, figures, exposure_s, revisits, waits, alerts }
+    }
+}
+
+/// The numbers below `count`, in runs of neighbours, such that those at the start are a fair
+/// sample of all. A pool can then tell early which times it may let go.
+pub(crate) fn scattered(count: usize) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..count).collect();
+    // Van der Corput's sequence: each run falls in the widest gap among those before it.
+    order.sort_by_key(|number| (number / NEIGHBOURS).reverse_bits());
+    order
+}

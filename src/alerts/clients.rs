@@ -1,0 +1,261 @@
+//! The choice of stations as a p-median problem. A client is a stretch between two looks at a
+//! target, and its loss under a network is the least of its losses with each station alone.
+//!
+//! With a client's stations ranked from best to worst, let stepₖ be how much worse the next rank is
+//! than rank k. If yⱼ is 1 for a chosen station and 0 for another, the client loses its least, and
+//!
+//!   Σₖ stepₖ × max(0, 1 − Σ yⱼ over the first k ranks)
+//!
+//! more. This is convex in y, so each of its tangent planes is an L-shaped cut. Clients that rank
+//! the stations alike are merged by adding their steps, and the ranks that tie with the worst have
+//! no step and are left out.
+
+use std::collections::HashMap;
+
+use rayon::prelude::*;
+
+use super::assessment::probabilities;
+use super::contacts::Timetable;
+use super::looks::{Seen, Survey};
+use super::question::Objective;
+use super::stretches::{Stretch, backwards, exposure_s};
+use super::terms::Terms;
+use crate::monitor::Monitor;
+use crate::stochastic::lshaped::{Cut, Recourse};
+use crate::{Result, limits};
+
+/// Neighbouring targets are seen on the same passes, so like clients are sought among so many.
+const MERGED_TARGETS: usize = 32;
+/// The clients are shared among so many cuts in each round. More take fewer rounds, but make each
+/// master problem slower.
+const MOST_PARTS: usize = 32;
+/// A sum of choices this near 1 serves a client in full: the LP solver's rounding.
+const SERVED: f64 = 1.0 - 1e-9;
+
+/// One station in a client's ranking.
+#[derive(Clone, Copy)]
+#[repr(Rust, packed(2))]
+struct Rank {
+    station: u16,
+    /// Single precision is off by 6 parts in 10⁸, which is less than the solver's own rounding.
+    step: f32,
+}
+
+/// Every client's ranking, one after another.
+pub(super) struct Clients {
+    ranks: Vec<Rank>,
+    /// Where each client's ranks begin, and then where the last one's end.
+    offsets: Vec<usize>,
+    /// The loss with every station.
+    pub least_loss: f64,
+    pub stations: usize,
+}
+
+/// The clients of a few targets, by their ranking.
+#[derive(Default)]
+struct Merged {
+    /// Where each ranking's steps begin.
+    offsets: HashMap<Box<[u16]>, usize>,
+    steps: Vec<f64>,
+    least_loss: f64,
+    /// Each station's loss above the least, as the high bits, with its number in the low ones.
+    keys: Vec<u64>,
+    ranking: Vec<u16>,
+}
+
+impl Merged {
+    /// Adds a client whose loss at each station is `weight` times its entry in `losses`.
+    fn add(&mut self, losses: &[f64], weight: f64) {
+        let (least, worst) = losses
+            .iter()
+            .fold((f64::INFINITY, 0.0), |(least, worst), loss| (loss.min(least), loss.max(worst)));
+        self.least_loss += weight * least;
+        let key = |(station, loss): (u64, &f64)| {
+            u64::from(((loss - least) as f32).to_bits()) << 16 | station
+        };
+        self.keys.clear();
+        self.keys.extend((0..).zip(losses).filter(|(_, loss)| **loss < worst).map(key));
+        if self.keys.is_empty() {
+            return;
+        }
+        self.keys.sort_unstable();
+        self.ranking.clear();
+        self.ranking.extend(self.keys.iter().map(|key| *key as u16));
+        let offset = self.offsets.get(self.ranking.as_slice()).copied().unwrap_or_else(|| {
+            let offset = self.steps.len();
+            self.offsets.insert(self.ranking.as_slice().into(), offset);
+            self.steps.resize(offset + self.ranking.len(), 0.0);
+            offset
+        });
+        let excesses = self.keys.iter().map(|key| f32::from_bits((key >> 16) as u32));
+        let next = excesses.clone().skip(1).chain([(worst - least) as f32]);
+        for (step, (excess, next)) in self.steps[offset..].iter_mut().zip(excesses.zip(next)) {
+            *step += weight * (f64::from(next) - f64::from(excess));
+        }
+    }
+
+    fn into_clients(self, stations: usize) -> Clients {
+        let mut rankings: Vec<_> = self.offsets.into_iter().collect();
+        rankings.sort_unstable_by_key(|(_, offset)| *offset);
+        let all = rankings.iter().flat_map(|(ranking, _)| ranking.iter()).zip(&self.steps);
+        Clients {
+            ranks: all
+                .map(|(station, step)| Rank { station: *station, step: *step as f32 })
+                .collect(),
+            offsets: rankings.iter().map(|(_, offset)| *offset).chain([self.steps.len()]).collect(),
+            least_loss: self.least_loss,
+            stations,
+        }
+    }
+}
+
+impl Clients {
+    /// The clients of a survey, for these of its study's `stations`.
+    pub fn new(
+        survey: &Survey,
+        stations: &[usize],
+        objective: Objective,
+        terms: &Terms,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let count = stations.len();
+        let fewer = "keep fewer with --provider or --forbid";
+        limits::check("candidate stations", count as f64, u16::MAX.into(), fewer)?;
+        let probabilities = probabilities(survey.study)?;
+        let timetables =
+            survey.contacts(stations, monitor, |contacts| Timetable::new(contacts, count))?;
+        let losses = Losses { survey, timetables, stations: count, objective, terms };
+        let work = |group: &[Seen]| {
+            let mut merged = Merged::default();
+            for seen in group {
+                losses.add(seen, probabilities[seen.target], &mut merged);
+            }
+            merged.into_clients(count)
+        };
+        let mut all = Merged::default().into_clients(count);
+        let order = by_neighbourhood(survey);
+        survey.stream(&order, MERGED_TARGETS, monitor, work, |more| all.append(more))?;
+        Ok(all)
+    }
+
+    fn append(&mut self, more: Self) -> Result<()> {
+        let shrink = "raise --grid-km, shorten the span, or keep fewer stations with --provider";
+        let size = (self.ranks.len() + more.ranks.len()) as f64;
+        limits::check("alert times by stretch and station", size, limits::ALERT_COSTS, shrink)?;
+        self.offsets.extend(more.offsets[1..].iter().map(|offset| self.ranks.len() + offset));
+        self.ranks.extend(more.ranks);
+        self.least_loss += more.least_loss;
+        Ok(())
+    }
+
+    /// How many cuts a round has.
+    pub fn parts(&self) -> usize {
+        (self.offsets.len() - 1).clamp(1, MOST_PARTS)
+    }
+
+    fn rankings(&self, part: usize) -> impl Iterator<Item = &[Rank]> {
+        let first = |part: usize| part * (self.offsets.len() - 1) / self.parts();
+        self.offsets[first(part)..=first(part + 1)]
+            .windows(2)
+            .map(|ends| &self.ranks[ends[0]..ends[1]])
+    }
+
+    /// The loss above the least at the `choices` y, and a tangent plane there for each part. Both
+    /// are multiplied by `scale`.
+    pub fn recourse(&self, choices: &[f64], scale: f64) -> Recourse {
+        let of_part = |part: usize| {
+            let mut cut = Cut { part: Some(part), constant: 0.0, slope: vec![0.0; self.stations] };
+            for ranking in self.rankings(part) {
+                let mut served = 0.0;
+                let is_unserved = |rank: &&Rank| {
+                    served += choices[usize::from(rank.station)];
+                    served < SERVED
+                };
+                let unserved = ranking.iter().take_while(is_unserved).count();
+                // Choosing a station saves all the steps from its rank to the one that serves.
+                let mut saving = 0.0;
+                for rank in ranking[..unserved].iter().rev() {
+                    saving += scale * f64::from(rank.step);
+                    cut.slope[usize::from(rank.station)] -= saving;
+                }
+                cut.constant += saving;
+            }
+            cut
+        };
+        let cuts: Vec<Cut> = (0..self.parts()).into_par_iter().map(of_part).collect();
+        Recourse { cost: cuts.iter().map(|cut| cut.height(choices)).sum(), cuts }
+    }
+
+    /// The loss above the least with the stations of `network`.
+    pub fn excess(&self, network: &[usize]) -> f64 {
+        let mut is_chosen = vec![false; self.stations];
+        network.iter().for_each(|station| is_chosen[*station] = true);
+        let of_client = |ranking: &[Rank]| -> f64 {
+            let unserved = ranking.iter().take_while(|rank| !is_chosen[usize::from(rank.station)]);
+            unserved.map(|rank| f64::from(rank.step)).sum()
+        };
+        let of_part = |part: usize| -> f64 { self.rankings(part).map(of_client).sum() };
+        (0..self.parts()).into_par_iter().map(of_part).collect::<Vec<_>>().iter().sum()
+    }
+}
+
+/// Works out each client's loss with each station alone.
+struct Losses<'a> {
+    survey: &'a Survey<'a>,
+    timetables: Vec<Timetable>,
+    stations: usize,
+    objective: Objective,
+    terms: &'a Terms,
+}
+
+impl Losses<'_> {
+    fn add(&self, seen: &Seen, probability: f64, merged: &mut Merged) {
+        let Self { survey, terms, .. } = self;
+        let end_s = survey.followed.duration_s();
+        let exposure_s = exposure_s(survey.target(seen.target), survey.study.span());
+        let weight = probability / exposure_s / survey.phases as f64;
+        let mut losses = vec![0.0; self.stations];
+        for looks in &seen.by_phase {
+            let mut alerts_s = vec![f64::INFINITY; self.stations];
+            for stretch in backwards(looks, exposure_s) {
+                let mut relayed_s = f64::INFINITY;
+                if let Some(look) = stretch.look {
+                    relayed_s = terms.relayed_s(look.time_s, end_s);
+                    let latest_s = match self.objective {
+                        Objective::Alert => relayed_s,
+                        Objective::AlertShare => relayed_s.min(look.time_s + terms.within_s()),
+                    };
+                    let ready_s = terms.ready_s(look.time_s);
+                    self.timetables[look.satellite].hasten(&mut alerts_s, ready_s, latest_s);
+                }
+                if stretch.starts.duration_s() > 0.0 {
+                    for (loss, alert_s) in losses.iter_mut().zip(&alerts_s) {
+                        *loss = self.loss(&stretch, alert_s.min(relayed_s), end_s);
+                    }
+                    merged.add(&losses, weight);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn loss(&self, stretch: &Stretch, alert_s: f64, end_s: f64) -> f64 {
+        match self.objective {
+            Objective::Alert => stretch.total_delay(alert_s.min(end_s)) / 60.0,
+            Objective::AlertShare => stretch.late_s(alert_s, self.terms.within_s()),
+        }
+    }
+}
+
+/// The targets that have any weight, in Morton's order: those near in it are near on the ground.
+fn by_neighbourhood(survey: &Survey) -> Vec<usize> {
+    let targets = survey.study.targets();
+    let mut order: Vec<usize> = (0..targets.len()).filter(|k| targets[*k].weight > 0.0).collect();
+    order.sort_by_cached_key(|target| {
+        let at = targets[*target].position();
+        let [north, east] = [at.latitude_deg(), at.longitude_deg()]
+            .map(|angle_deg| ((angle_deg + 180.0) / 360.0 * f64::from(u16::MAX)) as u32);
+        (0..16).map(|bit| (north >> bit & 1 | (east >> bit & 1) << 1) << (2 * bit)).sum::<u32>()
+    });
+    order
+}

@@ -1,0 +1,43 @@
+//! How often a place is seen, how soon news of a fire reaches the ground, and which stations make
+//! that soonest. docs/models.md defines the figures. Every look is assumed to detect the fire.
+//!
+//! ```
+//! use blastoff::alerts::{Objective, Question, Terms, assess};
+//! use blastoff::monitor::Monitor;
+//! use blastoff::orbit::Orbit;
+//! use blastoff::study::{DesignedOrbit, Input, Inputs, Study};
+//!
+//! let mut inputs = Inputs::default();
+//! let mut fleet = DesignedOrbit::new("fleet", Orbit::circular(600.0, 70.0, inputs.fallback_start));
+//! fleet.walker = Some("24/8/1".parse()?);
+//! inputs.orbits = vec![fleet];
+//! inputs.swath_km = Some(1500.0);
+//! inputs.regions = vec![Input::from("builtin:Portugal")];
+//! inputs.stations = vec![Input::from("builtin:world")];
+//! inputs.days = 1.0;
+//! let study = Study::load(&inputs, &mut Vec::new())?;
+//!
+//! let with_every_station = assess(&study, &[], &Terms::default(), &Monitor::default())?;
+//! let with_two = Question::new(2, Objective::Alert).choose(&study, &mut Vec::new())?;
+//! assert_eq!(with_two.network.gap, 0.0);
+//! assert!(with_every_station.figures.alert_min.mean <= with_two.assessment.figures.alert_min.mean);
+//! # Ok::<(), blastoff::Error>(())
+//! ```
+
+mod assessment;
+mod clients;
+mod contacts;
+mod distribution;
+mod looks;
+mod master;
+mod question;
+mod search;
+mod selection;
+mod stretches;
+mod terms;
+
+pub use assessment::{ASSUMPTION, Assessment, Shares, assess};
+pub(crate) use looks::look_times;
+pub use question::{Objective, Question};
+pub use selection::{CurvePoint, Network, Selection};
+pub use terms::Terms;

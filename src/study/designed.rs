@@ -1,0 +1,70 @@
+//! Satellites that are given by their orbit: one, or a Walker pattern.
+
+use crate::orbit::{Frame, NodeTime, Orbit, Pattern, Satellite, Walker};
+use crate::time::Time;
+use crate::{Error, Result};
+
+/// A satellite, or a pattern of them, that is given by its orbit.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DesignedOrbit {
+    /// The satellite's name. In a pattern, its plane and its place follow, as in `NAME-2-5`.
+    pub name: String,
+    /// Its elements, or those of the pattern's first satellite.
+    pub orbit: Orbit,
+    /// The elements hold at the start of the span, whatever epoch they have.
+    pub at_span_start: bool,
+    /// Puts the node at this local time at the epoch, whatever right ascension the elements have.
+    pub node_time: Option<NodeTime>,
+    /// Makes it a pattern.
+    pub walker: Option<Walker>,
+    /// How the pattern's planes are spread.
+    pub pattern: Pattern,
+    /// A swath of its own.
+    pub swath_km: Option<f64>,
+}
+
+impl DesignedOrbit {
+    /// A satellite on `orbit`, at that orbit's own epoch.
+    pub fn new(name: &str, orbit: Orbit) -> Self {
+        Self {
+            name: name.to_owned(),
+            orbit,
+            at_span_start: false,
+            node_time: None,
+            walker: None,
+            pattern: Pattern::default(),
+            swath_km: None,
+        }
+    }
+
+    /// The name of each of its satellites.
+    pub(super) fn names(&self) -> Vec<String> {
+        let Some(walker) = self.walker else { return vec![self.name.clone()] };
+        let in_plane = walker.satellites() / walker.planes();
+        let name = |k: u32| format!("{}-{}-{}", self.name, k / in_plane + 1, k % in_plane + 1);
+        (0..walker.satellites()).map(name).collect()
+    }
+
+    /// Its satellites, in a study whose span begins at `start`.
+    pub fn satellites(&self, start: Time) -> Result<Vec<Satellite>> {
+        let placed = |error: Error| error.at(format!("orbit {:?}", self.name));
+        let epoch = if self.at_span_start { start } else { self.orbit.epoch };
+        let mut first = Orbit { epoch, ..self.orbit.clone() };
+        first.check().map_err(placed)?;
+        if let Some(node_time) = self.node_time {
+            if first.frame != Frame::Teme {
+                let cause = "a node's local time is measured on the equator of date, not of J2000";
+                return Err(placed(Error::input(cause).hint("leave out the frame")));
+            }
+            first.raan_deg = node_time.raan_deg(epoch);
+        }
+        let orbits = match self.walker {
+            Some(walker) => walker.orbits(&first, self.pattern),
+            None => vec![first],
+        };
+        let satellite =
+            |(name, orbit): (String, _)| Satellite::from_orbit(&name, orbit).map_err(placed);
+        self.names().into_iter().zip(&orbits).map(satellite).collect()
+    }
+}

@@ -1,0 +1,98 @@
+//! The `coverage` table: revisit, wait and alert times for each target.
+
+use std::path::Path;
+
+use super::frame::{Column, Columns, Frame};
+use super::parquet::{self, BATCH_ROWS, Writer};
+use super::pending::Pending;
+use crate::Result;
+use crate::coverage::{Figures, Spread, TargetFigures};
+use crate::earth::Geodetic;
+use crate::method::Product;
+
+/// The columns of a [`Spread`].
+type Names = [&'static str; 4];
+const REVISIT: Names =
+    ["revisit_mean_min", "revisit_p50_min", "revisit_p95_min", "revisit_max_min"];
+const WAIT: Names = ["wait_mean_min", "wait_p50_min", "wait_p95_min", "wait_max_min"];
+const ALERT: Names = ["alert_mean_min", "alert_p50_min", "alert_p95_min", "alert_max_min"];
+
+/// Prepares a `coverage` table, as a part of this `product`.
+pub fn write_coverage(
+    path: &Path,
+    product: Product,
+    input_hash: &str,
+    targets: &[TargetFigures],
+) -> Result<Pending> {
+    let mut table = Writer::create(path, product, input_hash)?;
+    let mut batches = targets.chunks(BATCH_ROWS);
+    let last = batches.next_back().unwrap_or_default();
+    batches.try_for_each(|batch| table.write(columns(batch)))?;
+    table.finish(columns(last))
+}
+
+fn columns(targets: &[TargetFigures]) -> Columns {
+    let rows = || targets.iter();
+    let spread = |[mean, p50, p95, max]: Names, of: fn(&Figures) -> Spread| {
+        let spreads = || rows().map(|row| of(&row.figures));
+        [
+            (mean, Column::real(spreads().map(|spread| spread.mean))),
+            (p50, Column::real(spreads().map(|spread| spread.p50))),
+            (p95, Column::real(spreads().map(|spread| spread.p95))),
+            (max, Column::real(spreads().map(|spread| spread.max))),
+        ]
+    };
+    let mut columns = vec![
+        ("target", Column::text(rows().map(|row| &row.target))),
+        ("kind", Column::text(rows().map(|row| if row.is_storm { "storm" } else { "fire" }))),
+        ("latitude_deg", Column::real(rows().map(|row| row.position.latitude_deg()))),
+        ("longitude_deg", Column::real(rows().map(|row| row.position.longitude_deg()))),
+        ("weight", Column::real(rows().map(|row| row.weight))),
+        ("looks", Column::whole(rows().map(|row| row.figures.looks))),
+    ];
+    columns.extend(spread(REVISIT, |figures| figures.revisit_min));
+    columns.extend(spread(WAIT, |figures| figures.wait_min));
+    columns.extend(spread(ALERT, |figures| figures.alert_min));
+    columns.extend([
+        ("alerted_within_share", Column::real(rows().map(|row| row.figures.alerted_within_share))),
+        ("unanswered_share", Column::real(rows().map(|row| row.figures.unanswered_share))),
+    ]);
+    columns
+}
+
+/// Reads a `coverage` table.
+pub fn read_coverage(path: &Path) -> Result<Vec<TargetFigures>> {
+    let frame = parquet::read(path)?;
+    let (ids, kinds) = (frame.texts("target")?, frame.texts("kind")?);
+    let (latitudes, longitudes) = (frame.reals("latitude_deg")?, frame.reals("longitude_deg")?);
+    let (weights, looks) = (frame.reals("weight")?, frame.indices("looks")?);
+    let (revisits, waits) = (spreads(&frame, REVISIT)?, spreads(&frame, WAIT)?);
+    let (alerts, alerted) = (spreads(&frame, ALERT)?, frame.reals("alerted_within_share")?);
+    let unanswered = frame.reals("unanswered_share")?;
+    let target = |row: usize| {
+        let position = Geodetic::new(latitudes[row], longitudes[row], 0.0);
+        Ok(TargetFigures {
+            target: ids.get(row).to_owned(),
+            position: position.map_err(|error| frame.fault(row, "latitude_deg", error))?,
+            is_storm: kinds.get(row) == "storm",
+            weight: weights[row],
+            figures: Figures {
+                looks: looks[row],
+                revisit_min: revisits[row],
+                wait_min: waits[row],
+                alert_min: alerts[row],
+                alerted_within_share: alerted[row],
+                unanswered_share: unanswered[row],
+            },
+        })
+    };
+    (0..frame.rows).map(target).collect()
+}
+
+fn spreads(frame: &Frame, names: Names) -> Result<Vec<Spread>> {
+    let [mean, p50, p95, max] = names.map(|name| frame.optional_reals(name));
+    let (mean, p50, p95, max) = (mean?, p50?, p95?, max?);
+    let spread =
+        |row: usize| Spread { mean: mean[row], p50: p50[row], p95: p95[row], max: max[row] };
+    Ok((0..frame.rows).map(spread).collect())
+}

@@ -1,0 +1,211 @@
+//! Our looks against real detections: each must be near a look by the satellite that made it.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::firms::{PLATFORMS, Platform};
+use super::report::Report;
+use crate::access::{Constraints, Pass, Site, passes};
+use crate::alerts::look_times;
+use crate::formats::Detection;
+use crate::study::Study;
+use crate::time::{DAY_S, Span, Time, after, seconds_between};
+use crate::words::simplify;
+use crate::{Error, Result};
+
+/// The search reaches this much further than the tolerance, so that no window within it is cut.
+const MARGIN_S: f64 = 3600.0;
+/// Detections are searched for by the quarter of a day.
+const BATCH_S: i64 = 21_600;
+const MOST_LISTED: usize = 1000;
+
+/// A detection with no look near it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Unmatched {
+    /// Its line in the file.
+    pub line: usize,
+    /// The name of the satellite that made it.
+    pub satellite: String,
+    /// When.
+    pub time: Time,
+    /// Where.
+    pub latitude_deg: f64,
+    /// Where.
+    pub longitude_deg: f64,
+    /// The time to that satellite's nearest look, if there is one within an hour of the tolerance.
+    pub offset_s: Option<f64>,
+}
+
+/// How one satellite's detections did.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SatelliteTally {
+    /// Its name in the study.
+    pub satellite: String,
+    /// The swath that was used.
+    pub swath_km: f64,
+    /// How many it made.
+    pub detections: usize,
+    /// How many of those are near a look.
+    pub matched: usize,
+}
+
+/// The outcome of [`DetectionCheck::run`].
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DetectionCheck {
+    /// Whether every detection is near a look.
+    pub ok: bool,
+    /// How many there are.
+    pub detections: usize,
+    /// How many are near a look.
+    pub matched: usize,
+    /// How many are not.
+    pub missed: usize,
+    /// What counted as near.
+    pub tolerance_s: f64,
+    /// The longest time from a matched detection to its look.
+    pub max_offset_s: f64,
+    /// By satellite.
+    pub satellites: Vec<SatelliteTally>,
+    /// The first thousand that were missed, in the file's order.
+    pub unmatched: Vec<Unmatched>,
+}
+
+impl DetectionCheck {
+    /// FIRMS's times are whole minutes, and a scan can be a few more from the closest approach.
+    pub const DEFAULT_TOLERANCE_S: f64 = 180.0;
+
+    /// Checks `detections` against the study's satellites, at the detections' own times. A
+    /// satellite has its instrument's swath, unless the study gives it one.
+    pub fn run(
+        study: &Study,
+        detections: &[Detection],
+        tolerance_s: f64,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        Report::check_tolerance(tolerance_s)?;
+        let mut check = Self { detections: detections.len(), tolerance_s, ..Self::default() };
+        for (satellite, (limits, mut made)) in by_satellite(study, detections)? {
+            let name = study.satellites()[satellite].name();
+            made.sort_by_key(|detection| detection.time);
+            let batch = |detection: &Detection| detection.time.timestamp().div_euclid(BATCH_S);
+            let mut tally = SatelliteTally {
+                satellite: name.to_owned(),
+                swath_km: limits.swath_km.unwrap_or_default(),
+                detections: made.len(),
+                matched: 0,
+            };
+            // Every batch would give the same kind of warning, and the last one's is as good as any.
+            let mut of_elements = Vec::new();
+            for some in made.chunk_by(|a, b| batch(a) == batch(b)) {
+                let mut more = Vec::new();
+                let offsets_s = offsets_s(study, satellite, &limits, some, tolerance_s, &mut more)?;
+                if !more.is_empty() {
+                    of_elements = more;
+                }
+                for (detection, offset_s) in some.iter().zip(offsets_s) {
+                    tally.matched += usize::from(check.record(detection, name, offset_s));
+                }
+            }
+            warnings.append(&mut of_elements);
+            check.matched += tally.matched;
+            check.satellites.push(tally);
+        }
+        check.missed = check.unmatched.len();
+        check.ok = check.missed == 0;
+        check.unmatched.sort_by_key(|unmatched| unmatched.line);
+        check.unmatched.truncate(MOST_LISTED);
+        Ok(check)
+    }
+
+    /// Says whether it matched.
+    fn record(&mut self, detection: &Detection, satellite: &str, offset_s: Option<f64>) -> bool {
+        if let Some(offset_s) = offset_s.filter(|offset_s| *offset_s <= self.tolerance_s) {
+            self.max_offset_s = self.max_offset_s.max(offset_s);
+            return true;
+        }
+        self.unmatched.push(Unmatched {
+            line: detection.line,
+            satellite: satellite.to_owned(),
+            time: detection.time,
+            latitude_deg: detection.position.latitude_deg(),
+            longitude_deg: detection.position.longitude_deg(),
+            offset_s,
+        });
+        false
+    }
+}
+
+/// The limits of each of the study's satellites that made any detection, and those detections.
+fn by_satellite<'a>(
+    study: &Study,
+    detections: &'a [Detection],
+) -> Result<BTreeMap<usize, (Constraints, Vec<&'a Detection>)>> {
+    let mut by_code: BTreeMap<&str, Vec<&Detection>> = BTreeMap::new();
+    for detection in detections {
+        by_code.entry(&detection.satellite).or_default().push(detection);
+    }
+    let mut found = BTreeMap::new();
+    for (code, made) in by_code {
+        let at_first = |error: Error| error.at(format!("line {}", made[0].line));
+        let (satellite, limits) = identify(study, code).map_err(at_first)?;
+        found.entry(satellite).or_insert((limits, Vec::new())).1.extend(made);
+    }
+    Ok(found)
+}
+
+/// The study's satellite of this `code`, and what must hold for it to see a fire.
+fn identify(study: &Study, code: &str) -> Result<(usize, Constraints)> {
+    let satellites = study.satellites();
+    let own = |satellite: usize| {
+        Some(study.sensor(satellite).clone()).filter(|own| own.swath_km.is_some())
+    };
+    let Some(platform) = Platform::of_code(code) else {
+        let named = satellites.iter().position(|one| simplify(one.name()) == simplify(code));
+        return named.and_then(|satellite| Some((satellite, own(satellite)?))).ok_or_else(|| {
+            let known: Vec<&str> = PLATFORMS.iter().map(|platform| platform.name).collect();
+            Error::input(format!("{code:?} is no satellite code of FIRMS's")).hint(format!(
+                "those of {} are known; for another, give a satellite of that name and its swath",
+                known.join(", ")
+            ))
+        });
+    };
+    let Platform { name, catalogue_number, swath_km, .. } = platform;
+    let satellite = satellites.iter().position(|one| platform.is(one)).ok_or_else(|| {
+        Error::input(format!("this detection is by {name}, which is not in the study")).hint(format!(
+            "give --elements a file with catalogue number {catalogue_number}, from near that date"
+        ))
+    })?;
+    Ok((satellite, own(satellite).unwrap_or_else(|| study.sensor_with_swath(*swath_km))))
+}
+
+/// The time from each of the `detections`, which are in order, to the satellite's nearest look.
+fn offsets_s(
+    study: &Study,
+    satellite: usize,
+    limits: &Constraints,
+    detections: &[&Detection],
+    tolerance_s: f64,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Option<f64>>> {
+    let reach_s = tolerance_s + MARGIN_S;
+    let (first, last) = (detections[0].time, detections[detections.len() - 1].time);
+    let days = (seconds_between(first, last) + 2.0 * reach_s) / DAY_S;
+    // The length is checked first, since a huge tolerance would leave the calendar.
+    Span::days(first, days).map_err(|error| error.hint("lower the tolerance"))?;
+    let span = Span::days(after(first, -reach_s), days)?;
+    let satellite = study.satellite_near(satellite, span, warnings)?;
+    let site = |detection: &&Detection| Site::fixed(detection.position, limits.clone());
+    let sites: Vec<Site> = detections.iter().map(site).collect::<Result<_>>()?;
+    let found = passes(&[(0, &satellite)], &sites.iter().collect::<Vec<_>>(), span);
+    let nearest = |(detection, passes): (&&Detection, Vec<Pass>)| {
+        let detected_s = seconds_between(span.start(), detection.time);
+        let looks_s = passes.into_iter().flat_map(|pass| look_times(pass.during));
+        let offsets_s = looks_s.map(|look_s| (look_s - detected_s).abs());
+        offsets_s.reduce(f64::min).filter(|offset_s| *offset_s <= reach_s)
+    };
+    Ok(detections.iter().zip(found).map(nearest).collect())
+}
