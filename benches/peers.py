@@ -55,6 +55,40 @@ def brahe(elements: str, fires: str) -> dict[str, float]:
     return {"cpu_s": time.process_time() - began, "windows": len(found)}
 
 
+def tatc(points: str) -> dict[str, float]:
+    """Revisit of Walker 24/3/1 at 550 km and 53°, with a 400 km swath, for a week."""
+    from datetime import UTC, datetime, timedelta
+
+    from tatc import analysis, schemas, utils
+
+    rows = csv.DictReader(Path(points).read_text().splitlines())
+    sites = [
+        schemas.Point(id=k, latitude=float(r["latitude_deg"]), longitude=float(r["longitude_deg"]))
+        for k, r in enumerate(rows)
+    ]
+    start = datetime(2026, 7, 10, tzinfo=UTC)
+    began = time.process_time()
+    sensor = schemas.Instrument(field_of_regard=utils.swath_width_to_field_of_regard(550e3, 400e3))
+    fleet = schemas.WalkerConstellation(
+        name="fleet",
+        orbit=schemas.CircularOrbit(mean_altitude=550e3, inclination=53, epoch=start),
+        number_satellites=24,
+        number_planes=3,
+        relative_spacing=1,
+        instruments=[sensor],
+    )
+    looks = analysis.collect_observations(
+        sites, fleet.generate_members(), start, start + timedelta(days=7)
+    )
+    revisits = analysis.aggregate_observations(looks)["revisit"].dropna()
+    return {
+        "cpu_s": time.process_time() - began,
+        "process_cpu_s": time.process_time(),
+        "looks": len(looks),
+        "revisit_min": revisits.mean().total_seconds() / 60,
+    }
+
+
 def quiet_highs() -> Any:
     import highspy
 

@@ -7,10 +7,11 @@ use blastoff::plan::FleetPlan;
 use blastoff::siting::Performance;
 use blastoff::time;
 use blastoff::validate::Validation;
-use serde::Serialize;
 
+use super::alerts;
+use super::decision::Decision;
 use super::figures::passes;
-use super::results::Results;
+use super::results::{Results, Watch};
 use crate::context::Context;
 use crate::stored::Entry;
 use crate::summary::{self, counted, figure, listed};
@@ -18,24 +19,16 @@ use crate::summary::{self, counted, figure, listed};
 /// The range limit that the headline comparison uses, or the nearest there is.
 const HEADLINE_RANGE_KM: f64 = 750.0;
 
-#[derive(Serialize)]
-pub(super) struct Decision {
-    pub question: &'static str,
-    pub answer: String,
-    pub detail: String,
-    pub confidence: String,
-}
-
-impl std::fmt::Display for Decision {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let Self { question, answer, detail, confidence } = self;
-        writeln!(out, "{question}\n  {answer}. {detail}\n  How sure: {confidence}")
-    }
-}
-
 pub(super) fn all(context: &Context, results: &Results) -> Vec<Decision> {
+    let how_soon =
+        |watch: &Watch| alerts::how_soon(&watch.assessment, &subject(context, watch.is_stale));
+    let for_alerts = |selection| {
+        alerts::stations(selection, &subject(context, results.stale.contains(&Entry::AlertSite)))
+    };
     let all = [
         results.site.as_ref().map(|selection| stations(context, selection, results)),
+        results.alert_site.as_ref().map(for_alerts),
+        results.watch.as_ref().map(how_soon),
         orbits(results),
         fuel(results),
         results.plan.as_ref().map(burns),
@@ -43,6 +36,11 @@ pub(super) fn all(context: &Context, results: &Results) -> Vec<Decision> {
         results.validation.as_ref().map(trust),
     ];
     all.into_iter().flatten().collect()
+}
+
+/// The targets that a result is about.
+fn subject(context: &Context, is_stale: bool) -> String {
+    if is_stale { "earlier inputs".to_owned() } else { context.study.describe_targets() }
 }
 
 fn trust(validation: &Validation) -> Decision {
@@ -94,11 +92,7 @@ fn stations(context: &Context, selection: &Selection, results: &Results) -> Deci
         0.0 => format!("Proved the {aim}, within the limits set,"),
         gap => format!("Proved within {:.3}% of the {aim}, within the limits set,", 100.0 * gap),
     };
-    let basis = if results.stale.contains(&Entry::Site) {
-        "earlier inputs".to_owned()
-    } else {
-        context.study.describe_targets()
-    };
+    let basis = subject(context, results.stale.contains(&Entry::Site));
     let ties = if answer.ties.is_empty() { "" } else { " Other networks tie with it." };
     let phases = match &selection.held_out {
         Some(other) => {

@@ -1,6 +1,8 @@
 //! `report`: one page that needs no network, its figures as SVG, and the network as GeoJSON.
 
+mod alerts;
 mod chart;
+mod decision;
 mod decisions;
 mod figures;
 mod map;
@@ -8,6 +10,8 @@ mod network;
 mod outline;
 mod page;
 mod results;
+mod shaded;
 mod template;
+mod view;
 
 pub use page::{has_nothing_to_show, write};

@@ -1,13 +1,12 @@
 //! The chosen network as GeoJSON, which `--stations` reads back.
 
 use blastoff::formats::Place;
-use blastoff::networks::Selection;
+
 use blastoff::study::Study;
 use geojson::{Feature, FeatureCollection, Geometry};
 use serde_json::json;
 
-pub(super) fn geojson(study: &Study, selection: &Selection) -> String {
-    let ids = &selection.answer.performance.stations;
+pub(super) fn geojson(study: &Study, ids: &[String]) -> String {
     let chosen = study.stations().iter().filter(|station| ids.contains(&station.id));
     let feature = |station: &Place| {
         let at = station.position();

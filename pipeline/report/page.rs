@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use super::results::Results;
 use super::template::{Figure, render};
-use super::{decisions, figures, map, network};
+use super::{alerts, decisions, figures, map, network};
 use crate::console::Output;
 use crate::context::Context;
 use crate::freshness::hash;
@@ -54,8 +54,8 @@ pub fn write(context: &Context) -> Result<Output> {
     for figure in sections.iter().flat_map(|section| &section.figures) {
         files.insert(folder.file(&format!("figures/{}.svg", figure.name)), figure.svg.clone());
     }
-    if let Some(selection) = &results.site {
-        files.insert(folder.file("network.geojson"), network::geojson(&context.study, selection));
+    if let Some(ids) = results.chosen_stations() {
+        files.insert(folder.file("network.geojson"), network::geojson(&context.study, ids));
     }
     let figures = folder.file("figures");
     std::fs::create_dir_all(&figures).map_err(|cause| Error::io(&figures, cause))?;
@@ -88,6 +88,11 @@ fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
     if let Some(selection) = results.site.as_ref().filter(|selection| !selection.curve.is_empty()) {
         station_tables.push(summary::site::curve_table(&selection.curve));
     }
+    let mut station_figures = figures::stations(context, results)?;
+    if let Some(selection) = results.alert_site.as_ref().filter(|one| !one.curve.is_empty()) {
+        station_figures.extend(alerts::curve(selection)?);
+        station_tables.insert(0, summary::alerts::curve_table(selection));
+    }
     let mut design_tables = Vec::new();
     for sized in &results.designs {
         for mut table in summary::design::tables(sized) {
@@ -101,13 +106,17 @@ fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
     let mut sections = vec![
         Section {
             title: "The map",
-            figures: vec![map::draw(&context.study, results.site.as_ref())?],
+            figures: vec![map::draw(
+                &context.study,
+                results.chosen_stations().unwrap_or_default(),
+            )?],
             ..Section::default()
         },
+        revisit_and_alerts(context, results)?,
         Section {
             title: "Ground stations",
             note: decisions::stations_note(results),
-            figures: figures::stations(context, results)?,
+            figures: station_figures,
             tables: station_tables,
         },
         Section {
@@ -139,6 +148,16 @@ fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
     ];
     sections.retain(|section| !section.figures.is_empty() || !section.tables.is_empty());
     Ok(sections)
+}
+
+fn revisit_and_alerts(context: &Context, results: &Results) -> Result<Section> {
+    let Some(watch) = &results.watch else { return Ok(Section::default()) };
+    Ok(Section {
+        title: "Revisit and alert time",
+        note: alerts::note(&watch.assessment),
+        figures: alerts::figures(&context.study, watch)?,
+        tables: vec![summary::alerts::times(&watch.assessment.figures)],
+    })
 }
 
 fn inputs(context: &Context, results: &Results) -> Result<Table> {

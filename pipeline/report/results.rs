@@ -1,21 +1,34 @@
 //! The results that the folder holds.
 
 use blastoff::Result;
+use blastoff::alerts::{self, Assessment};
 use blastoff::compare::Comparison;
+use blastoff::coverage::TargetFigures;
 use blastoff::design::SizedDesign;
 use blastoff::networks::{Networks, Selection};
 use blastoff::plan::FleetPlan;
 use blastoff::siting::Performance;
+use blastoff::tables::{Stamp, read_coverage};
 use blastoff::validate::Validation;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::context::Context;
 use crate::folder::older_tables;
 use crate::freshness::Hashes;
 use crate::stored::{Entry, Stored, Tables};
 
+/// The revisit and alert times that the report shows.
+pub(super) struct Watch {
+    pub assessment: Assessment,
+    /// Empty if its table is missing, or is of another result.
+    pub by_target: Vec<TargetFigures>,
+    pub is_stale: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Results {
+    pub alert_site: Option<alerts::Selection>,
+    pub watch: Option<Watch>,
     pub site: Option<Selection>,
     pub networks: Option<Networks>,
     pub designs: Vec<SizedDesign>,
@@ -33,6 +46,8 @@ impl Results {
         let Context { hashes, folder, .. } = context;
         let mut all = Self::default();
         all.site = all.read(context, Entry::Site)?;
+        all.alert_site = all.read(context, Entry::AlertSite)?;
+        all.watch = all.watch(context)?;
         all.networks = all.read(context, Entry::Networks)?;
         for entry in [Entry::OnePassDesign, Entry::TwoPassDesign] {
             let design = all.read(context, entry)?;
@@ -59,6 +74,37 @@ impl Results {
         Ok(Some(self.note_method(entry, stored)))
     }
 
+    /// Those of `coverage`, unless they are with every station and `site` has chosen some.
+    fn watch(&mut self, context: &Context) -> Result<Option<Watch>> {
+        let coverage: Option<Assessment> = self.read(context, Entry::Coverage)?;
+        let is_of_all = |all: &Assessment| all.stations.len() == context.study.stations().len();
+        let of_site = self.alert_site.as_ref().map(|selection| selection.assessment.clone());
+        let [coverage_is_stale, site_is_stale] =
+            [Entry::Coverage, Entry::AlertSite].map(|entry| self.stale.contains(&entry));
+        let (assessment, entry, table) = match (coverage, of_site) {
+            (Some(all), Some(chosen))
+                if !site_is_stale && (coverage_is_stale || is_of_all(&all)) =>
+            {
+                (chosen, Entry::AlertSite, Tables::ALERT_SITE)
+            }
+            (None, Some(chosen)) => (chosen, Entry::AlertSite, Tables::ALERT_SITE),
+            (Some(coverage), _) => (coverage, Entry::Coverage, Tables::COVERAGE),
+            (None, None) => return Ok(None),
+        };
+        let path = context.folder.table(table.names[0]);
+        let hash = context.folder.load::<IgnoredAny>(entry)?.map(|stored| stored.basis.input_hash);
+        let is_its = Stamp::read(&path).is_ok_and(|stamp| stamp.input_hash == hash);
+        let by_target = if is_its { read_coverage(&path)? } else { Vec::new() };
+        Ok(Some(Watch { assessment, by_target, is_stale: self.stale.contains(&entry) }))
+    }
+
+    /// The ids of the stations that `site` chose, for whatever it chose them.
+    pub fn chosen_stations(&self) -> Option<&[String]> {
+        let for_data = self.site.as_ref().map(|selection| &selection.answer.performance.stations);
+        let for_alerts = self.alert_site.as_ref().map(|selection| &selection.assessment.stations);
+        for_data.or(for_alerts).map(Vec::as_slice)
+    }
+
     fn note_method<T>(&mut self, entry: Entry, stored: Stored<T>) -> T {
         if entry.product().is_newer_than(stored.method_version) {
             self.older.push(entry.file_name());
@@ -77,6 +123,7 @@ impl Results {
 
     pub fn is_empty(&self) -> bool {
         self.site.is_none()
+            && self.watch.is_none()
             && self.networks.is_none()
             && self.designs.is_empty()
             && self.plan.is_none()

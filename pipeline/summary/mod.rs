@@ -9,4 +9,4 @@ pub mod site;
 mod text;
 pub mod validate;
 
-pub use text::{Table, counted, figure, listed, percent, written};
+pub use text::{Table, counted, duration, figure, listed, percent, written};

@@ -58,6 +58,18 @@ pub fn percent(share: f64) -> String {
     }
 }
 
+/// "45 minutes", "3.5 hours", "2.1 days". It is rounded up, so that "within" stays true.
+pub fn duration(minutes: f64) -> String {
+    let (size, unit, steps) = match minutes {
+        ..10.0 => (minutes, "minute", 10.0),
+        ..=180.0 => (minutes, "minute", 1.0),
+        ..=4320.0 => (minutes / 60.0, "hour", 10.0),
+        _ => (minutes / 1440.0, "day", 10.0),
+    };
+    let size = ((size * steps - 1e-6).ceil() / steps).abs();
+    format!("{size} {unit}{}", if size == 1.0 { "" } else { "s" })
+}
+
 /// "1 station", "2 stations".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

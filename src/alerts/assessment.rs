@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::contacts::InView;
-use super::distribution::{Pool, Times};
+use super::distribution::Times;
 use super::looks::{Seen, Survey};
+use super::pool::Pool;
 use super::stretches::{backwards, exposure_s};
 use super::terms::Terms;
 use crate::coverage::{Figures, TargetFigures};
@@ -16,8 +17,9 @@ use crate::{Error, Result};
 /// What must be said wherever these figures are shown.
 pub const ASSUMPTION: &str = "Every look is assumed to detect the fire.";
 
-/// The changes that each pool holds before it lets some go: 24 MB.
-const POOL_ROOM: usize = 1 << 20;
+/// The changes that a pool keeps near each percentile: 6 MB, or about as much as the results take.
+const LEAST_POOL_ROOM: usize = 1 << 18;
+const POOL_ROOM_EACH_TARGET: usize = 8;
 /// Neighbours are searched side by side, eight to a vector register.
 const NEIGHBOURS: usize = 8;
 /// Enough points to draw a distribution smoothly.
@@ -182,19 +184,18 @@ impl Survey<'_> {
                 study.targets().iter().zip(&figures).map(row).collect::<Vec<_>>(),
             ))
         };
-        let [revisits, waits, alerts] = [POOL_ROOM; 3].map(Pool::new);
+        let room = LEAST_POOL_ROOM.max(POOL_ROOM_EACH_TARGET * order.len());
+        let [revisits, waits, alerts] = [room; 3].map(Pool::new);
         let (mut pools, mut by_target) = fill(Pools { revisits, waits, alerts })?;
-        let overall = loop {
-            if let Some(overall) = pools.figures(&by_target, &probabilities) {
-                break overall;
-            }
-            // The same sums give the same bins, so this happens at most once.
+        let mut overall = pools.figures(&by_target, &probabilities);
+        if overall.is_none() {
             let [revisits, waits, alerts] =
                 [&pools.revisits, &pools.waits, &pools.alerts].map(Pool::for_second_pass);
             (pools, by_target) = fill(Pools { revisits, waits, alerts })?;
-        };
+            overall = pools.figures(&by_target, &probabilities);
+        }
         Ok(Assessment {
-            figures: overall,
+            figures: overall.ok_or_else(|| Error::solver("a percentile was lost to rounding"))?,
             stations: stations
                 .iter()
                 .map(|station| study.stations()[*station].id.clone())

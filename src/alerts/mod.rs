@@ -30,6 +30,7 @@ mod contacts;
 mod distribution;
 mod looks;
 mod master;
+mod pool;
 mod question;
 mod search;
 mod selection;

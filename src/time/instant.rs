@@ -1,5 +1,7 @@
 //! Instants in UTC, and the time scales that the frames need.
 
+use std::cell::Cell;
+
 use chrono::{DateTime, SecondsFormat, TimeDelta, Utc};
 
 /// An instant in UTC.
@@ -45,7 +47,16 @@ pub(crate) fn since_j2000_us(time: Time) -> i64 {
 
 /// TAI − UTC in seconds.
 pub(crate) fn leap_seconds(time: Time) -> f64 {
-    hifitime::Epoch::from_unix_seconds(time.timestamp() as f64).leap_seconds(true).unwrap_or(0.0)
+    // The look-up takes longer than the Sun's whole formula, which asks for one time again and again.
+    thread_local!(static LAST: Cell<Option<(i64, f64)>> = const { Cell::new(None) });
+    let unix_s = time.timestamp();
+    if let Some((_, seconds)) = LAST.get().filter(|(asked_s, _)| *asked_s == unix_s) {
+        return seconds;
+    }
+    let seconds =
+        hifitime::Epoch::from_unix_seconds(unix_s as f64).leap_seconds(true).unwrap_or(0.0);
+    LAST.set(Some((unix_s, seconds)));
+    seconds
 }
 
 /// Julian centuries of TT since J2000, `seconds` after `origin`.
