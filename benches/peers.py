@@ -203,5 +203,12 @@ def two_pass(inclination: str, count: str) -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    peers: list[Callable[..., dict[str, float]]] = [skyfield, brahe, extensive, one_pass, two_pass]
+    peers: list[Callable[..., dict[str, float]]] = [
+        skyfield,
+        brahe,
+        tatc,
+        extensive,
+        one_pass,
+        two_pass,
+    ]
     print(json.dumps({peer.__name__: peer for peer in peers}[sys.argv[1]](*sys.argv[2:])))

@@ -162,6 +162,56 @@ def fleet_runs(bench: Bench, _: Path) -> None:
         bench.row(f"`run`: {what}", figure, f"{limit_s} s", ours.wall_s <= limit_s)
 
 
+def coverage(bench: Bench, scratch: Path) -> None:
+    walker = "walker=24/3/1,altitude_km=550,inclination_deg=53,dynamics=j2"
+    study = ["coverage", "--orbit", walker, "--swath-km", 400, "--start", "2026-07-10"]
+    study += ["--region", "globe"]
+    bench.run(*study, "--grid-km", 1350, "--format", "csv", out=scratch)
+    theirs = peer("tatc", scratch / "coverage.csv")
+    ours = bench.run(*study, "--grid-km", 1350, repeats=31)
+    looks, revisit_min = ours.result["looks"], ours.result["revisit_min"]["mean"]
+    agree("looks", looks, theirs["looks"], 0.01 * looks)
+    agree("revisit", revisit_min, theirs["revisit_min"], 0.02 * revisit_min)
+    what = f"`coverage`: Walker 24/3/1, {ours.result['targets']} points, 25 stations, 7 days"
+    bench.row(f"{what} ({looks:,} looks)", f"{1e3 * ours.cpu_s:.1f} ms CPU")
+    what = f"TAT-C on revisit alone, whole process, CPU ({theirs['looks']:,} looks)"
+    bench.ratio(what, theirs["process_cpu_s"], ours.cpu_s, 100)
+    ours = bench.run(*study, "--grid-km", 1350, "--network", "Eglin", repeats=31)
+    times = theirs["process_cpu_s"] / ours.cpu_s
+    figure = f"{1e3 * ours.cpu_s:.1f} ms CPU, {times:,.0f} times less than TAT-C"
+    bench.row("The same `coverage` with one station", figure)
+
+    small, large = (bench.run(*study, "--grid-km", km, repeats=3) for km in (250, 79.05))
+    growth = large.cpu_s / small.cpu_s
+    what = f"Ten times the points: {large.result['targets']:,}, from {small.result['targets']:,}"
+    bench.row(what, f"{growth:.1f} times the CPU", "12", growth <= 12)
+
+    walker = "walker=50/5/1,altitude_km=600,inclination_deg=70,dynamics=j2"
+    fleets: dict[str, list[Any]] = {"Walker 50/5/1": ["--orbit", walker]}
+    if bench.data.is_dir():
+        fleets["ICEYE's 50 satellites"] = fleet(bench, "ICEYE")
+    for name, satellites in fleets.items():
+        land = ["--swath-km", 1500, "--region", "land", "--grid-km", 100]
+        ours = bench.run("coverage", *satellites, *land)
+        what = f"`coverage`: {name}, all land at 100 km, 7 days ({ours.result['looks']:,} looks)"
+        figure = f"{ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB"
+        bench.row(what, figure, "20 s, 1 GB", ours.wall_s <= 20 and ours.memory_mb < 1000)
+
+
+def alerts(bench: Bench, _: Path) -> None:
+    study = [*fleet(bench, "FLOCK"), "--targets", bench.data / FIRES_FILE, "--swath-km", 400]
+    for objective in ("alert", "alert-share"):
+        question = ["--station-elevation", 10, "--count", 4, "--objective", objective]
+        ours = bench.run("site", *study, *question, repeats=3)
+        gap = ours.result["gap"]
+        bench.row(
+            f"`site`: FLOCK, 395 fires, 4 of 117 stations, {objective}",
+            f"gap {100 * gap:g}%, {ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB",
+            "0%, 5 s",
+            gap == 0 and ours.wall_s <= 5,
+        )
+
+
 def design(bench: Bench, _: Path) -> None:
     ours = bench.run("design", "--size", 5, repeats=5)
     figure = f"{ours.wall_s:.2f} s, {ours.memory_mb:.0f} MB"
@@ -222,8 +272,9 @@ def plan(bench: Bench, _: Path) -> None:
 
 
 def main() -> None:
-    on_real_files = (access, siting, fleets, fleet_lps, fleet_runs)
-    groups = {group.__name__: group for group in (*on_real_files, design, enhancements, plan)}
+    on_real_files = (access, siting, fleets, fleet_lps, fleet_runs, alerts)
+    others = (coverage, design, enhancements, plan)
+    groups = {group.__name__: group for group in (*on_real_files, *others)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("blastoff", help="the binary")
     parser.add_argument("--data", type=Path, default=HERE / "../../shared/data", help="real files")

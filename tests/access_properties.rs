@@ -38,10 +38,12 @@ fn any_satellite() -> impl Strategy<Value = Satellite> {
 fn any_constraints() -> impl Strategy<Value = Constraints> {
     let skyline = prop::collection::vec(0.0..50.0, 1..7);
     let rare = |range: std::ops::Range<f64>| prop::option::weighted(0.25, range);
-    (-5.0..65.0, rare(600.0..30_000.0), rare(5.0..60.0), 0..8, prop::option::weighted(0.2, skyline))
-        .prop_map(|(mask, range, nadir, light, skyline)| {
+    let sensor = (rare(600.0..30_000.0), rare(5.0..60.0), rare(50.0..6000.0));
+    (-5.0..65.0, sensor, 0..8, prop::option::weighted(0.2, skyline)).prop_map(
+        |(mask, (range, nadir, swath), light, skyline)| {
             let mut limits = Constraints::above(if skyline.is_some() { 0.0 } else { mask });
             (limits.max_range_km, limits.max_off_nadir_deg) = (range, nadir);
+            limits.swath_km = swath;
             limits.lighting =
                 *[Lighting::Day, Lighting::Night].get(light as usize).unwrap_or(&Lighting::Any);
             let points = |heights: Vec<f64>| {
@@ -53,7 +55,8 @@ fn any_constraints() -> impl Strategy<Value = Constraints> {
             };
             limits.horizon = skyline.map(|heights| Horizon::new(&points(heights)).unwrap());
             limits
-        })
+        },
+    )
 }
 
 /// Fixed sites, and storms fast enough to matter.
@@ -85,7 +88,7 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn windows_equal_a_brute_force_scan(satellite in any_satellite(), sites in prop::collection::vec(any_site(), 20)) {
+    fn windows_equal_a_brute_force_scan(satellite in any_satellite(), sites in prop::collection::vec(any_site(), 26)) {
         let (ours, scanned) = (windows(&satellite, &sites, day()), scan(&satellite, &sites, day(), 1.0));
         for ((site, ours), scanned) in sites.iter().zip(ours).zip(scanned) {
             // What is shorter than the scan's step is checked on the propagator itself.

@@ -2,9 +2,13 @@
 
 mod access_properties;
 mod access_references;
+mod alert_properties;
+mod alerts;
 mod architecture;
 mod commands;
+mod constellations;
 mod design;
+mod detections;
 mod fleet_properties;
 mod fleets;
 mod formats;
@@ -14,6 +18,7 @@ mod manual;
 mod operators;
 mod plan;
 mod propagation;
+mod regions;
 mod released_api;
 mod report;
 mod safety;

@@ -105,6 +105,7 @@ fn a_browser_shows_it_without_overflow_on_a_desk_and_a_phone() {
     let desk = hostile_desk();
     desk.json("plan --size 2 --inclination 90 --collect-days 2");
     desk.json("validate");
+    desk.json("coverage");
     desk.json("report");
     desk.write(
         "frames.html",
@@ -146,7 +147,7 @@ fn a_browser_shows_it_without_overflow_on_a_desk_and_a_phone() {
             .stdout,
     )
     .unwrap();
-    assert_eq!(seen.matches("overflow 0, scripts 0, figures 7;").count(), 2, "{seen}");
+    assert_eq!(seen.matches("overflow 0, scripts 0, figures 11;").count(), 2, "{seen}");
 }
 
 #[test]
@@ -157,4 +158,35 @@ fn a_network_that_was_given_is_not_called_the_best() {
     );
     desk.json("report");
     assert!(desk.read("out/report.html").contains("Given, not chosen"));
+}
+
+#[test]
+fn the_shaded_maps_keep_names_as_text_and_the_page_states_its_assumption() {
+    let desk = hostile_desk();
+    desk.json("site --objective alert --count 1 --forbid spare --region Fiji --swath-km 2000");
+    desk.json("site --objective alert --count 2 --region Antarctica --grid-km 300 --curve");
+    desk.json("report");
+    let page = desk.read("out/report.html");
+    assert!(!page.contains("<script") && !page.contains("href="));
+    for part in ["How soon is a fire reported?", "assumed to detect", "best for the mean alert"] {
+        assert!(page.contains(part), "{part}");
+    }
+    for name in ["alert-map", "wait-map", "alert-distribution", "revisit-latitude", "alert-curve"] {
+        roxmltree::Document::parse(&desk.read(&format!("out/figures/{name}.svg"))).unwrap();
+    }
+    assert!(desk.read("out/figures/alert-map.svg").contains("&lt;script&gt;"));
+    assert!(desk.read("out/network.geojson").contains("script"));
+}
+
+#[test]
+fn the_headline_is_no_promise_where_fires_go_unreported() {
+    let desk = Desk::new();
+    let headline = |flags: &str| {
+        desk.json(&format!("coverage --swath-km 3000 --days 2 --stations builtin:world {flags}"));
+        desk.json("report")["decisions"][0]["answer"].as_str().unwrap().to_owned()
+    };
+    assert!(headline("--region Chile").starts_with("95% of fires are reported within"));
+    let equatorial = "--orbit altitude_km=600,inclination_deg=10";
+    assert!(headline(&format!("{equatorial} --region Chile")).contains("are not reported"));
+    assert_eq!(headline("--region Finland"), "No fire is reported in the time studied");
 }

@@ -22,11 +22,14 @@ const LATITUDE_BANDS: f64 = 36.0;
 const MOST_MARKED_STATIONS: usize = 12;
 
 /// "95% of fires are reported within…", or what can be said in its place.
-pub(super) fn headline(figures: &Figures) -> String {
-    let within = |minutes: Option<f64>| duration(minutes.unwrap_or_default());
+pub(super) fn headline(Assessment { figures, terms, .. }: &Assessment) -> String {
+    let p95_min = figures.alert_min.p95.unwrap_or_default();
+    // No time is cut off sooner than the follow-up's length.
+    let is_exact = figures.unanswered_share == 0.0 || p95_min < 60.0 * terms.follow_hours;
     match figures.unanswered_share {
+        _ if is_exact => format!("95% of fires are reported within {}", duration(p95_min)),
         share if share < 0.05 => {
-            format!("95% of fires are reported within {}", within(figures.alert_min.p95))
+            format!("5% of fires take about {} or more to be reported", duration(p95_min))
         }
         share if share < 1.0 => {
             format!("{} of fires are not reported in the time studied", percent(share))
@@ -39,7 +42,7 @@ pub(super) fn headline(figures: &Figures) -> String {
 pub(super) fn how_soon(assessment: &Assessment, subject: &str) -> Decision {
     let Assessment { figures, terms, satellites, .. } = assessment;
     let mut detail = format!(
-        "With {} over {subject}, reporting through {}, {} are reported within {}.",
+        "That is for {} over {subject}, reporting through {}. {} of fires are reported within {}.",
         counted(*satellites, "satellite"),
         network(assessment),
         percent(figures.alerted_within_share),
@@ -62,7 +65,7 @@ pub(super) fn how_soon(assessment: &Assessment, subject: &str) -> Decision {
     }
     Decision {
         question: "How soon is a fire reported?",
-        answer: headline(figures),
+        answer: headline(assessment),
         detail,
         confidence: format!(
             "Exact sums over the span, not samples. {} Cloud, smoke and small fires make real \
@@ -169,7 +172,7 @@ fn distributions(assessment: &Assessment) -> Chart {
     let mut chart = Chart::new(
         "alert-distribution",
         "The share of fires that are seen, and that are reported, within a given time. The space \
-         between the curves is what more stations could win.",
+         between the curves is the delay between the look and the ground.",
         &format!("Time since the fire started ({unit})"),
         "Fires (%)",
     );

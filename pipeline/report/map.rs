@@ -53,6 +53,8 @@ pub(super) fn draw(study: &Study, ids: &[String]) -> Result<Figure> {
         WIDTH,
     );
     // Fires that would be drawn on top of each other are drawn once.
+    let region = study.region();
+    let fires = &fires[..fires.len() - region.map_or(0, |region| region.points)];
     let dots: BTreeSet<_> = fires
         .iter()
         .map(|place| view.point(degrees(place.position())))
@@ -65,7 +67,6 @@ pub(super) fn draw(study: &Study, ids: &[String]) -> Result<Figure> {
             .collect::<Vec<_>>()
     };
     let fire_label = match study.synthetic_targets() {
-        0 if study.region().is_some() => "target",
         0 => "fire",
         all if all == fires.len() => "synthetic fire",
         _ => "fire, some synthetic",
@@ -73,7 +74,8 @@ pub(super) fn draw(study: &Study, ids: &[String]) -> Result<Figure> {
     let values = json!({
         "left": MARGIN, "right": view.right(), "bottom": view.bottom(),
         "meridians": view.grid(true), "parallels": view.grid(false),
-        "land": view.path(outline::rings(&atlas::coastlines())), "tracks": view.path(&tracks), "storms": view.path(&storm_lines),
+        "land": view.outline(&atlas::coastlines()), "tracks": view.path(&tracks), "storms": view.path(&storm_lines),
+        "region": region.map(|region| view.outline(&region.region)).unwrap_or_default(),
         "footprints": footprints.iter().map(|line| (view.path([line]), view.path([&outline::rim(line)]))).collect::<Vec<_>>(),
         "fires": dots.iter().map(|(x, y)| format!("M{x} {y}h.1")).collect::<String>(), "fire_label": fire_label,
         "others": marks(&others[..others.len().min(5000)]), "chosen": labelled(marks(&chosen)),
@@ -92,6 +94,9 @@ pub(super) fn draw(study: &Study, ids: &[String]) -> Result<Figure> {
         caption += &format!(
             " A footprint is where a satellite at {altitude_km:.0} km is in view; the projection stretches it towards the poles."
         );
+    }
+    if region.is_some() {
+        caption += " The grid's region is shaded orange.";
     }
     if stride > 1 {
         caption += &format!(" One storm in {stride} is drawn.");

@@ -1,6 +1,6 @@
 //! Lines on the globe as (longitude, latitude), made continuous across the date line.
 
-use blastoff::earth::{Geodetic, RADIUS_KM, Region, longitude_near};
+use blastoff::earth::{Geodetic, RADIUS_KM, longitude_near};
 use blastoff::orbit::Satellite;
 use blastoff::time::Span;
 use geo::{Destination, Haversine, Point};
@@ -38,10 +38,6 @@ pub(super) fn footprint(station: Geodetic, mask_deg: f64, altitude_km: f64) -> L
         ring.extend([(last, pole), (first, pole)]);
     }
     ring
-}
-
-pub(super) fn rings(region: &Region) -> impl Iterator<Item = &Line> {
-    region.rings().map(|(ring, _)| ring)
 }
 
 /// The track in pieces, broken where it jumps over a pole or a gap.

@@ -11,7 +11,7 @@ use blastoff::study::{GriddedRegion, atlas};
 use serde::Serialize;
 use serde_json::json;
 
-use super::outline::{self, degrees};
+use super::outline::degrees;
 use super::template::{Figure, render};
 use super::view::{BORDER, MARGIN, View};
 
@@ -38,7 +38,7 @@ struct Class {
 }
 
 pub(super) struct ShadedMap<'a> {
-    /// The places that stand alone, and then the points of the grid.
+    /// The targets that are not on the grid.
     places: Vec<&'a TargetFigures>,
     cells: HashMap<Cell, &'a TargetFigures>,
     region: Option<&'a GriddedRegion>,
@@ -71,7 +71,7 @@ impl<'a> ShadedMap<'a> {
         } else {
             atlas::countries()
         };
-        let land = view.path(outline::rings(&land));
+        let land = view.outline(&land);
         Some(Self { places, cells: points.iter().filter_map(cell).collect(), region, view, land })
     }
 
@@ -125,7 +125,7 @@ impl<'a> ShadedMap<'a> {
             "name": name, "title": title, "width": WIDTH, "cell_pixels": CELL_PIXELS,
             "left": MARGIN, "right": view.right(), "bottom": view.bottom(),
             "meridians": view.grid(true), "parallels": view.grid(false),
-            "land": self.land, "region": view.path(outlined.iter().flat_map(|region| outline::rings(&region.region))),
+            "land": self.land, "region": outlined.map(|region| view.outline(&region.region)).unwrap_or_default(),
             "swatch": ((view.right() - MARGIN) / classes.len() as f64).floor(), "classes": classes,
             "stations": self.marks(stations),
         });

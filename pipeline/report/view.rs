@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use blastoff::earth::longitude_near;
+use blastoff::earth::{Region, longitude_near};
 
 use super::outline::Line;
 
@@ -117,6 +117,19 @@ impl View {
 
     /// SVG path data for each line, once for every turn of the globe on which it shows.
     pub fn path<'a>(&self, lines: impl IntoIterator<Item = &'a Line>) -> String {
+        self.trace(lines, |pixels| pixels)
+    }
+
+    /// The same for a region's outline, most of which may lie outside the map.
+    pub fn outline(&self, region: &Region) -> String {
+        self.trace(region.rings().map(|(ring, _)| ring), |pixels| self.without_detours(pixels))
+    }
+
+    fn trace<'a>(
+        &self,
+        lines: impl IntoIterator<Item = &'a Line>,
+        thin: impl Fn(Line) -> Line,
+    ) -> String {
         let mut data = String::new();
         for line in lines {
             let (low, high) =
@@ -128,7 +141,7 @@ impl View {
             for turn in turns {
                 let turned =
                     line.iter().map(|at| self.pixel((at.0 + 360.0 * f64::from(turn), at.1)));
-                let mut pixels = self.without_detours(turned.collect());
+                let mut pixels = thin(turned.collect());
                 pixels.dedup_by(|a, b| (a.0 - b.0).abs() + (a.1 - b.1).abs() < 0.6);
                 for (k, (x, y)) in pixels.iter().enumerate().filter(|_| pixels.len() > 1) {
                     let _ = write!(data, "{}{x} {y}", if k == 0 { 'M' } else { ' ' });

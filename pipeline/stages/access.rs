@@ -14,10 +14,10 @@ pub fn command(context: &Context) -> Result<Output> {
     let path = context.folder.table("access");
     let windows = Stamp::read(&path)?.rows;
     let text = format!(
-        "{} of {} over {} and {}. {}",
+        "{} of {} over {}, and {}. {}",
         counted(windows, "window"),
         counted(study.satellites().len(), "satellite"),
-        study.describe_targets().replace(" and", ","),
+        study.describe_targets(),
         counted(study.stations().len(), "station"),
         written(&path, is_new)
     );

@@ -14,9 +14,12 @@ const NAMED_STATIONS: usize = 8;
 
 /// The stations and the relay, in words.
 pub fn network(assessment: &Assessment) -> String {
-    let stations = match assessment.stations.len() {
-        1..=NAMED_STATIONS => listed(&assessment.stations),
-        count => counted(count, "station"),
+    let stations = match &assessment.stations[..] {
+        [one] => one.clone(),
+        [first @ .., last] if first.len() < NAMED_STATIONS => {
+            format!("{} and {last}", listed(first))
+        }
+        all => counted(all.len(), "station"),
     };
     match assessment.terms.relay_min {
         Some(minutes) => format!("{stations}, and a relay that takes {minutes} min"),
@@ -68,8 +71,12 @@ fn in_time(figures: &Figures, within_min: f64) -> String {
 /// The `lines`, and then the figures with their cautions.
 fn text(mut lines: Vec<(&str, String)>, assessment: &Assessment) -> String {
     let Assessment { figures, terms, satellites, targets, .. } = assessment;
+    let phases = match assessment.phases {
+        1 => String::new(),
+        phases => format!(", in {phases} orbit phases together"),
+    };
     let looks = format!(
-        "{} by {} at {}",
+        "{} by {} at {}{phases}",
         figures.looks,
         counted(*satellites, "satellite"),
         counted(*targets, "target")

@@ -48,6 +48,8 @@ pub struct Assessment {
     pub stations: Vec<String>,
     /// How many satellites there are.
     pub satellites: usize,
+    /// At how many orbit phases they were flown. The figures pool them all.
+    pub phases: usize,
     /// How many targets there are.
     pub targets: usize,
     /// How many of them have no look inside the span.
@@ -59,7 +61,7 @@ pub struct Assessment {
     pub terms: Terms,
     /// [`ASSUMPTION`].
     pub assumption: String,
-    /// Points on the distributions of wait and alert, as far as 99% of the alerts.
+    /// Points on the distributions of wait and alert, as far as 99% of the alerts that come.
     pub distribution: Vec<Shares>,
     /// In the study's order. These are stored as a table, and not with the rest.
     #[serde(skip)]
@@ -124,12 +126,13 @@ impl Pools {
         })
     }
 
-    fn distribution(&self) -> Vec<Shares> {
+    fn distribution(&self, unanswered_share: f64) -> Vec<Shares> {
         let all = self.waits.shares().zip(self.alerts.shares());
         let all: Vec<Shares> = all
             .map(|((time_s, wait), (_, alert))| Shares { minutes: time_s / 60.0, wait, alert })
             .collect();
-        let last = all.iter().position(|shares| shares.alert >= 0.99).unwrap_or(all.len() - 1);
+        let is_last = |shares: &Shares| shares.alert >= 0.99 * (1.0 - unanswered_share);
+        let last = all.iter().position(is_last).unwrap_or(all.len() - 1);
         let step_min = all[last].minutes / DISTRIBUTION_POINTS;
         let mut points = vec![Shares { minutes: 0.0, wait: 0.0, alert: 0.0 }];
         for shares in &all[..last] {
@@ -194,19 +197,21 @@ impl Survey<'_> {
             (pools, by_target) = fill(Pools { revisits, waits, alerts })?;
             overall = pools.figures(&by_target, &probabilities);
         }
+        let figures = overall.ok_or_else(|| Error::solver("a percentile was lost to rounding"))?;
         Ok(Assessment {
-            figures: overall.ok_or_else(|| Error::solver("a percentile was lost to rounding"))?,
+            figures,
             stations: stations
                 .iter()
                 .map(|station| study.stations()[*station].id.clone())
                 .collect(),
             satellites: study.satellites().len(),
+            phases: self.phases,
             targets: by_target.len(),
             unseen_targets: by_target.iter().filter(|one| one.figures.looks == 0).count(),
             synthetic_targets: study.synthetic_targets(),
             terms: *terms,
             assumption: ASSUMPTION.to_owned(),
-            distribution: pools.distribution(),
+            distribution: pools.distribution(figures.unanswered_share),
             by_target,
         })
     }

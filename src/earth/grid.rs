@@ -29,7 +29,7 @@ struct Row {
 /// ```
 /// use blastoff::earth::{Grid, Region};
 /// // The Earth has 510 million square km.
-/// assert_eq!(Grid::new(1000.0)?.points_in(&Region::globe())?.len(), 510);
+/// assert_eq!(Grid::new(100.0)?.points_in(&Region::globe())?.len() / 100, 510);
 /// # Ok::<(), blastoff::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]

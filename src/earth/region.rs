@@ -5,7 +5,9 @@ pub type Ring = Vec<(f64, f64)>;
 
 /// `longitude_deg` moved by whole turns to within half a turn of `near_deg`.
 pub fn longitude_near(longitude_deg: f64, near_deg: f64) -> f64 {
-    longitude_deg - 360.0 * ((longitude_deg - near_deg) / 360.0).round()
+    let turns = (longitude_deg - near_deg) / 360.0;
+    // Exactly half a turn stays as it is: a file that gives that means the side that it names.
+    longitude_deg - 360.0 * (turns.abs() - 0.5).ceil().copysign(turns)
 }
 
 /// Polygons, which may overlap, cross the date line or hold a pole.

@@ -261,7 +261,7 @@ impl Study {
         ];
         let present = kinds.iter().filter(|(count, _)| *count > 0);
         let grid = self.region.iter().map(|GriddedRegion { name, grid, points, .. }| {
-            format!("{} {} km apart over {name}", counted(*points, "grid point"), grid.spacing_km())
+            format!("{} on a {} km grid of {name}", counted(*points, "point"), grid.spacing_km())
         });
         let all = present.map(|(count, noun)| counted(*count, noun)).chain(grid);
         all.collect::<Vec<_>>().join(" and ")

@@ -18,7 +18,7 @@ const ENOUGH_POINTS: usize = 150;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct GriddedRegion {
-    /// As in "Spain, Portugal".
+    /// As in "Spain and Portugal".
     pub name: String,
     /// Its outline.
     pub region: Region,
@@ -54,7 +54,7 @@ pub(super) fn load(
     }
     let points = grid.points_in(&region)?;
     let targets: Vec<Place> = points.into_iter().map(|at| Place::new(&id(at, &grid), at)).collect();
-    let name = parts.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(", ");
+    let name = parts.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(" and ");
     Ok(Some((GriddedRegion { name, region, grid, points: targets.len() }, targets)))
 }
 
