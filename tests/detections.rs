@@ -38,7 +38,7 @@ fn check(desk: &Desk, rows: &str, status: i32) -> (String, String) {
 #[test]
 fn each_of_firms_codes_finds_its_satellite_and_its_swath() {
     let desk = Desk::new();
-    let rows = "1,0,2026-07-10,1330,N20\n0,13,2026-07-10,13:31,1\n0,-13,2026-07-10,1329,J1\n";
+    let rows = "1,0,2026-07-10,1330,N20\n0,13,2026-07-10,13:31,1\n0,-13,46213,1329,J1\n";
     assert!(check(&desk, rows, 0).0.contains("3040"));
     let (listed, _) =
         check(&desk, &format!("{rows}0,15,2026-07-10,1330,N20\n1,0,2026-07-10,1335,N20\n"), 1);

@@ -16,6 +16,8 @@ use super::template::Figure;
 use crate::summary::alerts::{cautions, network, objective_name};
 use crate::summary::{counted, duration, figure, listed, percent};
 
+pub(super) const HOW_SOON: &str = "How soon is a fire reported?";
+
 /// Enough bands of latitude to show a trend, and few enough that each has targets.
 const LATITUDE_BANDS: f64 = 36.0;
 /// More stations than this would hide the map.
@@ -64,7 +66,7 @@ pub(super) fn how_soon(assessment: &Assessment, subject: &str) -> Decision {
         );
     }
     Decision {
-        question: "How soon is a fire reported?",
+        question: HOW_SOON,
         answer: headline(assessment),
         detail,
         confidence: format!(

@@ -39,7 +39,7 @@ pub fn has_nothing_to_show(context: &Context) -> Result<bool> {
 pub fn write(context: &Context) -> Result<Output> {
     let folder = &context.folder;
     let results = Results::load(context)?;
-    let decisions = decisions::all(context, &results);
+    let mut decisions = decisions::all(context, &results);
     let sections = sections(context, &results)?;
     let values = serde_json::json!({
         "study": context.study.describe(),
@@ -68,6 +68,8 @@ pub fn write(context: &Context) -> Result<Output> {
     }
     text += &format!("\nReport: {}", path.display());
     let names: Vec<_> = files.keys().collect();
+    // Scripts may read the other answers of a run by their places in the list.
+    decisions.sort_by_key(|decision| decision.question == alerts::HOW_SOON);
     let json = serde_json::json!({"report": path, "files": names, "decisions": decisions});
     Ok(Output::new(&json, text).with_older_methods(&results.older))
 }

@@ -134,7 +134,7 @@ impl Inputs {
         inputs.risk_areas = locations(&self.risk_areas);
         inputs.draws = self.draws.unwrap_or(inputs.draws);
         inputs.draw_seed = self.draw_seed.unwrap_or(inputs.draw_seed);
-        inputs.regions = self.regions.iter().flatten().map(region).collect();
+        inputs.regions = self.regions.iter().flatten().map(|name| region(name)).collect();
         inputs.grid_km = self.grid_km;
         inputs.stations = locations(&self.stations);
         inputs.providers = self.providers.clone().unwrap_or_default();
@@ -170,9 +170,9 @@ pub fn is_region_file(location: &str) -> bool {
     location.contains(std::path::is_separator) || has_extension && ending.len() > 1
 }
 
-fn region(location: &String) -> Input {
+fn region(location: &str) -> Input {
     if is_region_file(location) || location.starts_with(builtin::PREFIX) {
-        return Input::from(location.as_str());
+        return Input::from(location);
     }
-    Input::Builtin(location.clone())
+    Input::Builtin(location.to_owned())
 }

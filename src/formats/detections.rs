@@ -5,7 +5,7 @@ use super::places::read_sheet;
 use super::sheet::Row;
 use super::source::Source;
 use crate::earth::Geodetic;
-use crate::time::{DateOrder, Time, parse_in_order};
+use crate::time::{DateOrder, Time, parse};
 use crate::{Error, Result};
 
 /// One fire pixel.
@@ -46,12 +46,13 @@ pub fn read_detections(
             let given =
                 |column| row.given(Some(column)).ok_or_else(|| sheet.at_cell(row, column)(blank()));
             given(columns.latitude).and(given(columns.longitude))?;
+            let day = given(date).and_then(|_| sheet.time(row, date, order))?.date_naive();
             // FIRMS writes HHMM, and its archive leaves out the leading zeros.
-            let both = format!("{} {:0>4}", given(date)?, given(clock)?);
+            let both = format!("{day} {:0>4}", given(clock)?);
             Ok(Detection {
                 line: row.line,
                 position: columns.position(&sheet, row)?.ok_or_else(blank)?,
-                time: parse_in_order(&both, order).map_err(sheet.at_row(row))?,
+                time: parse(&both).map_err(sheet.at_cell(row, clock))?,
                 satellite: given(satellite)?.to_owned(),
             })
         };
