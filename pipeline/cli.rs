@@ -11,7 +11,7 @@ use crate::options::Common;
 use crate::settings::{
     CompareSettings, ConstellationSettings, CoverageSettings, DesignSettings, Inputs,
     LimitSettings, PlanSettings, PropagateSettings, SegmentSettings, Settings, SiteSettings,
-    UpdateSettings,
+    TradeSettings, UpdateSettings,
 };
 use crate::stages;
 
@@ -84,6 +84,18 @@ enum Command {
         /// Also write the extensive form to this MPS file
         #[arg(long, value_name = "FILE")]
         mps: Option<PathBuf>,
+    },
+    /// What is the smallest constellation, with its stations, that reports fires in time?
+    ///
+    /// Satellites that are given to this command are already flying, and it finds what to add.
+    #[command(
+        after_help = "Example:\n  blastoff trade --region California --swath-km 1500 --within 120 --share 0.9 --max-satellites 16"
+    )]
+    Trade {
+        #[command(flatten)]
+        trade: TradeSettings,
+        #[command(flatten)]
+        coverage: CoverageSettings,
     },
     /// Which orbits should we launch into, and how much fuel do we budget?
     #[command(
@@ -188,6 +200,10 @@ impl Cli {
                     }
                     None => stages::site::command(&open(flags.clone())?, &flags, mps.as_deref()),
                 }
+            }
+            Command::Trade { trade, coverage } => {
+                let flags = Settings { trade, coverage, ..flags };
+                stages::trade::command(&Context::open_for_trade(&common, flags)?)
             }
             Command::Design { constellation, limits, mut design } => {
                 let Inputs { targets, risk_areas, regions, .. } = &flags.inputs;

@@ -24,6 +24,8 @@ pub struct Context {
     pub settings: Settings,
     /// The part of the settings that does not come from the built-in study.
     pub chosen: Settings,
+    /// The inputs that this command's flags and study file give.
+    given: Inputs,
     pub study: Study,
     pub hashes: Hashes,
     pub folder: Folder,
@@ -68,6 +70,25 @@ pub fn complete(chosen: &Settings) -> Result<Settings> {
     Ok(settings)
 }
 
+/// Whether `inputs` give any satellite but the built-in study's, of which `init` writes a copy.
+fn names_own_satellites(inputs: &Inputs) -> Result<bool> {
+    let built_in = complete(&Settings::default())?.inputs;
+    Ok(inputs.orbits.is_some() && inputs.orbits != built_in.orbits
+        || inputs.elements.is_some()
+        || inputs.ephemerides.is_some())
+}
+
+/// A trade adds to the satellites that are `given` to its own command. Those that the folder
+/// remembers may be an earlier trade's answer, and the built-in one does not exist.
+fn already_flying(given: &Inputs, merged: &Inputs) -> Result<Inputs> {
+    if names_own_satellites(given)? {
+        return Ok(merged.clone());
+    }
+    // Flags that choose among satellites must not pass unheeded.
+    let (satellites, hardware) = (given.satellites.clone(), given.hardware.clone());
+    Ok(Inputs { satellites, hardware, ..merged.without_satellites() })
+}
+
 /// Where the inputs come from, in words.
 fn describe_origin(common: &Common, given: &Settings, uses_memory: bool) -> String {
     let mut origins = Vec::new();
@@ -84,6 +105,15 @@ fn describe_origin(common: &Common, given: &Settings, uses_memory: bool) -> Stri
 
 impl Context {
     pub fn open(common: &Common, flags: Settings) -> Result<Self> {
+        Self::open_as(common, flags, false)
+    }
+
+    /// With only the satellites that are already flying: see [`already_flying`].
+    pub fn open_for_trade(common: &Common, flags: Settings) -> Result<Self> {
+        Self::open_as(common, flags, true)
+    }
+
+    fn open_as(common: &Common, flags: Settings, is_for_trade: bool) -> Result<Self> {
         let began = Instant::now();
         let given = given(common, flags)?;
         let folder = Folder::open(&common.out, common.wants_csv())?;
@@ -91,8 +121,20 @@ impl Context {
         let chosen = given.over(&remembered)?;
         let settings = complete(&chosen)?;
         let uses_memory = chosen.inputs != given.inputs;
+        let inputs = if is_for_trade {
+            already_flying(&given.inputs, &settings.inputs)?
+        } else {
+            settings.inputs.clone()
+        };
+        if inputs != settings.inputs && names_own_satellites(&chosen.inputs)? {
+            console::note(
+                "the satellites that the folder remembers do not count as flying; to add to them, \
+                 give them to this command",
+            );
+        }
+        let load = if is_for_trade { Study::load_for_trade } else { Study::load };
         let loaded = console::with_warnings(|warnings| {
-            Study::load(&settings.inputs.for_study(chosen.inputs.start)?, warnings)
+            load(&inputs.for_study(chosen.inputs.start)?, warnings)
         });
         let study = match loaded {
             Err(error) if uses_memory => {
@@ -103,11 +145,12 @@ impl Context {
         };
         let origin = describe_origin(common, &given, uses_memory);
         console::note(&format!("study ({origin}): {}", study.describe()));
-        let hashes = Hashes::new(&study, &settings.inputs);
+        let hashes = Hashes::new(&study, &inputs);
         let has_new_inputs = common.fresh || chosen.inputs != remembered.inputs;
         Ok(Self {
             settings,
             chosen,
+            given: given.inputs,
             study,
             hashes,
             folder,
@@ -117,15 +160,22 @@ impl Context {
         })
     }
 
+    /// The study as [`Context::open_for_trade`] has it. Its warnings have been shown already.
+    pub fn study_for_trade(&self) -> Result<(Study, Hashes)> {
+        let inputs = already_flying(&self.given, &self.settings.inputs)?;
+        let study =
+            Study::load_for_trade(&inputs.for_study(self.chosen.inputs.start)?, &mut Vec::new())?;
+        let hashes = Hashes::new(&study, &inputs);
+        Ok((study, hashes))
+    }
+
     /// Whether the satellites are the user's: neither the built-in study's, of which `init` writes
     /// a copy, nor just those of this folder's plan.
     pub fn has_users_satellites(&self) -> Result<bool> {
         let inputs = &self.settings.inputs;
-        let built_in = complete(&Settings::default())?.inputs;
         let is_planned =
             |path: &String| self.folder.name_of(path).is_some_and(|name| name.starts_with("plan-"));
-        Ok(inputs.orbits.is_some() && inputs.orbits != built_in.orbits
-            || inputs.elements.is_some()
+        Ok(names_own_satellites(&Inputs { ephemerides: None, ..inputs.clone() })?
             || !inputs.ephemerides.iter().flatten().all(is_planned))
     }
 

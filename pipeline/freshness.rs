@@ -18,6 +18,8 @@ pub struct Hashes {
     pub fleet: String,
     /// Of the targets alone.
     pub targets: String,
+    /// Of the span, the sites and their limits: all but the satellites.
+    pub ground: String,
     /// Of all that windows depend on.
     pub access: String,
     /// Of all that the study brings to the coefficients.
@@ -29,7 +31,7 @@ impl Hashes {
         let files = |role| of_files(study.origins(), role);
         let span = (time::format(study.span().start()), study.span().duration_s());
         let fleet =
-            hash("fleet", &(files(Role::Satellites), &inputs.satellites, &inputs.orbits, span));
+            hash("fleet", &(files(Role::Satellites), &inputs.satellites, &inputs.orbits, &span));
 
         let target_ids: Vec<&str> = study.targets().iter().map(|place| &place.id[..]).collect();
         let seed = (study.synthetic_targets() > 0).then_some(inputs.draw_seed);
@@ -50,8 +52,10 @@ impl Hashes {
             inputs.station_range_km,
         );
         let sensor = (inputs.off_nadir_deg, study.limits(SiteKind::Target).lighting);
-        let access =
-            hash("access", &(&fleet, &targets, files(Role::Stations), station_ids, masks, sensor));
+        let stations = files(Role::Stations);
+        let access = hash("access", &(&fleet, &targets, &stations, &station_ids, masks, sensor));
+        let own = (inputs.swath_km, inputs.target_elevation_deg, inputs.min_contact_s);
+        let ground = hash("ground", &(span, &targets, stations, station_ids, masks, sensor, own));
         let sensors = (0..study.satellites().len()).map(|satellite| study.sensor(satellite));
         let swaths: Vec<_> =
             sensors.map(|sensor| (sensor.swath_km, sensor.min_elevation_deg)).collect();
@@ -59,7 +63,7 @@ impl Hashes {
         let antennas: Vec<_> = study.stations().iter().map(|station| station.antennas).collect();
         let antennas = antennas.iter().any(Option::is_some).then_some(antennas);
         let study = with(hash("study", &(&access, study.rates())), antennas);
-        Self { fleet, targets, access, study }
+        Self { fleet, targets, ground, access, study }
     }
 
     pub fn coefficients(&self, segmentation: Segmentation) -> String {

@@ -1,4 +1,4 @@
-//! Ctrl-C and SIGTERM: the first asks a search for its best network so far, and any other ends the
+//! Ctrl-C and SIGTERM: the first asks a search for its best answer so far, and any other ends the
 //! program.
 
 use std::sync::{Mutex, Once, PoisonError};
@@ -40,5 +40,5 @@ fn handle() {
     if SEARCH.lock().unwrap_or_else(PoisonError::into_inner).as_ref().is_none_or(Stop::request) {
         std::process::exit(INTERRUPTED);
     }
-    console::note("stopping with the best network so far; press Ctrl-C again to quit");
+    console::note("stopping with the best so far; press Ctrl-C again to quit");
 }

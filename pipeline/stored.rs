@@ -21,7 +21,9 @@ impl Tables {
     pub const PLAN: Self = Self { names: &["burns", "plan-ephemeris"], product: Product::Plan };
     pub const COVERAGE: Self = Self { names: &["coverage"], product: Product::Coverage };
     pub const ALERT_SITE: Self = Self { names: &["site-coverage"], product: Product::AlertSiting };
-    pub const ALL: [Self; 7] = [
+    pub const TRADE: Self = Self { names: &["trade"], product: Product::Trade };
+    pub const TRADE_COVERAGE: Self = Self { names: &["trade-coverage"], product: Product::Trade };
+    pub const ALL: [Self; 9] = [
         Self::EPHEMERIS,
         Self::ACCESS,
         Self::COEFFICIENTS,
@@ -29,6 +31,8 @@ impl Tables {
         Self::PLAN,
         Self::COVERAGE,
         Self::ALERT_SITE,
+        Self::TRADE,
+        Self::TRADE_COVERAGE,
     ];
 }
 
@@ -39,6 +43,7 @@ pub enum Entry {
     /// It takes the place of [`Entry::Site`]: a folder holds one choice of stations.
     AlertSite,
     Coverage,
+    Trade,
     Networks,
     OnePassDesign,
     TwoPassDesign,
@@ -52,6 +57,7 @@ impl Entry {
         match self {
             Self::Site | Self::AlertSite => "site",
             Self::Coverage => "coverage",
+            Self::Trade => "trade",
             Self::Networks => "networks",
             Self::OnePassDesign => "design-one-pass",
             Self::TwoPassDesign => "design-two-pass",
@@ -71,6 +77,7 @@ impl Entry {
             Self::OnePassDesign | Self::TwoPassDesign => Product::Design,
             Self::AlertSite => Product::AlertSiting,
             Self::Coverage => Product::Coverage,
+            Self::Trade => Product::Trade,
             Self::Plan => Product::Plan,
             Self::Compare => Product::Comparison,
             Self::Validation => Product::Validation,

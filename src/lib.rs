@@ -9,6 +9,7 @@
 //! | Which satellites, targets and stations, and their windows and coefficients? | [`study`] |
 //! | Which stations should we choose, and what would more or fewer give? | [`networks`] |
 //! | How often is a place seen, how soon is a fire reported, and through which stations? | [`alerts`] |
+//! | What is the smallest constellation, with its stations, that reports fires in time? | [`trade`] |
 //! | Which orbits should we launch into, and with how much fuel? | [`design`] |
 //! | A fire has started: which burns, when? | [`plan`] |
 //! | Is that better than the satellites flying today? | [`compare`] |
@@ -43,6 +44,7 @@ pub mod study;
 pub mod tables;
 pub mod threads;
 pub mod time;
+pub mod trade;
 pub mod validate;
 mod words;
 

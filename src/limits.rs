@@ -23,6 +23,8 @@ pub(crate) const DESIGN_SUBPROBLEMS: f64 = 2e7;
 
 /// Satellites in one Walker pattern.
 pub const WALKER_SATELLITES: f64 = 1e5;
+/// Designs in the family of a trade study.
+pub const TRADE_DESIGNS: f64 = 1e6;
 /// Points in the grid over a study's regions.
 pub const GRID_POINTS: f64 = 2e6;
 /// Alert times, each of one stretch between looks and one station, in a choice of stations.

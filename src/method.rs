@@ -27,6 +27,8 @@ pub enum Product {
     Coverage,
     /// Networks that are chosen for their alerts.
     AlertSiting,
+    /// Constellations that are chosen with their stations.
+    Trade,
 }
 
 impl Product {
@@ -56,6 +58,7 @@ impl Product {
             Self::Validation => 0,
             Self::Coverage => 0,
             Self::AlertSiting => 0,
+            Self::Trade => 0,
         }
     }
 
@@ -65,6 +68,7 @@ impl Product {
             Self::Ephemeris | Self::Design => &[],
             Self::Access => &[Self::Ephemeris],
             Self::Coefficients | Self::Coverage => &[Self::Access],
+            Self::Trade => &[Self::AlertSiting],
             Self::AlertSiting => &[Self::Coverage],
             Self::Siting | Self::Validation => &[Self::Coefficients],
             Self::Plan => &[Self::Ephemeris, Self::Design],

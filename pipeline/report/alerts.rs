@@ -41,11 +41,11 @@ pub(super) fn headline(Assessment { figures, terms, .. }: &Assessment) -> String
 }
 
 /// `subject` is the targets in words.
-pub(super) fn how_soon(assessment: &Assessment, subject: &str) -> Decision {
-    let Assessment { figures, terms, satellites, .. } = assessment;
+pub(super) fn how_soon(assessment: &Assessment, satellites: usize, subject: &str) -> Decision {
+    let Assessment { figures, terms, .. } = assessment;
     let mut detail = format!(
         "That is for {} over {subject}, reporting through {}. {} of fires are reported within {}.",
-        counted(*satellites, "satellite"),
+        counted(satellites, "satellite"),
         network(assessment),
         percent(figures.alerted_within_share),
         duration(terms.within_min),
@@ -126,7 +126,10 @@ pub(super) fn figures(study: &Study, watch: &Watch) -> Result<Vec<Figure>> {
     Ok(figures)
 }
 
-fn maps(study: &Study, Watch { assessment, by_target, is_stale }: &Watch) -> Result<Vec<Figure>> {
+fn maps(
+    study: &Study,
+    Watch { assessment, by_target, is_stale, .. }: &Watch,
+) -> Result<Vec<Figure>> {
     // Another study's targets lie on another grid, and its stations may be others.
     let Some(map) = ShadedMap::new(by_target, study.region().filter(|_| !is_stale)) else {
         return Ok(Vec::new());

@@ -8,10 +8,10 @@ use blastoff::siting::Performance;
 use blastoff::time;
 use blastoff::validate::Validation;
 
-use super::alerts;
 use super::decision::Decision;
 use super::figures::passes;
 use super::results::{Results, Watch};
+use super::{alerts, trade};
 use crate::context::Context;
 use crate::stored::Entry;
 use crate::summary::{self, counted, figure, listed};
@@ -20,12 +20,19 @@ use crate::summary::{self, counted, figure, listed};
 const HEADLINE_RANGE_KM: f64 = 750.0;
 
 pub(super) fn all(context: &Context, results: &Results) -> Vec<Decision> {
-    let how_soon =
-        |watch: &Watch| alerts::how_soon(&watch.assessment, &subject(context, watch.is_stale));
+    let how_soon = |watch: &Watch| {
+        let flying =
+            results.trade.as_ref().filter(|_| watch.is_of_trade).map_or(0, |trade| trade.flying);
+        let satellites = watch.assessment.satellites + flying;
+        alerts::how_soon(&watch.assessment, satellites, &subject(context, watch.is_stale))
+    };
+    let of_trade =
+        |trade| trade::decision(trade, &subject(context, results.stale.contains(&Entry::Trade)));
     let for_alerts = |selection| {
         alerts::stations(selection, &subject(context, results.stale.contains(&Entry::AlertSite)))
     };
     let all = [
+        results.trade.as_ref().map(of_trade),
         results.site.as_ref().map(|selection| stations(context, selection, results)),
         results.alert_site.as_ref().map(for_alerts),
         results.watch.as_ref().map(how_soon),

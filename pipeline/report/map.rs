@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use blastoff::formats::Place;
 
+use blastoff::orbit::Satellite;
 use blastoff::study::{Study, atlas};
 use blastoff::time::Span;
 use serde_json::json;
@@ -19,14 +20,14 @@ const MOST_STORMS: usize = 400;
 const MOST_TRACKS: usize = 3;
 const TRACK_DAYS: f64 = 0.5;
 
-/// With the stations of these ids as the chosen ones.
-pub(super) fn draw(study: &Study, ids: &[String]) -> Result<Figure> {
+/// With the tracks of these `satellites`, and the stations of these `ids` as the chosen ones.
+pub(super) fn draw(study: &Study, satellites: &[Satellite], ids: &[String]) -> Result<Figure> {
     let is_chosen = |station: &&Place| ids.contains(&station.id);
     let (chosen, others): (Vec<&Place>, Vec<&Place>) = study.stations().iter().partition(is_chosen);
     let (fires, storms): (Vec<&Place>, Vec<&Place>) =
         study.targets().iter().partition(|place| !place.is_storm());
     let day = Span::days(study.span().start(), study.span().duration_days().min(TRACK_DAYS))?;
-    let heights: Vec<f64> = study.satellites()[0]
+    let heights: Vec<f64> = satellites[0]
         .states(day, 300.0)
         .map(|(time, state)| state.geodetic(time).height_m() / 1000.0)
         .collect();
@@ -40,8 +41,7 @@ pub(super) fn draw(study: &Study, ids: &[String]) -> Result<Figure> {
         outline::unwrap(storm.track().iter().map(|fix| degrees(fix.position)).collect())
     };
     let storm_lines: Vec<Line> = storms.iter().step_by(stride).map(track).collect();
-    let tracks: Vec<Line> = study
-        .satellites()
+    let tracks: Vec<Line> = satellites
         .iter()
         .take(MOST_TRACKS)
         .flat_map(|satellite| outline::ground_track(satellite, day))
@@ -85,7 +85,7 @@ pub(super) fn draw(study: &Study, ids: &[String]) -> Result<Figure> {
         study.describe_targets(),
         24.0 * day.duration_days()
     );
-    caption += &if study.satellites().len() > MOST_TRACKS {
+    caption += &if satellites.len() > MOST_TRACKS {
         format!(" of the first {MOST_TRACKS} satellites.")
     } else {
         ".".to_owned()

@@ -12,6 +12,7 @@ mod page;
 mod results;
 mod shaded;
 mod template;
+mod trade;
 mod view;
 
 pub use page::{has_nothing_to_show, write};

@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use super::results::Results;
 use super::template::{Figure, render};
-use super::{alerts, decisions, figures, map, network};
+use super::{alerts, decisions, figures, map, network, trade};
 use crate::console::Output;
 use crate::context::Context;
 use crate::freshness::hash;
@@ -42,7 +42,10 @@ pub fn write(context: &Context) -> Result<Output> {
     let mut decisions = decisions::all(context, &results);
     let sections = sections(context, &results)?;
     let values = serde_json::json!({
-        "study": context.study.describe(),
+        "study": match results.leading_trade() {
+            Some(_) => context.study.describe_ground(),
+            None => context.study.describe(),
+        },
         "stale": results.stale.iter().map(|entry| entry.name()).collect::<Vec<_>>(),
         "older": results.older,
         "decisions": decisions,
@@ -106,14 +109,8 @@ fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
         [summary::plan::satellites(planned), summary::plan::burns(planned, LISTED_BURNS)]
     });
     let mut sections = vec![
-        Section {
-            title: "The map",
-            figures: vec![map::draw(
-                &context.study,
-                results.chosen_stations().unwrap_or_default(),
-            )?],
-            ..Section::default()
-        },
+        constellation(results)?,
+        the_map(context, results)?,
         revisit_and_alerts(context, results)?,
         Section {
             title: "Ground stations",
@@ -152,6 +149,27 @@ fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
     Ok(sections)
 }
 
+fn constellation(results: &Results) -> Result<Section> {
+    let Some(study) = &results.trade else { return Ok(Section::default()) };
+    Ok(Section {
+        title: "The constellation",
+        note: "T/P/F is a Walker pattern: T satellites in P evenly spread planes, each plane's \
+               satellites F/T of an orbit ahead of those in the plane before."
+            .to_owned(),
+        figures: trade::frontier(study)?.into_iter().collect(),
+        tables: vec![summary::trade::frontier(study), trade::flags(&study.best)],
+    })
+}
+
+fn the_map(context: &Context, results: &Results) -> Result<Section> {
+    let study = &context.study;
+    let launched = results.leading_trade().map(|trade| trade.best.satellites(study.span().start()));
+    let launched = launched.transpose()?.filter(|satellites| !satellites.is_empty());
+    let satellites = launched.as_deref().unwrap_or(study.satellites());
+    let map = map::draw(study, satellites, results.chosen_stations().unwrap_or_default())?;
+    Ok(Section { title: "The map", figures: vec![map], ..Section::default() })
+}
+
 fn revisit_and_alerts(context: &Context, results: &Results) -> Result<Section> {
     let Some(watch) = &results.watch else { return Ok(Section::default()) };
     Ok(Section {
@@ -164,7 +182,9 @@ fn revisit_and_alerts(context: &Context, results: &Results) -> Result<Section> {
 
 fn inputs(context: &Context, results: &Results) -> Result<Table> {
     let mut rows = Vec::new();
-    for orbit in context.settings.inputs.orbits.iter().flatten() {
+    // A trade study has no part for the built-in satellite.
+    let has_orbits = results.leading_trade().is_none() || context.has_users_satellites()?;
+    for orbit in context.settings.inputs.orbits.iter().flatten().filter(|_| has_orbits) {
         let name = orbit.name.clone().unwrap_or_else(|| "an orbit".to_owned());
         let nature = "nominal: a designed orbit".to_owned();
         rows.push(vec![Role::Satellites.to_string(), name, nature, hash("orbit", orbit)]);

@@ -9,6 +9,7 @@ use blastoff::networks::{Networks, Selection};
 use blastoff::plan::FleetPlan;
 use blastoff::siting::Performance;
 use blastoff::tables::{Stamp, read_coverage};
+use blastoff::trade::Trade;
 use blastoff::validate::Validation;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
@@ -23,11 +24,14 @@ pub(super) struct Watch {
     /// Empty if its table is missing, or is of another result.
     pub by_target: Vec<TargetFigures>,
     pub is_stale: bool,
+    /// They are of the trade study's system, not of the study's satellites.
+    pub is_of_trade: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Results {
     pub alert_site: Option<alerts::Selection>,
+    pub trade: Option<Trade>,
     pub watch: Option<Watch>,
     pub site: Option<Selection>,
     pub networks: Option<Networks>,
@@ -47,6 +51,7 @@ impl Results {
         let mut all = Self::default();
         all.site = all.read(context, Entry::Site)?;
         all.alert_site = all.read(context, Entry::AlertSite)?;
+        all.trade = all.read(context, Entry::Trade)?;
         all.watch = all.watch(context)?;
         all.networks = all.read(context, Entry::Networks)?;
         for entry in [Entry::OnePassDesign, Entry::TwoPassDesign] {
@@ -67,42 +72,60 @@ impl Results {
 
     fn read<T: DeserializeOwned>(&mut self, context: &Context, entry: Entry) -> Result<Option<T>> {
         let Some(stored) = context.folder.load::<T>(entry)? else { return Ok(None) };
-        let Hashes { study, fleet, targets, .. } = &context.hashes;
-        if !["", study, fleet, targets].contains(&stored.basis.study_hash.as_str()) {
+        let Hashes { study, fleet, targets, ground, .. } = &context.hashes;
+        if !["", study, fleet, targets, ground].contains(&stored.basis.study_hash.as_str()) {
             self.stale.push(entry);
         }
         Ok(Some(self.note_method(entry, stored)))
     }
 
-    /// Those of `coverage`, unless they are with every station and `site` has chosen some.
+    /// Of the results that have such times, the first that is of this study, in the order: a network
+    /// that was given to `coverage`, one that `site` chose, a trade's system, and every station.
     fn watch(&mut self, context: &Context) -> Result<Option<Watch>> {
         let coverage: Option<Assessment> = self.read(context, Entry::Coverage)?;
-        let is_of_all = |all: &Assessment| all.stations.len() == context.study.stations().len();
-        let of_site = self.alert_site.as_ref().map(|selection| selection.assessment.clone());
-        let [coverage_is_stale, site_is_stale] =
-            [Entry::Coverage, Entry::AlertSite].map(|entry| self.stale.contains(&entry));
-        let (assessment, entry, table) = match (coverage, of_site) {
-            (Some(all), Some(chosen))
-                if !site_is_stale && (coverage_is_stale || is_of_all(&all)) =>
-            {
-                (chosen, Entry::AlertSite, Tables::ALERT_SITE)
-            }
-            (None, Some(chosen)) => (chosen, Entry::AlertSite, Tables::ALERT_SITE),
-            (Some(coverage), _) => (coverage, Entry::Coverage, Tables::COVERAGE),
-            (None, None) => return Ok(None),
+        let is_of_some = |one: &&Assessment| one.stations.len() < context.study.stations().len();
+        let candidates = [
+            (coverage.as_ref().filter(is_of_some), Entry::Coverage, Tables::COVERAGE),
+            (
+                self.alert_site.as_ref().map(|site| &site.assessment),
+                Entry::AlertSite,
+                Tables::ALERT_SITE,
+            ),
+            (
+                self.trade.as_ref().map(|trade| &trade.best.assessment),
+                Entry::Trade,
+                Tables::TRADE_COVERAGE,
+            ),
+            (coverage.as_ref(), Entry::Coverage, Tables::COVERAGE),
+        ];
+        let present =
+            candidates.into_iter().filter_map(|(one, entry, table)| Some((one?, entry, table)));
+        let Some((assessment, entry, table)) =
+            present.min_by_key(|(_, entry, _)| self.stale.contains(entry))
+        else {
+            return Ok(None);
         };
         let path = context.folder.table(table.names[0]);
         let hash = context.folder.load::<IgnoredAny>(entry)?.map(|stored| stored.basis.input_hash);
         let is_its = Stamp::read(&path).is_ok_and(|stamp| stamp.input_hash == hash);
         let by_target = if is_its { read_coverage(&path)? } else { Vec::new() };
-        Ok(Some(Watch { assessment, by_target, is_stale: self.stale.contains(&entry) }))
+        let (is_stale, is_of_trade) = (self.stale.contains(&entry), entry == Entry::Trade);
+        Ok(Some(Watch { assessment: assessment.clone(), by_target, is_stale, is_of_trade }))
     }
 
-    /// The ids of the stations that `site` chose, for whatever it chose them.
+    /// The trade study, if its system is what the page is about: no other has had stations chosen.
+    pub fn leading_trade(&self) -> Option<&Trade> {
+        let is_shown =
+            self.watch.as_ref().is_some_and(|watch| watch.is_of_trade && !watch.is_stale);
+        self.trade.as_ref().filter(|_| is_shown && self.site.is_none() && self.alert_site.is_none())
+    }
+
+    /// The ids of the stations that `site` chose, for whatever it chose them, or else a trade study.
     pub fn chosen_stations(&self) -> Option<&[String]> {
         let for_data = self.site.as_ref().map(|selection| &selection.answer.performance.stations);
         let for_alerts = self.alert_site.as_ref().map(|selection| &selection.assessment.stations);
-        for_data.or(for_alerts).map(Vec::as_slice)
+        let of_trade = self.leading_trade().map(|trade| &trade.best.assessment.stations);
+        for_data.or(for_alerts).or(of_trade).map(Vec::as_slice)
     }
 
     fn note_method<T>(&mut self, entry: Entry, stored: Stored<T>) -> T {

@@ -117,6 +117,18 @@ pub fn locations(given: &Option<Vec<String>>) -> Vec<Input> {
 }
 
 impl Inputs {
+    /// The same with no satellite, and nothing that goes with one.
+    pub fn without_satellites(&self) -> Self {
+        Self {
+            elements: None,
+            satellites: None,
+            orbits: None,
+            ephemerides: None,
+            hardware: None,
+            ..self.clone()
+        }
+    }
+
     /// The library's inputs. Unless the user has a `chosen_start`, the span follows the
     /// satellites' files, and `self.start` serves only where there are none.
     pub fn for_study(&self, chosen_start: Option<Moment>) -> Result<study::Inputs> {

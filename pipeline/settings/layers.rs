@@ -11,6 +11,7 @@ use super::orbits::{
     CompareSettings, ConstellationSettings, DesignSettings, LimitSettings, PlanSettings,
 };
 use super::siting::{RunSettings, SegmentSettings, SiteSettings};
+use super::trade::TradeSettings;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -21,6 +22,7 @@ pub struct Settings {
     pub segment: SegmentSettings,
     pub site: SiteSettings,
     pub coverage: CoverageSettings,
+    pub trade: TradeSettings,
     pub constellation: ConstellationSettings,
     pub limits: LimitSettings,
     pub design: DesignSettings,

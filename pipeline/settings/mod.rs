@@ -11,6 +11,7 @@ mod layers;
 mod orbit_spec;
 mod orbits;
 mod siting;
+mod trade;
 mod values;
 
 pub use alerts::CoverageSettings;
@@ -22,3 +23,4 @@ pub use orbits::{
     CompareSettings, ConstellationSettings, DesignSettings, LimitSettings, PlanSettings, read_fire,
 };
 pub use siting::{SegmentSettings, SiteSettings, not_for_alerts};
+pub use trade::TradeSettings;

@@ -155,15 +155,8 @@ impl SiteSettings {
         question.form = self.form.unwrap_or_default();
         question.solver = self.solver.unwrap_or_default();
         question.gap = self.gap.unwrap_or(question.gap);
-        self.check_time_limit()?;
+        check_time_limit(self.time_limit_s)?;
         question.check().map(|()| question)
-    }
-
-    fn check_time_limit(&self) -> Result<()> {
-        if self.time_limit_s.is_some_and(|seconds| seconds < 0.0) {
-            return Err(Error::input("a time limit cannot be negative"));
-        }
-        Ok(())
     }
 
     /// The question, if it is about alerts. It has the default terms, and no time limit yet.
@@ -192,7 +185,7 @@ impl SiteSettings {
         question.phases = segment.phases;
         question.curve = self.curve == Some(true);
         question.gap = self.gap.unwrap_or(question.gap);
-        self.check_time_limit()?;
+        check_time_limit(self.time_limit_s)?;
         question.check().map(|()| Some(question))
     }
 
@@ -209,6 +202,13 @@ impl SiteSettings {
         ];
         flags.into_iter().filter(|(_, is_set)| *is_set).map(|(flag, _)| flag).collect()
     }
+}
+
+pub(super) fn check_time_limit(limit_s: Option<f64>) -> Result<()> {
+    if limit_s.is_some_and(|seconds| seconds < 0.0) {
+        return Err(Error::input("a time limit cannot be negative"));
+    }
+    Ok(())
 }
 
 /// The refusal of a `flag` that only the model of data downloads has.

@@ -12,5 +12,6 @@ pub mod run;
 pub mod segment;
 pub mod site;
 mod site_for_alerts;
+pub mod trade;
 pub mod update_elements;
 pub mod validate;

@@ -3,7 +3,7 @@
 use blastoff::{ErrorKind, Result};
 
 use super::{
-    access, compare, coverage, design, networks, plan, propagate, segment, site, validate,
+    access, compare, coverage, design, networks, plan, propagate, segment, site, trade, validate,
 };
 use crate::console::{self, Output};
 use crate::context::Context;
@@ -12,13 +12,14 @@ use crate::report;
 type Stage = fn(&Context) -> Result<Output>;
 
 /// Each stage, after its key in the JSON.
-const STAGES: [(&str, Stage); 12] = [
+const STAGES: [(&str, Stage); 13] = [
     ("propagate", propagate::command),
     ("access", access::command),
     ("segment", segment::command),
     ("site", site::in_run),
     ("networks", networks::in_run),
     ("coverage", coverage::in_run),
+    ("trade", trade::in_run),
     ("design", |context| design::in_run(context, 1)),
     ("design_two_pass", |context| design::in_run(context, 2)),
     ("plan", plan::in_run),
@@ -33,16 +34,18 @@ pub fn command(context: &Context) -> Result<Output> {
     site::check_settings(context)?;
     let Context { settings, study, .. } = context;
     settings.site.alert_question(&settings.segment)?;
-    settings.coverage.terms()?;
+    trade::question(context)?;
     settings.coverage.network.iter().flatten().try_for_each(|name| study.check_station(name))?;
     let mut all = Output::new(&serde_json::json!({}), String::new());
     let mut left_out = Vec::new();
-    for (number, (name, stage)) in (1..).zip(STAGES) {
+    let mut stages = STAGES.to_vec();
+    stages.retain(|(name, _)| *name != "trade" || trade::is_asked_for(context));
+    for (number, &(name, stage)) in (1..).zip(&stages) {
         if context.stop.is_requested() && name != "report" {
             left_out.push(name);
             continue;
         }
-        console::step(&format!("[{number}/{}] {}", STAGES.len(), name.replace('_', " ")));
+        console::step(&format!("[{number}/{}] {}", stages.len(), name.replace('_', " ")));
         // What cannot be done fails the run, but does not hold back the other answers.
         let output = match stage(context) {
             Err(error) if error.kind() == ErrorKind::Infeasible => {

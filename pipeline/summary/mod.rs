@@ -7,6 +7,7 @@ pub mod networks;
 pub mod plan;
 pub mod site;
 mod text;
+pub mod trade;
 pub mod validate;
 
 pub use text::{Table, counted, duration, figure, listed, percent, written};

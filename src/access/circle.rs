@@ -1,4 +1,4 @@
-//! The times at which satellites on circular orbits may see a fixed site, with no track to fit.
+//! The times at which satellites on circular orbits may see a site, with no track to fit.
 //!
 //! Two angles place such a satellite over the turning Earth, and both grow steadily: the site's
 //! longitude Δ east of the orbit's node, and the satellite's argument of latitude u. The pairs
@@ -79,20 +79,22 @@ impl Sectors {
         all
     }
 
-    /// Replaces `found` with the times up to `duration_s` in which `circle` is in some sector.
-    pub fn times(&self, circle: &Circle, duration_s: f64, found: &mut Vec<Interval>) {
+    /// Replaces `found` with the times, `during` some others, in which `circle` is in some sector.
+    pub fn times(&self, circle: &Circle, during: Interval, found: &mut Vec<Interval>) {
         found.clear();
         let shell = &circle.shell;
         let (seconds_per_longitude, period_s) = (-1.0 / shell.node_rate, TAU / shell.argument_rate);
         let (seconds_per_argument, per_period) = (1.0 / shell.argument_rate, 1.0 / period_s);
         let day_s = TAU * seconds_per_longitude;
-        // When Δ was last 0. A day's sectors lie from a quarter of a day before that onwards.
-        let mut noon_s =
-            -(self.site_longitude - circle.node).rem_euclid(TAU) * seconds_per_longitude;
-        while noon_s < duration_s + 0.25 * day_s {
+        // When Δ is 0. A day's sectors lie from a quarter of a day before that to three after.
+        let mut noon_s = (circle.node - self.site_longitude) * seconds_per_longitude;
+        noon_s += day_s * ceiling((during.start_s - noon_s) / day_s - 0.75);
+        while noon_s < during.end_s + 0.25 * day_s {
             for sector in &self.sectors {
-                let from_s = (noon_s + sector.first_longitude * seconds_per_longitude).max(0.0);
-                let to_s = (noon_s + sector.last_longitude * seconds_per_longitude).min(duration_s);
+                let from_s =
+                    (noon_s + sector.first_longitude * seconds_per_longitude).max(during.start_s);
+                let to_s =
+                    (noon_s + sector.last_longitude * seconds_per_longitude).min(during.end_s);
                 if from_s >= to_s {
                     continue;
                 }

@@ -6,7 +6,7 @@ use super::circle::{Sectors, Series};
 use super::margin::Scene;
 use super::screen;
 use super::search::{narrow, runs};
-use super::site::{Reach, Site};
+use super::site::{Leg, Reach, Site};
 use super::stretch::{Stretch, stretches};
 use super::track::{Piece, Step, Track};
 use crate::orbit::{Circle, Satellite};
@@ -64,13 +64,13 @@ fn of_group(group: &[(usize, &Satellite)], sites: &[&Site], span: Span) -> Vec<V
     let shell = circles[0].1.shell;
     let series = Series::new(&shell);
     let of_site = |scratch: &mut Scratch, site: &&Site| {
-        let reach = site.reach(shell.radius_km)?;
-        Some(scratch.search(&circles, &series, site, reach, span))
+        let reaches = site.reaches(shell.radius_km)?;
+        Some(scratch.search(&circles, &series, site, &reaches, span))
     };
     let found: Vec<Option<Vec<Pass>>> =
         sites.par_iter().with_min_len(32).map_init(Scratch::default, of_site).collect();
 
-    // Storms, and sites that see most of the orbit, have no sectors.
+    // Sites that see most of the orbit have no sectors.
     let others: Vec<&Site> = sites
         .iter()
         .zip(&found)
@@ -113,8 +113,8 @@ struct Scratch {
     times: Vec<Interval>,
     pieces: Vec<Piece>,
     steps: Vec<Step>,
-    /// The satellite of each piece.
-    owners: Vec<usize>,
+    /// The satellite of each piece, and the site's leg.
+    owners: Vec<(usize, usize)>,
 }
 
 impl Scratch {
@@ -123,29 +123,38 @@ impl Scratch {
         circles: &[(usize, Circle)],
         series: &Series,
         site: &Site,
-        reach: Reach,
+        reaches: &[Reach],
         span: Span,
     ) -> Vec<Pass> {
-        let sectors = Sectors::new(&circles[0].1.shell, reach);
+        let legs =
+            site.legs.iter().zip(reaches).take_while(|(leg, _)| leg.start < span.duration_s());
+        let of_leg = |(leg, reach): (&Leg, &Reach)| {
+            let during = Interval::new(leg.start, leg.end).clipped(span.duration_s());
+            (Sectors::new(&circles[0].1.shell, *reach), during)
+        };
+        let by_leg: Vec<_> = legs.map(of_leg).collect();
         let mut passes = Vec::new();
         for some in circles.chunks(SATELLITES_AT_ONCE) {
             self.pieces.clear();
             self.steps.clear();
             self.owners.clear();
             for (number, circle) in some {
-                sectors.times(circle, span.duration_s(), &mut self.times);
-                for during in &self.times {
-                    series.expand(circle, *during, &mut self.pieces, &mut self.steps);
+                for (leg, (sectors, during)) in by_leg.iter().enumerate() {
+                    sectors.times(circle, *during, &mut self.times);
+                    for during in &self.times {
+                        series.expand(circle, *during, &mut self.pieces, &mut self.steps);
+                    }
+                    self.owners.resize(self.pieces.len(), (*number, leg));
                 }
-                self.owners.resize(self.pieces.len(), *number);
             }
-            let stretch = |(piece, step): (_, _)| {
-                let scene = Scene { piece, step, leg: &site.legs[0] };
+            let stretch = |piece: usize| {
+                let (step, leg) = (&self.steps[piece], &site.legs[self.owners[piece].1]);
+                let scene = Scene { piece: &self.pieces[piece], step, leg };
                 Stretch { scene, start: step.start, end: step.end }
             };
-            let candidates = self.pieces.iter().zip(&self.steps).map(stretch).collect();
+            let candidates = (0..self.pieces.len()).map(stretch).collect();
             let open = narrow(candidates, site, span.start());
-            let owner = |stretch: &Stretch| self.owners[stretch.scene.step.piece];
+            let owner = |stretch: &Stretch| self.owners[stretch.scene.step.piece].0;
             for of_one in open.chunk_by(|a, b| owner(a) == owner(b)) {
                 passes.extend(as_passes(of_one, owner(&of_one[0])));
             }

@@ -160,22 +160,32 @@ impl Site {
         Ok(Self { legs: legs.collect::<Result<_>>()?, constraints })
     }
 
-    /// Its reach to satellites at `radius_km`, if it stays put and the reach is well short of a
-    /// right angle.
-    pub(super) fn reach(&self, radius_km: f64) -> Option<Reach> {
+    /// The reach in each of its legs to satellites at `radius_km`, if all are well short of a right
+    /// angle.
+    pub(super) fn reaches(&self, radius_km: f64) -> Option<Vec<Reach>> {
         /// The normal and the radius are at most 0.193° apart on WGS-84.
         const DEFLECTION_RAD: f64 = 0.0034;
         /// Puts the ends of what is searched out of view, whatever the rounding.
         const ROOM_RAD: f64 = 1e-6;
         /// The sectors multiply as 1 / cos of the reach.
         const WIDEST_RAD: f64 = 1.3;
-        let leg = self.legs.first().filter(|leg| leg.end == f64::INFINITY)?;
-        let site_radius_km = Some(leg.position.norm()).filter(|km| *km < radius_km)?;
+        /// Just under the radius at the poles. A storm is never nearer the centre.
+        const LEAST_RADIUS_KM: f64 = 6356.0;
         let mask_rad = self.constraints.min_elevation_deg.to_radians() - DEFLECTION_RAD;
-        let by_mask = central_angle(site_radius_km, radius_km, mask_rad);
-        let angle = self.constraints.half_swath_rad().map_or(by_mask, |half| half.min(by_mask));
-        let reach = Reach { centre: leg.position / site_radius_km, angle: angle + ROOM_RAD };
-        (angle < WIDEST_RAD).then_some(reach)
+        let reach = |leg: &Leg| {
+            let (middle, least_radius_km, drift_rad) = if leg.turn_rate == 0.0 {
+                (leg.position, leg.position.norm(), 0.0)
+            } else {
+                // Its direction turns within 1% as fast as its normal; this has room over.
+                let half_turn = 0.55 * leg.turn_rate * (leg.end - leg.start);
+                (leg.at(0.5 * (leg.start + leg.end)).position, LEAST_RADIUS_KM, half_turn)
+            };
+            let by_mask = central_angle(least_radius_km, radius_km, mask_rad);
+            let angle = self.constraints.half_swath_rad().map_or(by_mask, |half| half.min(by_mask));
+            let reach = Reach { centre: middle.normalize(), angle: angle + drift_rad + ROOM_RAD };
+            (middle.norm() < radius_km && reach.angle < WIDEST_RAD).then_some(reach)
+        };
+        self.legs.iter().map(reach).collect()
     }
 
     /// The leg under way at `t`, or the nearest one.

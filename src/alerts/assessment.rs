@@ -80,7 +80,7 @@ pub fn assess(
         [] => (0..study.stations().len()).collect(),
         names => study.find_stations(names)?,
     };
-    Survey::new(study, terms.followed(study.span())?, 1, 0.0).assess(&stations, terms, monitor)
+    Survey::over(study, study.span(), terms)?.assess(&stations, terms, monitor)
 }
 
 /// Each target's share of the weight.
@@ -159,7 +159,7 @@ impl Survey<'_> {
         let study = self.study;
         let probabilities = probabilities(study)?;
         let in_view = self.contacts(stations, monitor, InView::new)?;
-        let order = scattered(study.targets().len());
+        let order = scattered(study.targets().len(), NEIGHBOURS);
         let mut figures = vec![Figures::default(); order.len()];
         let mut fill = |mut pools: Pools| {
             let work = |group: &[Seen]| -> Vec<Tally> {
@@ -217,7 +217,7 @@ impl Survey<'_> {
     }
 
     fn tally(&self, seen: &Seen, in_view: &[InView], terms: &Terms) -> Tally {
-        let (span, end_s) = (self.study.span(), self.followed.duration_s());
+        let (span, end_s) = (self.span, self.followed.duration_s());
         let exposure_s = exposure_s(self.target(seen.target), span);
         let count = seen.by_phase.iter().map(Vec::len).sum::<usize>() + 2;
         let [mut revisits, mut waits, mut alerts] =
@@ -259,11 +259,11 @@ impl Survey<'_> {
     }
 }
 
-/// The numbers below `count`, in runs of neighbours, such that those at the start are a fair
-/// sample of all. A pool can then tell early which times it may let go.
-pub(crate) fn scattered(count: usize) -> Vec<usize> {
+/// The numbers below `count`, in runs of so many `neighbours`, such that those at the start are a
+/// fair sample of all. A pool can then tell early which times it may let go.
+pub(crate) fn scattered(count: usize, neighbours: usize) -> Vec<usize> {
     let mut order: Vec<usize> = (0..count).collect();
     // Van der Corput's sequence: each run falls in the widest gap among those before it.
-    order.sort_by_key(|number| (number / NEIGHBOURS).reverse_bits());
+    order.sort_by_key(|number| (number / neighbours).reverse_bits());
     order
 }

@@ -212,7 +212,7 @@ impl Losses<'_> {
     fn add(&self, seen: &Seen, probability: f64, merged: &mut Merged) {
         let Self { survey, terms, .. } = self;
         let end_s = survey.followed.duration_s();
-        let exposure_s = exposure_s(survey.target(seen.target), survey.study.span());
+        let exposure_s = exposure_s(survey.target(seen.target), survey.span);
         let weight = probability / exposure_s / survey.phases as f64;
         let mut losses = vec![0.0; self.stations];
         for looks in &seen.by_phase {

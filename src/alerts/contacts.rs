@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::looks::Survey;
+use super::looks::{Contact, Survey};
 use crate::Result;
 use crate::access::{Pass, Site, passes};
 use crate::monitor::Monitor;
@@ -12,17 +12,9 @@ use crate::time::Interval;
 /// Satellites that are searched at once, which bounds the contacts in memory.
 const SATELLITES_AT_ONCE: usize = 64;
 
-/// One window of one station.
-#[derive(Clone, Copy)]
-pub(super) struct Contact {
-    /// Its place among the stations that were searched.
-    pub station: usize,
-    pub during: Interval,
-}
-
 impl Survey<'_> {
-    /// What `keep` makes of each satellite's useful contacts with these of the study's `stations`.
-    /// It is given them in the order of their starts.
+    /// What `keep` makes of each satellite's useful contacts with these of the study's `stations`,
+    /// which are in rising order. It is given them in the order of their starts.
     pub fn contacts<T: Send>(
         &self,
         stations: &[usize],
@@ -34,7 +26,17 @@ impl Survey<'_> {
             |station: &usize| study.stations()[*station].site(study.limits(SiteKind::Station));
         let sites: Vec<Site> = stations.iter().map(site).collect::<Result<_>>()?;
         let sites: Vec<&Site> = sites.iter().collect();
-        let mut kept = Vec::with_capacity(self.satellites.len());
+        let of_wanted = |all: &Vec<Contact>| {
+            let renumbered = |contact: &Contact| {
+                Some(Contact {
+                    station: stations.binary_search(&contact.station).ok()?,
+                    ..*contact
+                })
+            };
+            keep(all.iter().filter_map(renumbered).collect())
+        };
+        let known = self.known.map_or(&[][..], |known| known.contacts);
+        let mut kept: Vec<T> = known.par_iter().map(of_wanted).collect();
         let mut task = monitor.progress.begin("contacts", self.satellites.len());
         for batch in self.satellites.chunks(SATELLITES_AT_ONCE) {
             monitor.check()?;

@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
+use super::terms::Terms;
 use crate::Result;
-use crate::access::{Pass, Site, join, passes};
+use crate::access::{Constraints, Pass, Site, join, passes};
 use crate::formats::Place;
 use crate::monitor::Monitor;
 use crate::orbit::Satellite;
@@ -25,7 +26,7 @@ const BATCH_LOOKS: usize = 100_000;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Look {
     pub time_s: f64,
-    /// Its place among [`Survey::satellites`].
+    /// Its number in the [`Survey`].
     pub satellite: usize,
 }
 
@@ -45,33 +46,58 @@ pub(super) struct Seen {
     pub by_phase: Vec<Vec<Look>>,
 }
 
-/// A study's fleet at one or more orbit phases, over the span and its follow-up.
-pub(super) struct Survey<'a> {
+/// One window of one station.
+#[derive(Clone, Copy)]
+pub(crate) struct Contact {
+    /// Its place among the stations that were searched.
+    pub station: usize,
+    pub during: Interval,
+}
+
+/// The study's own satellites, when they have been searched already and others are added.
+#[derive(Clone, Copy)]
+pub(super) struct Known<'a> {
+    /// By target.
+    pub passes: &'a [Vec<Pass>],
+    /// By satellite, with all of the study's stations.
+    pub contacts: &'a [Vec<Contact>],
+    /// Of every added satellite.
+    pub sensor: &'a Constraints,
+}
+
+/// A fleet at one or more orbit phases, over a span and its follow-up.
+pub(crate) struct Survey<'a> {
     pub study: &'a Study,
-    /// The whole fleet at the first phase, then at the second, and so on.
+    /// In which fires start.
+    pub span: Span,
+    pub followed: Span,
+    /// Those to search: the whole fleet at the first phase, then at the second, and so on. They are
+    /// numbered after those that are known.
     pub satellites: Vec<Satellite>,
     pub phases: usize,
-    pub followed: Span,
+    pub(super) known: Option<Known<'a>>,
 }
 
 impl<'a> Survey<'a> {
+    /// The study's satellites over `span`, which need not be its own.
+    pub fn over(study: &'a Study, span: Span, terms: &Terms) -> Result<Self> {
+        let (satellites, followed) = (study.satellites().to_vec(), terms.followed(span)?);
+        Ok(Self { study, span, followed, satellites, phases: 1, known: None })
+    }
+
     /// At so many evenly turned nodes, each turned on by `shift` of the step between them.
-    pub fn new(study: &'a Study, followed: Span, phases: u32, shift: f64) -> Self {
+    pub fn turned(study: &'a Study, terms: &Terms, phases: u32, shift: f64) -> Result<Self> {
         let turns_deg =
             (0..phases).map(|phase| 360.0 * (f64::from(phase) + shift) / f64::from(phases));
         let fleet =
             |turn_deg| study.satellites().iter().map(move |one| one.with_node_turned(turn_deg));
-        Self {
-            study,
-            satellites: turns_deg.flat_map(fleet).collect(),
-            phases: phases as usize,
-            followed,
-        }
+        let satellites = turns_deg.flat_map(fleet).collect();
+        Ok(Self { satellites, phases: phases as usize, ..Self::over(study, study.span(), terms)? })
     }
 
     /// Runs `work` on each `group` of the targets in `order`, in parallel, and gives `take` the
     /// results in that order.
-    pub fn stream<T: Send>(
+    pub(super) fn stream<T: Send>(
         &self,
         order: &[usize],
         group: usize,
@@ -79,7 +105,8 @@ impl<'a> Survey<'a> {
         work: impl Fn(&[Seen]) -> T + Sync,
         mut take: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
-        let satellite_days = self.satellites.len() as f64 * self.followed.duration_days();
+        let satellites = self.satellites.len() + self.known.map_or(0, |known| known.contacts.len());
+        let satellite_days = satellites.max(1) as f64 * self.followed.duration_days();
         let at_once = ((SEARCH_PAIR_DAYS / satellite_days) as usize).max(FEWEST_SEARCH_TARGETS);
         let mut task = monitor.progress.begin("looks", order.len());
         for targets in order.chunks(at_once.next_multiple_of(group)) {
@@ -103,7 +130,17 @@ impl<'a> Survey<'a> {
         Ok(())
     }
 
-    fn passes(&self, targets: &[usize]) -> Result<Vec<Vec<Pass>>> {
+    pub(super) fn passes(&self, targets: &[usize]) -> Result<Vec<Vec<Pass>>> {
+        if let Some(known) = self.known {
+            let site = |target: &usize| self.target(*target).site(known.sensor);
+            let sites: Vec<Site> = targets.iter().map(site).collect::<Result<_>>()?;
+            let added: Vec<_> = (known.contacts.len()..).zip(&self.satellites).collect();
+            let mut by_target = passes(&added, &sites.iter().collect::<Vec<_>>(), self.followed);
+            for (passes, target) in by_target.iter_mut().zip(targets) {
+                passes.extend_from_slice(&known.passes[*target]);
+            }
+            return Ok(by_target);
+        }
         let places = targets.iter().map(|target| (self.target(*target), SiteKind::Target));
         let fleet = self.study.satellites().len();
         let mut by_target = vec![Vec::new(); targets.len()];
@@ -118,7 +155,7 @@ impl<'a> Survey<'a> {
         Ok(by_target)
     }
 
-    fn seen(&self, target: usize, passes: &[Pass]) -> Seen {
+    pub(super) fn seen(&self, target: usize, passes: &[Pass]) -> Seen {
         let fleet = self.study.satellites().len();
         let mut by_phase: Vec<Vec<Look>> =
             (0..self.phases).map(|_| Vec::with_capacity(passes.len() / self.phases)).collect();

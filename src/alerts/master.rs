@@ -2,6 +2,7 @@
 
 use highs::{Col, HighsModelStatus, Model, RowProblem};
 
+use super::allowed::Rules;
 use crate::stochastic::highs_ffi::{failure, minimising};
 use crate::stochastic::lshaped::{Cut, Master, Proposal};
 use crate::{Error, Result};
@@ -12,16 +13,6 @@ const SMALLEST_SLOPE: f64 = 1e-8;
 const SLACK: f64 = 1e-7;
 /// Past this many cuts, those that have long been slack are dropped: each slows every solve.
 const MOST_CUTS: usize = 400;
-
-/// Which networks are allowed.
-#[derive(Clone)]
-pub(super) struct Rules {
-    /// By station.
-    pub costs: Vec<f64>,
-    pub required: Vec<usize>,
-    pub count: usize,
-    pub budget: f64,
-}
 
 struct KnownCut {
     cut: Cut,

@@ -24,21 +24,32 @@
 //! # Ok::<(), blastoff::Error>(())
 //! ```
 
+mod allowed;
 mod assessment;
 mod clients;
 mod contacts;
 mod distribution;
+mod flying;
 mod looks;
 mod master;
+mod network;
 mod pool;
+mod problem;
 mod question;
 mod search;
 mod selection;
 mod stretches;
+mod target_share;
 mod terms;
 
+pub(crate) use allowed::Allowed;
 pub use assessment::{ASSUMPTION, Assessment, Shares, assess};
-pub(crate) use looks::look_times;
+pub(crate) use assessment::{probabilities, scattered};
+pub(crate) use flying::Flying;
+pub(crate) use looks::{Survey, look_times};
+pub use network::{CurvePoint, Network};
+pub(crate) use problem::Problem;
 pub use question::{Objective, Question};
-pub use selection::{CurvePoint, Network, Selection};
+pub use selection::Selection;
+pub(crate) use target_share::Found;
 pub use terms::Terms;

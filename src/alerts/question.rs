@@ -61,8 +61,10 @@ pub struct Question {
     pub required: Vec<String>,
     /// Ids of stations that must not be.
     pub forbidden: Vec<String>,
-    /// The most that the network may cost. A station with no cost counts as 1.
+    /// The most that the network may cost.
     pub budget: Option<f64>,
+    /// The cost of a station that has none of its own: 1 at first.
+    pub default_cost: f64,
     /// Value exactly the network of these stations, unless it is empty.
     pub network: Vec<String>,
     /// Choose on this many evenly turned orbit nodes, and test on as many others.
@@ -87,6 +89,7 @@ impl Question {
             required: Vec::new(),
             forbidden: Vec::new(),
             budget: None,
+            default_cost: 1.0,
             network: Vec::new(),
             phases: None,
             curve: false,
@@ -99,6 +102,7 @@ impl Question {
     /// Refuses impossible settings.
     pub fn check(&self) -> Result<()> {
         check_count_and_budget(self.count, self.budget)?;
+        within("a cost", self.default_cost, 0.0, 1e15)?;
         within("a gap", self.gap, 0.0, 1.0)?;
         if self.phases == Some(0) {
             return Err(Error::input("there must be at least one phase"));

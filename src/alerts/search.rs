@@ -3,8 +3,9 @@
 
 use std::collections::HashSet;
 
+use super::allowed::Rules;
 use super::clients::Clients;
-use super::master::{Rules, StationMaster};
+use super::master::StationMaster;
 use crate::Result;
 use crate::monitor::Stop;
 use crate::siting::tolerance;
@@ -85,15 +86,11 @@ impl<'a> Search<'a> {
         self.clients.least_loss + self.best_excess
     }
 
-    fn cost(&self, network: &[usize]) -> f64 {
-        network.iter().map(|station| self.rules.costs[*station]).sum()
-    }
-
     fn has_room(&self, network: &[usize], station: usize) -> bool {
         let Rules { costs, count, budget, .. } = &self.rules;
         network.len() < *count
             && !network.contains(&station)
-            && self.cost(network) + costs[station] <= budget + tolerance(*budget)
+            && self.rules.cost(network) + costs[station] <= budget + tolerance(*budget)
     }
 
     /// Keeps an allowed network if it is as good as any so far, without the stations that it has
@@ -126,7 +123,7 @@ impl<'a> Search<'a> {
         let mut best = std::mem::take(&mut self.best);
         best.push(network);
         best.sort_by(|a, b| {
-            self.cost(a).total_cmp(&self.cost(b)).then((a.len(), a).cmp(&(b.len(), b)))
+            self.rules.cost(a).total_cmp(&self.rules.cost(b)).then((a.len(), a).cmp(&(b.len(), b)))
         });
         best.dedup();
         self.best = best;

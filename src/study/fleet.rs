@@ -88,10 +88,7 @@ impl Fleet {
         let short = self.stored.iter().filter_map(|stored| short_ephemeris_warning(stored, span));
         warn_of_all(warnings, short.collect(), "ephemerides do not cover the span");
         satellites.extend_from_slice(&self.stored);
-        if satellites.is_empty() {
-            return Err(Error::input("the study has no satellite")
-                .hint("give --elements, --orbit or --ephemeris"));
-        }
+
         let mut names = HashSet::new();
         if let Some(twice) = satellites.iter().find(|satellite| !names.insert(satellite.name())) {
             return Err(Error::input(format!("two satellites are called {:?}", twice.name()))

@@ -38,6 +38,17 @@ pub struct Study {
 impl Study {
     /// Reads, filters and checks the inputs. There may be warnings even when it fails.
     pub fn load(inputs: &Inputs, warnings: &mut Vec<String>) -> Result<Self> {
+        let study = Self::load_for_trade(inputs, warnings)?;
+        if study.satellites.is_empty() {
+            return Err(Error::input("the study has no satellite")
+                .hint("give --elements, --orbit or --ephemeris"));
+        }
+        Ok(study)
+    }
+
+    /// As [`Study::load`], but there may be no satellite. Its satellites are those already flying,
+    /// to which a [trade study](crate::trade) adds.
+    pub fn load_for_trade(inputs: &Inputs, warnings: &mut Vec<String>) -> Result<Self> {
         let mut loader = Loader::default();
         let study = Self::load_with(inputs, &mut loader);
         warnings.append(&mut loader.warnings);
@@ -126,6 +137,16 @@ impl Study {
     /// What must hold for the satellite at this index to see a target, with its swath.
     pub fn sensor(&self, satellite: usize) -> &Constraints {
         self.sensors.of(satellite)
+    }
+
+    /// What must hold for `satellites` that are added to the study. It refuses a swath that is
+    /// wider than the horizon of any.
+    pub(crate) fn sensor_of_new(
+        &self,
+        satellites: &[Satellite],
+        warnings: &mut Vec<String>,
+    ) -> Result<Constraints> {
+        self.sensors.of_new(satellites, self.span, warnings)
     }
 
     /// What would have to hold for a sensor with this swath.
@@ -269,15 +290,20 @@ impl Study {
 
     /// The whole study in one line.
     pub fn describe(&self) -> String {
-        let fleet = match &self.satellites[..] {
-            [one] => format!("satellite {}", one.name()),
-            all => counted(all.len(), "satellite"),
-        };
+        match &self.satellites[..] {
+            [] => self.describe_ground(),
+            [one] => format!("satellite {}, {}", one.name(), self.describe_ground()),
+            all => format!("{}, {}", counted(all.len(), "satellite"), self.describe_ground()),
+        }
+    }
+
+    /// The same without its satellites.
+    pub fn describe_ground(&self) -> String {
         let targets = self.describe_targets();
         let stations = counted(self.stations.len(), "station");
         let days = (self.span.duration_days() * 1e4).round() / 1e4;
         let unit = if days == 1.0 { "day" } else { "days" };
         let start = time::brief(self.span.start());
-        format!("{fleet}, {targets}, {stations}, {days} {unit} from {start}")
+        format!("{targets}, {stations}, {days} {unit} from {start}")
     }
 }

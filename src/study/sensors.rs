@@ -19,6 +19,8 @@ pub(super) struct Sensors {
     /// Without a swath.
     plain: Constraints,
     mask_with_swath_deg: f64,
+    /// Of a satellite that has none of its own.
+    swath_km: Option<f64>,
 }
 
 impl Sensors {
@@ -33,6 +35,7 @@ impl Sensors {
             of_satellite: Vec::new(),
             plain: inputs.target_limits.clone(),
             mask_with_swath_deg: inputs.mask_with_swath_deg,
+            swath_km: inputs.swath_km,
         };
         inputs.swath_km.map(|km| sensors.with_swath(km).check()).transpose()?;
         let mut narrowed = Vec::new();
@@ -60,6 +63,23 @@ impl Sensors {
         Constraints { swath_km: Some(swath_km), min_elevation_deg, ..self.plain.clone() }
     }
 
+    /// The limits of `satellites` that are not the study's, and have no swath of their own.
+    pub fn of_new(
+        &self,
+        satellites: &[Satellite],
+        span: Span,
+        warnings: &mut Vec<String>,
+    ) -> Result<Constraints> {
+        let limits = self.swath_km.map_or_else(|| self.plain.clone(), |km| self.with_swath(km));
+        let mut narrowed = Vec::new();
+        for satellite in satellites {
+            narrowed.extend(check_swath(&limits, satellite, span)?);
+        }
+        narrowed.dedup();
+        warn_of_all(warnings, narrowed, "swaths are narrowed by the mask");
+        Ok(limits)
+    }
+
     /// What `make` gives under each sensor's limits.
     pub fn sites(&self, make: impl Fn(&Constraints) -> Result<Vec<Site>>) -> Result<Sites<'_>> {
         let by_sensor = self.limits.iter().map(make).collect::<Result<_>>()?;
@@ -80,7 +100,7 @@ impl Sites<'_> {
 
     /// How many places there are.
     pub fn len(&self) -> usize {
-        self.by_sensor[0].len()
+        self.by_sensor.first().map_or(0, Vec::len)
     }
 
     /// The sites of each sensor, and the satellites that carry it.

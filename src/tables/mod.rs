@@ -12,6 +12,7 @@ mod frame;
 mod parquet;
 mod pending;
 mod plans;
+mod trade;
 
 pub use access::{AccessRow, AccessTable, AccessWriter, SiteKind};
 pub use coefficients::{COEFFICIENT_TABLES, read_coefficients, write_coefficients};
@@ -21,3 +22,4 @@ pub use ephemeris::{EphemerisWriter, read_ephemerides};
 pub use parquet::{FIRST_FORMAT_VERSION, FORMAT_VERSION, Stamp};
 pub use pending::Pending;
 pub use plans::{read_schedule, write_burns, write_flights, write_schedule};
+pub use trade::{TradeNetwork, TradeRow, read_trade, write_trade};

@@ -1,0 +1,38 @@
+//! The passes of a study's own satellites, kept while many additions to them are tried.
+
+use super::looks::{Contact, Known, Survey};
+use super::terms::Terms;
+use crate::Result;
+use crate::access::{Constraints, Pass};
+use crate::monitor::Monitor;
+use crate::orbit::Satellite;
+use crate::study::Study;
+use crate::time::Span;
+
+pub(crate) struct Flying<'a> {
+    survey: Survey<'a>,
+    /// By target.
+    passes: Vec<Vec<Pass>>,
+    /// By satellite, with all of the study's stations.
+    contacts: Vec<Vec<Contact>>,
+}
+
+impl<'a> Flying<'a> {
+    /// Over `span`, which need not be the study's, and its follow-up.
+    pub fn new(study: &'a Study, span: Span, terms: &Terms, monitor: &Monitor) -> Result<Self> {
+        let survey = Survey::over(study, span, terms)?;
+        let all = |count: usize| (0..count).collect::<Vec<_>>();
+        Ok(Self {
+            passes: survey.passes(&all(study.targets().len()))?,
+            contacts: survey
+                .contacts(&all(study.stations().len()), monitor, |contacts| contacts)?,
+            survey,
+        })
+    }
+
+    /// The survey of these satellites and of the `added` ones, which all carry one `sensor`.
+    pub fn with(&'a self, added: Vec<Satellite>, sensor: &'a Constraints) -> Survey<'a> {
+        let known = Known { passes: &self.passes, contacts: &self.contacts, sensor };
+        Survey { satellites: added, known: Some(known), ..self.survey }
+    }
+}

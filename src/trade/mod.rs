@@ -1,0 +1,35 @@
+//! The smallest Walker constellation, with its stations, that reports a share of fires in time.
+//!
+//! Every look is assumed to detect the fire. docs/models.md has the method.
+//!
+//! ```
+//! use blastoff::study::{Input, Inputs, Study};
+//! use blastoff::trade::{Family, Inclination, Question};
+//!
+//! let mut inputs = Inputs::default();
+//! inputs.regions = vec![Input::from("builtin:Portugal")];
+//! inputs.stations = vec![Input::from("builtin:world")];
+//! (inputs.swath_km, inputs.grid_km, inputs.days) = (Some(2000.0), Some(100.0), 1.0);
+//! let study = Study::load_for_trade(&inputs, &mut Vec::new())?;
+//!
+//! let family = Family::new(vec![600.0], vec![Inclination::Degrees(50.0)], 12);
+//! let mut question = Question::new(family, 0.9, 1);
+//! question.terms.within_min = 120.0;
+//! let trade = question.search(&study, &[], &mut Vec::new())?;
+//! assert!(trade.meets_target && trade.proved);
+//! assert!(trade.best.assessment.figures.alerted_within_share >= 0.9);
+//! # Ok::<(), blastoff::Error>(())
+//! ```
+
+mod advice;
+mod answer;
+mod family;
+mod outcome;
+mod question;
+mod rows;
+mod search;
+mod trial;
+
+pub use family::{Family, Inclination};
+pub use outcome::{HeldOut, System, Trade, Unsearched};
+pub use question::{Prices, Question};

@@ -1,0 +1,250 @@
+//! The order in which designs are tried, and when one can be let go.
+//!
+//! Work is shared out in batches of fixed size, and nothing that a batch finds is used before it
+//! ends. So the same designs are tried as far, whatever the number of threads.
+
+use std::cmp::Ordering;
+
+use rayon::prelude::*;
+
+use super::family::Design;
+use super::trial::{EQUAL_SHARE, Examiner, Trial};
+use crate::Result;
+use crate::alerts::Found;
+use crate::monitor::Stop;
+use crate::siting::tolerance;
+
+/// The designs that are sampled at each size on the way to a first answer.
+const SCOUTED_DESIGNS: usize = 24;
+/// Designs in one batch of waits.
+const EXAMINED_AT_ONCE: usize = 32;
+/// The most designs in one batch of stations. Each holds its clients in memory.
+const SOLVED_AT_ONCE: usize = 4;
+
+/// What a design must do to be of interest.
+#[derive(Clone, Copy)]
+pub(super) enum Goal {
+    /// Meet the target, and beat the best system so far that does.
+    Target,
+    /// Beat the highest share so far at its own size.
+    BestOfSize,
+    /// Beat the highest share so far at any size.
+    BestOfAll,
+}
+
+/// Where a system stands. The less is the better.
+#[derive(Clone, Copy)]
+struct Standing {
+    price: f64,
+    share: f64,
+    planes: u32,
+    /// Its design's place in the family, which settles what is left.
+    design: usize,
+}
+
+impl Standing {
+    fn is_cheaper_than(&self, other: &Self) -> bool {
+        self.price < other.price - tolerance(other.price)
+    }
+
+    fn compare(&self, other: &Self) -> Ordering {
+        let by_price = other.is_cheaper_than(self).cmp(&self.is_cheaper_than(other));
+        let steps = |standing: &Self| (standing.share / EQUAL_SHARE).round() as i64;
+        let by_share = steps(other).cmp(&steps(self));
+        by_price.then(by_share).then((self.planes, self.design).cmp(&(other.planes, other.design)))
+    }
+}
+
+pub(super) struct Search<'a> {
+    pub examiner: &'a Examiner<'a>,
+    /// In the family's order, and so by size.
+    pub designs: Vec<Design>,
+    /// By design.
+    pub trials: Vec<Trial>,
+    /// The designs whose stations are chosen.
+    solved: Vec<usize>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(examiner: &'a Examiner<'a>, designs: Vec<Design>, trials: Vec<Trial>) -> Self {
+        let solved = (0..trials.len()).filter(|design| trials[*design].best.is_some()).collect();
+        Self { examiner, designs, trials, solved }
+    }
+
+    pub fn of_size(&self, satellites: u32) -> Vec<usize> {
+        let first = |size: u32| self.designs.partition_point(|design| design.satellites() < size);
+        (first(satellites)..first(satellites + 1)).collect()
+    }
+
+    /// What a system costs whose stations cost so much. Without prices, it is its size.
+    pub fn price(&self, design: usize, of_stations: f64) -> f64 {
+        let design = &self.designs[design];
+        let (satellites, planes) = (f64::from(design.satellites()), f64::from(design.planes()));
+        let prices = self.examiner.question.prices;
+        prices.map_or(satellites, |prices| {
+            prices.satellite * satellites + prices.plane * planes + of_stations
+        })
+    }
+
+    /// The network with which a solved design competes for the `goal`, if it does.
+    pub fn entry(&self, design: usize, goal: Goal) -> Option<&Found> {
+        let (trial, question) = (&self.trials[design], self.examiner.question);
+        match goal {
+            Goal::Target if question.prices.is_some() => trial.cheapest.as_ref(),
+            Goal::Target => {
+                trial.best.as_ref().filter(|best| best.share >= question.share - EQUAL_SHARE)
+            }
+            Goal::BestOfSize | Goal::BestOfAll => trial.best.as_ref(),
+        }
+    }
+
+    fn standing(&self, design: usize, goal: Goal, share: f64, of_stations: f64) -> Standing {
+        let planes = self.designs[design].planes();
+        match goal {
+            Goal::Target => {
+                Standing { price: self.price(design, of_stations), share, planes, design }
+            }
+            Goal::BestOfSize => Standing { price: 0.0, share, planes, design },
+            // Of equal shares, the smaller constellation is the better.
+            Goal::BestOfAll => Standing { price: 0.0, share, planes: 0, design },
+        }
+    }
+
+    fn lead(&self, goal: Goal, size: u32) -> Option<Standing> {
+        let competes = |design: &&usize| {
+            !matches!(goal, Goal::BestOfSize) || self.designs[**design].satellites() == size
+        };
+        let standing = |design: &usize| {
+            let Found { stations, share } = self.entry(*design, goal)?;
+            Some(self.standing(*design, goal, *share, self.examiner.allowed.cost(stations)))
+        };
+        self.solved.iter().filter(competes).filter_map(standing).min_by(Standing::compare)
+    }
+
+    /// The best design so far for the `goal`. Only [`Goal::BestOfSize`] heeds the `size`.
+    pub fn leader(&self, goal: Goal, size: u32) -> Option<usize> {
+        self.lead(goal, size).map(|standing| standing.design)
+    }
+
+    /// Those of the `designs` that might still take the lead, each with the share that it needs.
+    /// For [`Goal::BestOfSize`] they must be of one size.
+    pub fn open(&self, designs: &[usize], goal: Goal) -> Vec<(usize, f64)> {
+        let Some(first) = designs.first() else { return Vec::new() };
+        let lead = self.lead(goal, self.designs[*first].satellites());
+        let least_share = if matches!(goal, Goal::Target) {
+            self.examiner.question.share - EQUAL_SHARE
+        } else {
+            0.0
+        };
+        let least_cost = self.examiner.allowed.least_cost();
+        let needed = |design: &usize| {
+            let trial = &self.trials[*design];
+            let at_best = self.standing(*design, goal, trial.share_bound, least_cost);
+            let floor = match lead {
+                Some(lead) if at_best.compare(&lead).is_ge() => return None,
+                Some(lead) if !at_best.is_cheaper_than(&lead) => {
+                    least_share.max(lead.share - EQUAL_SHARE)
+                }
+                _ => least_share,
+            };
+            (trial.best.is_none() && trial.share_bound >= floor).then_some((*design, floor))
+        };
+        designs.iter().filter_map(needed).collect()
+    }
+
+    /// Works on the `designs` until none of them might take the lead, the most promising first.
+    pub fn settle(&mut self, designs: &[usize], goal: Goal, stop: &Stop) -> Result<()> {
+        let examiner = self.examiner;
+        // The first to be solved is likely to rule out the rest, so it is solved alone.
+        let mut solved_at_once = 1;
+        while !stop.is_due() {
+            let mut open = self.open(designs, goal);
+            let promise = |(design, _): &(usize, f64)| examiner.promise(&self.trials[*design]);
+            open.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
+            let examined = |(design, _): &(usize, f64)| self.trials[*design].examined;
+            let Some(first) = open.first() else { break };
+            let targets = match open.iter().any(|one| examined(one) < examiner.sample()) {
+                true => examiner.sample(),
+                false => examiner.targets(),
+            };
+            if targets < examiner.targets() || examined(first) < targets {
+                open.retain(|one| examined(one) < targets);
+                open.truncate(EXAMINED_AT_ONCE);
+                self.work_on(&open, |design, trial, floor| {
+                    examiner.examine(design, trial, targets, floor, stop)
+                })?;
+            } else {
+                open.retain(|one| examined(one) == targets);
+                open.truncate(solved_at_once);
+                solved_at_once = (solved_at_once + 1).min(SOLVED_AT_ONCE);
+                self.work_on(&open, |design, trial, floor| {
+                    examiner.choose_stations(design, trial, floor, stop)
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn work_on(
+        &mut self,
+        batch: &[(usize, f64)],
+        work: impl Fn(&Design, &mut Trial, f64) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let advanced = batch.par_iter().map(|(design, floor)| {
+            let mut trial = self.trials[*design].clone();
+            work(&self.designs[*design], &mut trial, *floor).map(|()| trial)
+        });
+        for ((design, _), trial) in batch.iter().zip(advanced.collect::<Result<Vec<_>>>()?) {
+            self.solved.extend(trial.best.is_some().then_some(*design));
+            self.trials[*design] = trial;
+        }
+        Ok(())
+    }
+
+    /// Finds a good system quickly, so that a search that is stopped has an answer. It doubles the
+    /// size until a promising design meets the target, and then bisects.
+    pub fn scout(&mut self, stop: &Stop) -> Result<()> {
+        /// Few targets are met with less, and it is quick to try.
+        const FIRST_SIZE: u32 = 8;
+        let most = self.examiner.question.family.max_satellites;
+        let (mut too_few, mut enough) = (0, most + 1);
+        let mut size = FIRST_SIZE.min(most);
+        while enough - too_few > 1 {
+            let never = Stop::default();
+            let stop = if self.solved.is_empty() { &never } else { stop };
+            if self.scout_size(size, stop)? {
+                enough = size;
+            } else {
+                too_few = size;
+            }
+            size = if enough > most { (2 * size).min(most) } else { too_few.midpoint(enough) };
+        }
+        Ok(())
+    }
+
+    /// Solves the most promising of some designs of one size, and says if it meets the target.
+    fn scout_size(&mut self, size: u32, stop: &Stop) -> Result<bool> {
+        let examiner = self.examiner;
+        let all = self.of_size(size);
+        // A design of many planes is more often good, and those come last.
+        let some: Vec<usize> =
+            all.iter().rev().step_by(all.len().div_ceil(SCOUTED_DESIGNS)).copied().collect();
+        if !some.iter().any(|design| self.trials[*design].best.is_some()) && !stop.is_due() {
+            let batch: Vec<_> = some.iter().map(|design| (*design, 0.0)).collect();
+            self.work_on(&batch, |design, trial, floor| {
+                examiner.examine(design, trial, examiner.sample(), floor, stop)
+            })?;
+            let promise = |design: &&usize| examiner.promise(&self.trials[**design]);
+            let best = some.iter().max_by(|a, b| promise(a).total_cmp(&promise(b))).copied();
+            self.work_on(best.map(|design| (design, 0.0)).as_slice(), |design, trial, floor| {
+                examiner.examine(design, trial, examiner.targets(), floor, stop)?;
+                if stop.is_due() {
+                    Ok(())
+                } else {
+                    examiner.choose_stations(design, trial, floor, stop)
+                }
+            })?;
+        }
+        Ok(all.iter().any(|design| self.entry(*design, Goal::Target).is_some()))
+    }
+}
