@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import random
 import subprocess
 import sys
 import tempfile
@@ -212,6 +213,32 @@ def alerts(bench: Bench, _: Path) -> None:
         )
 
 
+def trade(bench: Bench, _: Path) -> None:
+    study = ["--targets", bench.data / FIRES_FILE, "--swath-km", 1500, "--within", 60]
+    study += ["--start", "2026-07-10", "--stations", "builtin:world"]
+    family = ["--altitudes", 600, "--inclinations", "70,sso", "--max-satellites", 60]
+    ours = bench.run("trade", *study, *family, "--count", 4, "--share", 0.95)
+    best = ours.result["best"]
+    what = f"`trade`: {ours.result['designs']:,} designs, 395 fires, 4 of 117 stations"
+    figure = f"{best['walker']} proved, {ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB"
+    met = ours.result["proved"] and ours.wall_s <= 120 and ours.memory_mb < 1000
+    bench.row(what, figure, "120 s, 1 GB", met)
+
+    designs = [
+        f"walker={size}/{planes}/{phasing},altitude_km=600,inclination_deg={tilt},dynamics=j2"
+        for size in range(1, 61)
+        for planes in range(1, size + 1)
+        if size % planes == 0
+        for phasing in range(planes)
+        for tilt in (70, 97.7927)
+    ]
+    agree("the family", ours.result["designs"], len(designs), 0)
+    sample = random.Random(1).sample(designs, 60)
+    each_s = sum(bench.run("coverage", *study, "--orbit", one).wall_s for one in sample) / 60
+    what = "Our `coverage` on each design in turn, scaled from 60"
+    bench.ratio(what, each_s * len(designs), ours.wall_s, 20)
+
+
 def design(bench: Bench, _: Path) -> None:
     ours = bench.run("design", "--size", 5, repeats=5)
     figure = f"{ours.wall_s:.2f} s, {ours.memory_mb:.0f} MB"
@@ -272,7 +299,7 @@ def plan(bench: Bench, _: Path) -> None:
 
 
 def main() -> None:
-    on_real_files = (access, siting, fleets, fleet_lps, fleet_runs, alerts)
+    on_real_files = (access, siting, fleets, fleet_lps, fleet_runs, alerts, trade)
     others = (coverage, design, enhancements, plan)
     groups = {group.__name__: group for group in (*on_real_files, *others)}
     parser = argparse.ArgumentParser(description=__doc__)

@@ -85,7 +85,7 @@ enum Command {
         #[arg(long, value_name = "FILE")]
         mps: Option<PathBuf>,
     },
-    /// What is the smallest constellation, with its stations, that reports fires in time?
+    /// How few satellites, with which stations, report fires in time?
     ///
     /// Satellites that are given to this command are already flying, and it finds what to add.
     #[command(

@@ -27,5 +27,7 @@ mod siting_references;
 mod stored;
 mod support;
 mod threads;
+mod trade;
+mod trade_properties;
 mod update_elements;
 mod validate;

@@ -87,7 +87,7 @@ fn every_command_has_an_example_that_runs() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|name| *name != "help")
         .collect();
-    assert_eq!(commands.len(), 14);
+    assert_eq!(commands.len(), 15);
     for command in commands {
         let desk = Desk::new();
         let (help, _) = desk.expect(0, &format!("{command} --help"));

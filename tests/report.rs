@@ -187,6 +187,6 @@ fn the_headline_is_no_promise_where_fires_go_unreported() {
     };
     assert!(headline("--region Chile").starts_with("95% of fires are reported within"));
     let equatorial = "--orbit altitude_km=600,inclination_deg=10";
-    assert!(headline(&format!("{equatorial} --region Chile")).contains("are not reported"));
+    assert!(headline(&format!("{equatorial} --region Chile")).ends_with("are not reported"));
     assert_eq!(headline("--region Finland"), "No fire is reported in the time studied");
 }

@@ -34,7 +34,7 @@ pub(super) fn headline(Assessment { figures, terms, .. }: &Assessment) -> String
             format!("5% of fires take about {} or more to be reported", duration(p95_min))
         }
         share if share < 1.0 => {
-            format!("{} of fires are not reported in the time studied", percent(share))
+            format!("In the time studied, {} of fires are not reported", percent(share))
         }
         _ => "No fire is reported in the time studied".to_owned(),
     }
@@ -44,7 +44,7 @@ pub(super) fn headline(Assessment { figures, terms, .. }: &Assessment) -> String
 pub(super) fn how_soon(assessment: &Assessment, satellites: usize, subject: &str) -> Decision {
     let Assessment { figures, terms, .. } = assessment;
     let mut detail = format!(
-        "That is for {} over {subject}, reporting through {}. {} of fires are reported within {}.",
+        "That is for {} over {subject}, reporting through {}. Of all fires, {} are reported within {}.",
         counted(satellites, "satellite"),
         network(assessment),
         percent(figures.alerted_within_share),

@@ -7,7 +7,7 @@ use super::chart::{Chart, Mark};
 use super::decision::Decision;
 use super::template::Figure;
 use crate::summary::alerts::network;
-use crate::summary::trade::{beside_target, constellation, held_out, proof, target};
+use crate::summary::trade::{beside_target, constellation, held_out, proof, reservations, target};
 use crate::summary::{Table, counted, duration};
 
 /// `subject` is the targets in words.
@@ -33,6 +33,7 @@ pub(super) fn decision(trade: &Trade, subject: &str) -> Decision {
     );
     detail.extend(best.cost.map(|cost| format!(" It costs {cost:.2}.")));
     detail.extend(trade.advice.iter().map(|advice| format!(" {advice}")));
+    detail.extend(reservations(trade).iter().map(|reservation| format!(" {reservation}")));
     let held_out =
         held_out(trade).map(|words| format!(" The share is {words}.")).unwrap_or_default();
     Decision {

@@ -46,10 +46,10 @@ pub fn cautions(assessment: &Assessment) -> Vec<String> {
     let mut cautions = vec![ASSUMPTION.to_owned()];
     if figures.unanswered_share > 0.0 {
         cautions.push(format!(
-            "{} of fires are still unreported {} hours after the span. Their times are cut off \
+            "Even {} hours after the span, {} of fires are unreported. Their times are cut off \
              there, so the wait and alert figures are lower bounds.",
-            percent(figures.unanswered_share),
-            terms.follow_hours
+            terms.follow_hours,
+            percent(figures.unanswered_share)
         ));
     }
     if *unseen_targets > 0 {

@@ -8,6 +8,10 @@ use super::alerts;
 use super::text::{Table, counted, fields, figure, listed, percent};
 use crate::console::Output;
 
+/// A design that lasts varies by a tenth of this from one week to the next.
+const LUCKY_SHARE: f64 = 0.02;
+const FEW_LAUNCHES: u32 = 3;
+
 /// "36 satellites in 12 planes at 600 km, inclined 70°".
 pub fn constellation(trade: &Trade) -> String {
     let System { altitude_km, inclination_deg, planes, assessment, .. } = &trade.best;
@@ -90,6 +94,28 @@ pub fn held_out(trade: &Trade) -> Option<String> {
     ))
 }
 
+/// What an engineer should weigh before taking the answer, in whole sentences.
+pub fn reservations(trade: &Trade) -> Vec<String> {
+    let best = &trade.best;
+    let mut reservations = Vec::new();
+    let is_lucky = |held_out: &HeldOut| held_out.alerted_within_share < best.share() - LUCKY_SHARE;
+    if best.held_out.as_ref().is_some_and(is_lucky) {
+        reservations.push(
+            "It owes much of its share to this span, and does worse later. A longer span (--days) \
+             chooses a design that lasts."
+                .to_owned(),
+        );
+    }
+    if best.planes > FEW_LAUNCHES && trade.prices.is_none() && trade.family.max_planes.is_none() {
+        reservations.push(format!(
+            "Each of its {} planes may take a launch: --max-planes limits them, and --plane-cost \
+             prices them.",
+            best.planes
+        ));
+    }
+    reservations
+}
+
 pub fn frontier(trade: &Trade) -> Table {
     let row = |system: &System| {
         let mut row = vec![
@@ -141,6 +167,7 @@ pub fn output(trade: &Trade, table: &Path) -> Output {
     let remarks = [proof(trade)]
         .into_iter()
         .chain(trade.advice.clone())
+        .chain(reservations(trade))
         .chain(alerts::cautions(&best.assessment));
     text += &remarks.map(|remark| remark + "\n").collect::<String>();
     text += &format!("Each design that was tried is in {}", table.display());

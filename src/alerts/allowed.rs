@@ -2,7 +2,7 @@
 
 use super::question::Question;
 use crate::Result;
-use crate::siting::Candidates;
+use crate::siting::{Candidates, tolerance};
 use crate::study::Study;
 
 /// Which networks are allowed. Stations are numbered by their place among the allowed ones.
@@ -20,11 +20,42 @@ impl Rules {
         network.iter().map(|station| self.costs[*station]).sum()
     }
 
+    /// Rules that allow the same networks, but leave the relaxation less room. A budget for 3.99
+    /// stations would else bound the best three by nearly the best four.
+    pub fn tightened(mut self) -> Self {
+        let money = self.budget + tolerance(self.budget);
+        let mut cheapest_first = self.costs.clone();
+        cheapest_first.sort_by(f64::total_cmp);
+        let totals = cheapest_first.iter().scan(0.0, |total, cost| {
+            *total += cost;
+            Some(*total)
+        });
+        self.count = self.count.min(totals.take_while(|total| *total <= money).count());
+        if let Some(unit) = common_unit(&self.costs) {
+            self.budget = self.budget.min((money / unit).floor() * unit);
+        }
+        self
+    }
+
     /// Of the cheapest network, whatever the budget.
     pub fn least_cost(&self) -> f64 {
         let cheapest = self.costs.iter().copied().fold(f64::INFINITY, f64::min);
         self.cost(&self.required).max(cheapest)
     }
+}
+
+/// The greatest whole number of thousandths that divides all `costs`, by Euclid's algorithm.
+fn common_unit(costs: &[f64]) -> Option<f64> {
+    let mut unit = 0;
+    for cost in costs {
+        let thousandths = (1e3 * cost).round();
+        let mut other =
+            ((thousandths / 1e3 - cost).abs() <= 1e-12 * cost).then_some(thousandths as u64)?;
+        while other > 0 {
+            (unit, other) = (other, unit % other);
+        }
+    }
+    (unit > 0).then_some(unit as f64 / 1e3)
 }
 
 pub(crate) struct Allowed {

@@ -1,6 +1,6 @@
 //! The master problem of the choice of stations, in which a station may be chosen in part.
 
-use highs::{Col, HighsModelStatus, Model, RowProblem};
+use highs::{Col, HighsModelStatus, Model, RowProblem, SolvedModel};
 
 use super::allowed::Rules;
 use crate::stochastic::highs_ffi::{failure, minimising};
@@ -106,6 +106,18 @@ impl StationMaster {
         part - cut.height(&self.solution)
     }
 
+    /// Takes the model to solve it, and gives its least cost.
+    fn run(&mut self) -> Result<(SolvedModel, f64)> {
+        let model = self.model.take().ok_or_else(|| Error::solver("the master problem is lost"))?;
+        let solved = model.try_solve().map_err(failure)?;
+        let bound = match solved.status() {
+            HighsModelStatus::Optimal => solved.objective_value(),
+            HighsModelStatus::Infeasible => f64::INFINITY,
+            status => return Err(failure(status)),
+        };
+        Ok((solved, bound))
+    }
+
     /// Drops the half of the cuts that have been of no use for longest.
     fn thin(&mut self) -> Result<()> {
         self.cuts.sort_by_key(|known| std::cmp::Reverse(known.last_used));
@@ -138,13 +150,8 @@ impl Master for StationMaster {
         if self.cuts.len() > self.most_cuts {
             self.thin()?;
         }
-        let model = self.model.take().ok_or_else(|| Error::solver("the master problem is lost"))?;
-        let solved = model.try_solve().map_err(failure)?;
-        let bound = match solved.status() {
-            HighsModelStatus::Optimal => solved.objective_value(),
-            HighsModelStatus::Infeasible => f64::INFINITY,
-            status => return Err(failure(status)),
-        };
+        // After many changes the simplex method can lose its way, and a fresh start mends that.
+        let (solved, bound) = self.run().or_else(|_| self.rebuild().and_then(|()| self.run()))?;
         if bound.is_finite() {
             self.solution = solved.get_solution().columns().to_vec();
             self.solves += 1;

@@ -48,6 +48,7 @@ impl<'a> Search<'a> {
     /// With a first network, which is built by adding the most useful station again and again.
     /// The `rules` must allow one.
     pub fn new(clients: &'a Clients, rules: Rules, stop: &'a Stop) -> Result<Self> {
+        let rules = rules.tightened();
         let mut search = Self {
             clients,
             master: StationMaster::new(rules.clone(), clients.parts())?,

@@ -143,9 +143,7 @@ fn frontier_sizes(search: &Search, winner: u32) -> BTreeSet<u32> {
     let more = most.min((2 * winner).max(SMALL_FAMILY)) - winner;
     let fewer =
         [0, winner / 4, winner / 2, 3 * winner / 4, 7 * winner / 8, winner.saturating_sub(1)];
-    let sizes = fewer
-        .into_iter()
-        .chain([0, more / 6, more / 3, 2 * more / 3, more].map(|more| winner + more));
+    let sizes = fewer.into_iter().chain([0, more / 4, more / 2, more].map(|more| winner + more));
     sizes.filter(|size| *size >= least && (*size > 0 || least == 0)).collect()
 }
 
