@@ -33,6 +33,8 @@ impl Hashes {
         let fleet =
             hash("fleet", &(files(Role::Satellites), &inputs.satellites, &inputs.orbits, &span));
 
+        let fleet = with(fleet, inputs.drag_on_orbits());
+
         let target_ids: Vec<&str> = study.targets().iter().map(|place| &place.id[..]).collect();
         let seed = (study.synthetic_targets() > 0).then_some(inputs.draw_seed);
         let reading = (&inputs.filters, inputs.cluster_km, inputs.date_order);

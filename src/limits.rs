@@ -8,6 +8,8 @@ pub const FILE_BYTES: u64 = 1 << 30;
 pub(crate) const NESTING: usize = 127;
 /// Days in a span.
 pub const SPAN_DAYS: f64 = 3660.0;
+/// Days from the epoch of an orbit under all forces to the span.
+pub const INTEGRATED_DAYS: f64 = 366.0;
 /// Targets and stations in a study.
 pub const SITES: f64 = 5e6;
 /// Satellites × sites × days in one access search.

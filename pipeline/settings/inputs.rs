@@ -2,6 +2,7 @@
 
 use blastoff::Result;
 use blastoff::access::Lighting;
+use blastoff::orbit::Drag;
 use blastoff::segment::Antennas;
 use blastoff::study::{self, Hardware, Input, Rate, builtin};
 use blastoff::time::DateOrder;
@@ -24,6 +25,21 @@ pub struct Inputs {
     /// pattern, or node_time=13:30 for a sun-synchronous one; repeatable
     #[arg(long = "orbit", global = true, value_name = "KEY=VALUE,...")]
     pub orbits: Option<Vec<OrbitSpec>>,
+    /// Under dynamics=full: a satellite's mass, which stays constant [default: 100]
+    #[arg(long = "mass", global = true, value_name = "KG")]
+    pub mass_kg: Option<f64>,
+    /// Under dynamics=full: the area that it shows to the air [default: 1]
+    #[arg(long = "drag-area", global = true, value_name = "M2")]
+    pub drag_area_m2: Option<f64>,
+    /// Under dynamics=full: its drag coefficient [default: 2.2]
+    #[arg(long, global = true, value_name = "CD")]
+    pub drag_coefficient: Option<f64>,
+    /// Under dynamics=full: F10.7, from about 70 for a quiet Sun to 250 [default: 150]
+    #[arg(long, global = true, value_name = "SFU")]
+    pub solar_flux: Option<f64>,
+    /// Under dynamics=full: the daily geomagnetic index [default: 15]
+    #[arg(long, global = true, value_name = "AP")]
+    pub ap: Option<f64>,
     /// Satellites from a Parquet ephemeris or a CCSDS OEM; repeatable
     #[arg(long = "ephemeris", global = true, value_name = "FILE")]
     pub ephemerides: Option<Vec<String>>,
@@ -117,6 +133,21 @@ pub fn locations(given: &Option<Vec<String>>) -> Vec<Input> {
 }
 
 impl Inputs {
+    pub fn drag(&self) -> Drag {
+        let mut drag = Drag::default();
+        drag.mass_kg = self.mass_kg.unwrap_or(drag.mass_kg);
+        drag.area_m2 = self.drag_area_m2.unwrap_or(drag.area_m2);
+        drag.coefficient = self.drag_coefficient.unwrap_or(drag.coefficient);
+        drag.solar_flux = self.solar_flux.unwrap_or(drag.solar_flux);
+        drag.ap = self.ap.unwrap_or(drag.ap);
+        drag
+    }
+
+    /// The drag, if any designed orbit feels it.
+    pub fn drag_on_orbits(&self) -> Option<Drag> {
+        self.orbits.iter().flatten().any(OrbitSpec::has_drag).then(|| self.drag())
+    }
+
     /// The same with no satellite, and nothing that goes with one.
     pub fn without_satellites(&self) -> Self {
         Self {
@@ -132,12 +163,13 @@ impl Inputs {
     /// The library's inputs. Unless the user has a `chosen_start`, the span follows the
     /// satellites' files, and `self.start` serves only where there are none.
     pub fn for_study(&self, chosen_start: Option<Moment>) -> Result<study::Inputs> {
+        self.drag().check()?;
         let mut inputs = study::Inputs::default();
         inputs.elements = locations(&self.elements);
         inputs.ephemerides = locations(&self.ephemerides);
         inputs.satellites = self.satellites.clone().unwrap_or_default();
         for (number, spec) in (1..).zip(self.orbits.iter().flatten()) {
-            inputs.orbits.push(spec.designed(number)?);
+            inputs.orbits.push(spec.designed(number, self.drag())?);
         }
         inputs.targets = locations(&self.targets);
         inputs.filters = self.filters.clone().unwrap_or_default();

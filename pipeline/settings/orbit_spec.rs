@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use blastoff::earth::RADIUS_KM;
 use blastoff::orbit::{
-    Dynamics, Frame, NodeTime, Orbit, Pattern, Walker, sun_synchronous_inclination_deg,
+    Drag, Dynamics, Frame, NodeTime, Orbit, Pattern, Walker, sun_synchronous_inclination_deg,
 };
 use blastoff::study::DesignedOrbit;
 use blastoff::time::Time;
@@ -63,12 +63,17 @@ impl FromStr for OrbitSpec {
 }
 
 impl OrbitSpec {
+    pub fn has_drag(&self) -> bool {
+        self.dynamics == Some(Dynamics::Full)
+    }
+
     /// With no name, it is called by its `number` among the orbits.
-    pub fn designed(&self, number: u32) -> Result<DesignedOrbit> {
+    pub fn designed(&self, number: u32, drag: Drag) -> Result<DesignedOrbit> {
         let name = self.name.clone().filter(|name| !name.trim().is_empty());
         let name = name.unwrap_or_else(|| format!("orbit-{number}"));
         let orbit = self.orbit().map_err(|error| error.at(format!("orbit {name:?}")))?;
         let mut designed = DesignedOrbit::new(&name, orbit);
+        designed.orbit.drag = drag;
         designed.at_span_start = self.epoch.is_none();
         designed.node_time = self.node_time;
         designed.walker = self.walker;

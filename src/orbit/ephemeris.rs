@@ -97,24 +97,36 @@ impl Ephemeris {
         self.arcs.iter().flatten().map(|(seconds, _)| offset + seconds).collect()
     }
 
-    /// Lagrange's formula over the nearest states of the arc.
+    /// The time of the last state.
+    pub fn end(&self) -> Time {
+        after(
+            self.start,
+            self.arcs.iter().flatten().next_back().map_or(0.0, |(seconds, _)| *seconds),
+        )
+    }
+
     pub(crate) fn state(&self, origin: Time, seconds: f64) -> State {
         let t = seconds_between(self.start, origin) + seconds;
         let arc = &self.arcs[self.arcs.partition_point(|arc| arc[0].0 <= t + 1e-6).max(1) - 1];
-        let count = POINTS.min(arc.len());
-        let next = arc.partition_point(|(time, _)| *time <= t);
-        let first = next.saturating_sub(count / 2).min(arc.len() - count);
-        let points = &arc[first..first + count];
-        let (mut position, mut velocity) = (Vector::zeros(), Vector::zeros());
-        for (k, (node, state)) in points.iter().enumerate() {
-            let (mut numerator, mut denominator) = (1.0, 1.0);
-            for (_, (other, _)) in points.iter().enumerate().filter(|(j, _)| *j != k) {
-                numerator *= t - other;
-                denominator *= node - other;
-            }
-            position += state.position() * (numerator / denominator);
-            velocity += state.velocity() * (numerator / denominator);
-        }
-        State::new(position, velocity)
+        interpolate(arc, t)
     }
+}
+
+/// Lagrange's formula over the states of `arc` that are nearest the time `t`.
+pub(super) fn interpolate(arc: &[(f64, State)], t: f64) -> State {
+    let count = POINTS.min(arc.len());
+    let next = arc.partition_point(|(time, _)| *time <= t);
+    let first = next.saturating_sub(count / 2).min(arc.len() - count);
+    let points = &arc[first..first + count];
+    let (mut position, mut velocity) = (Vector::zeros(), Vector::zeros());
+    for (k, (node, state)) in points.iter().enumerate() {
+        let (mut numerator, mut denominator) = (1.0, 1.0);
+        for (_, (other, _)) in points.iter().enumerate().filter(|(j, _)| *j != k) {
+            numerator *= t - other;
+            denominator *= node - other;
+        }
+        position += state.position() * (numerator / denominator);
+        velocity += state.velocity() * (numerator / denominator);
+    }
+    State::new(position, velocity)
 }

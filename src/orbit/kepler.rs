@@ -8,6 +8,7 @@ use std::f64::consts::{PI, TAU};
 use serde::{Deserialize, Serialize};
 
 use super::circle::{Circle, Shell};
+use super::drag::Drag;
 use super::state::State;
 use crate::earth::{
     J2, MU_KM3_S2, RADIUS_KM, Vector, j2000_to_teme, mean_rotation_rad_s, sidereal_angle,
@@ -17,7 +18,7 @@ use crate::roots::{Tangent, newton_from_above};
 use crate::time::{Span, Time, seconds_between};
 use crate::{Error, Result};
 
-/// The gravity that moves a satellite.
+/// The forces that move a satellite.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -27,12 +28,25 @@ pub enum Dynamics {
     TwoBody,
     /// A point mass and the Earth's oblateness.
     J2,
+    /// EGM2008 to degree and order 20, NRLMSISE-00 drag, the Sun and the Moon.
+    Full,
 }
 
 impl Dynamics {
     /// The oblateness that acts.
     pub(crate) fn j2(self) -> f64 {
-        if self == Self::J2 { J2 } else { 0.0 }
+        if self == Self::TwoBody { 0.0 } else { J2 }
+    }
+
+    /// What acts on a real satellite, and not in this model.
+    pub fn leaves_out(self) -> &'static str {
+        match self {
+            Self::TwoBody => "the Earth's oblateness, drag, the Sun and the Moon",
+            Self::J2 => "drag, gravity beyond J2, the Sun and the Moon",
+            Self::Full => {
+                "changes of space weather, mass and attitude, sunlight's pressure and tides"
+            }
+        }
     }
 }
 
@@ -48,7 +62,8 @@ pub enum Frame {
     J2000,
 }
 
-/// Keplerian elements. Under [`Dynamics::J2`] they are mean elements.
+/// Keplerian elements. Under [`Dynamics::J2`] they are mean elements, and under
+/// [`Dynamics::Full`] osculating ones.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Orbit {
@@ -70,6 +85,8 @@ pub struct Orbit {
     pub dynamics: Dynamics,
     /// What the angles are measured from.
     pub frame: Frame,
+    /// It acts only under [`Dynamics::Full`].
+    pub drag: Drag,
 }
 
 impl Orbit {
@@ -85,6 +102,7 @@ impl Orbit {
             epoch,
             dynamics: Dynamics::TwoBody,
             frame: Frame::Teme,
+            drag: Drag::default(),
         }
     }
 
@@ -98,7 +116,22 @@ impl Orbit {
                 eccentric_anomaly(self.mean_anomaly() + angle_deg.to_radians(), e).sin_cos();
             ((1.0 - e * e).sqrt() * sin).atan2(cos - e).to_degrees()
         };
-        Self { true_anomaly_deg, ..self.clone() }
+        let mut advanced = Self { true_anomaly_deg, ..self.clone() };
+        // Satellites of one osculating size at different latitudes would drift apart in days.
+        if self.dynamics == Dynamics::Full {
+            advanced.semi_major_axis_km += advanced.swell_km() - self.swell_km();
+        }
+        advanced
+    }
+
+    /// The part of the osculating semi-major axis that J2 adds here. Energy is conserved, so it
+    /// follows the oblate part of the potential: J2 R² a² (1 − 3 sin² latitude) / r³.
+    fn swell_km(&self) -> f64 {
+        let (a, e) = (self.semi_major_axis_km, self.eccentricity);
+        let radius_km = a * (1.0 - e * e) / (1.0 + e * self.true_anomaly_deg.to_radians().cos());
+        let argument = (self.perigee_deg + self.true_anomaly_deg).to_radians();
+        let sin_latitude = self.inclination_deg.to_radians().sin() * argument.sin();
+        J2 * (RADIUS_KM * a).powi(2) * (1.0 - 3.0 * sin_latitude.powi(2)) / radius_km.powi(3)
     }
 
     /// At the epoch, in radians.
@@ -125,7 +158,7 @@ impl Orbit {
         for angle in [self.raan_deg, self.perigee_deg, self.true_anomaly_deg] {
             within("an angle in degrees", angle, -720.0, 720.0)?;
         }
-        Ok(())
+        self.drag.check()
     }
 }
 

@@ -1,9 +1,13 @@
 //! Satellites and where they are: Keplerian orbits, element sets and stored ephemerides.
 
 mod circle;
+mod coast;
+mod drag;
 mod elements;
 mod ephemeris;
+mod forces;
 mod kepler;
+mod numerical;
 mod satellite;
 mod state;
 mod sun_synchronous;
@@ -11,8 +15,11 @@ mod walker;
 
 pub(crate) use circle::{Circle, Shell};
 
+pub(crate) use coast::coast;
+pub use drag::Drag;
 pub use elements::ElementSet;
 pub use ephemeris::Ephemeris;
+pub(crate) use forces::Forces;
 pub use kepler::{Dynamics, Frame, Orbit};
 pub(crate) use kepler::{period_s, plane_axes, semi_major_axis_km};
 pub use satellite::Satellite;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::circle::Circle;
 use super::elements::{ElementSet, Sgp4};
 use super::ephemeris::Ephemeris;
-use super::kepler::{Kepler, Orbit};
+use super::kepler::{Dynamics, Kepler, Orbit};
+use super::numerical::Numerical;
 use super::state::State;
 use crate::Result;
 use crate::earth::{MU_KM3_S2, Vector, to_fixed, turn};
@@ -14,6 +15,7 @@ use crate::time::{Interval, Span, Time, after, seconds_between};
 #[derive(Clone, Debug)]
 enum Motion {
     Kepler(Kepler),
+    Numerical(Arc<Numerical>),
     Sgp4(Arc<Sgp4>),
     Stored(Arc<Ephemeris>),
 }
@@ -43,7 +45,12 @@ impl Satellite {
 
     /// A satellite on a designed orbit, which must be an ellipse clear of the Earth.
     pub fn from_orbit(name: &str, orbit: &Orbit) -> Result<Self> {
-        Ok(Self::new(name, Motion::Kepler(Kepler::new(orbit)?)))
+        if orbit.dynamics != Dynamics::Full {
+            return Ok(Self::new(name, Motion::Kepler(Kepler::new(orbit)?)));
+        }
+        let osculating = Kepler::new(&Orbit { dynamics: Dynamics::TwoBody, ..orbit.clone() })?;
+        let model = Numerical::new(orbit.epoch, osculating.state(orbit.epoch, 0.0), orbit.drag);
+        Ok(Self::new(name, Motion::Numerical(Arc::new(model))))
     }
 
     /// A satellite propagated by SGP4 on WGS-72.
@@ -99,13 +106,14 @@ impl Satellite {
         parts.iter().map(|part| (part.start_s, part.end_s)).collect()
     }
 
-    /// When SGP4 first puts the satellite into the ground, if that is before `until`.
+    /// When SGP4 first puts the satellite into the ground, or drag brings it down, if that is before `until`.
     pub fn decay(&self, until: Time) -> Option<Time> {
         match &self.motion {
             Motion::Sgp4(model) => {
                 let reach = seconds_between(model.epoch, until).max(0.0);
                 model.first_failure(reach).map(|seconds| after(model.epoch, seconds))
             }
+            Motion::Numerical(model) => model.decay(until),
             _ => None,
         }
     }
@@ -115,6 +123,7 @@ impl Satellite {
         let whole = match &self.motion {
             Motion::Kepler(_) => vec![Interval::new(0.0, duration_s)],
             Motion::Sgp4(model) => model.life(origin, duration_s).into_iter().collect(),
+            Motion::Numerical(model) => vec![model.life(origin, duration_s)],
             Motion::Stored(ephemeris) => ephemeris.coverage(origin),
         };
         let clipped = whole.into_iter().map(|part| part.clipped(duration_s));
@@ -141,9 +150,11 @@ impl Satellite {
         Some(momentum.norm_squared() / MU_KM3_S2 / (1.0 - state.eccentricity()).max(0.0))
     }
 
-    /// Times, in order, between which the motion is smooth.
+    /// Times, in order, between which the motion is smooth, as far as [`Satellite::presence`] has
+    /// been asked for.
     pub(crate) fn joints(&self, origin: Time) -> Vec<f64> {
         match &self.motion {
+            Motion::Numerical(model) => model.times(origin),
             Motion::Stored(ephemeris) => ephemeris.times(origin),
             _ => Vec::new(),
         }
@@ -154,6 +165,7 @@ impl Satellite {
         let state = match &self.motion {
             Motion::Kepler(model) => model.state(origin, seconds),
             Motion::Sgp4(model) => model.state(seconds_between(model.epoch, origin) + seconds)?,
+            Motion::Numerical(model) => model.state(origin, seconds),
             Motion::Stored(ephemeris) => ephemeris.state(origin, seconds),
         };
         Some(match self.node_shift_rad {

@@ -24,7 +24,7 @@ pub(super) fn accept(request: &Request, mut plan: Plan, flown: &Ephemeris) -> Re
     let miss_km = plan.worst_miss_km();
     let largest_miss_km = match request.dynamics {
         Dynamics::TwoBody => LARGEST_TWO_BODY_MISS_KM,
-        Dynamics::J2 => LARGEST_J2_MISS_KM,
+        Dynamics::J2 | Dynamics::Full => LARGEST_J2_MISS_KM,
     };
     if !(0.0..largest_miss_km).contains(&miss_km) {
         let nearest = if plan.second_pass_days > 0 {

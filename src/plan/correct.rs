@@ -65,7 +65,7 @@ pub(super) fn fly_until_true(
         let last = lags_s.len() - 1;
         let end_s = 60.0 * modelled_min[last] + lags_s[last] + RUN_OUT_S;
         let end = after(request.at, end_s.round());
-        let flown = fly(request.at, state, &burns, end, request.dynamics)?;
+        let flown = fly(request.at, state, &burns, end, request.dynamics, request.drag)?;
 
         let mut overflights = Vec::new();
         // Lags grow steadily, so each overflight's error helps to guess the next one's time.

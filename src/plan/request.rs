@@ -4,7 +4,7 @@ use crate::Result;
 use crate::design::Limits;
 use crate::earth::Geodetic;
 use crate::error::within;
-use crate::orbit::Dynamics;
+use crate::orbit::{Drag, Dynamics};
 use crate::time::Time;
 
 /// A fire and the terms of watching it. Start from [`Request::new`] and set fields.
@@ -27,6 +27,8 @@ pub struct Request {
     pub second_pass_optional: bool,
     /// The gravity to plan for and fly under.
     pub dynamics: Dynamics,
+    /// It acts only under [`Dynamics::Full`].
+    pub drag: Drag,
     /// What the satellite may do.
     pub limits: Limits,
 }
@@ -43,6 +45,7 @@ impl Request {
             earliest_hours: 0.0,
             second_pass_optional: false,
             dynamics: Dynamics::J2,
+            drag: Drag::default(),
             limits: Limits::default(),
         }
     }

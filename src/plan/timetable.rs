@@ -248,7 +248,7 @@ fn allowed_periods(
         semi_major_axis_km(period_s(orbit.radius) + 60.0 * limits.largest_burn_min) - orbit.radius;
     let model_km = match request.dynamics {
         Dynamics::TwoBody => TWO_BODY_HEIGHT_MARGIN_KM,
-        Dynamics::J2 => J2_HEIGHT_MARGIN_KM,
+        Dynamics::J2 | Dynamics::Full => J2_HEIGHT_MARGIN_KM,
     };
     let margin_km = orbit.radius * eccentricity + one_burn_km + model_km;
     let (present, repeat) = (nodal_period_min(orbit), nodal_period_min(repeat));

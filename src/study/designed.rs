@@ -1,8 +1,8 @@
 //! Satellites that are given by their orbit: one, or a Walker pattern.
 
-use crate::orbit::{Frame, NodeTime, Orbit, Pattern, Satellite, Walker};
-use crate::time::Time;
-use crate::{Error, Result};
+use crate::orbit::{Dynamics, Frame, NodeTime, Orbit, Pattern, Satellite, Walker};
+use crate::time::{DAY_S, Time, seconds_between};
+use crate::{Error, Result, limits};
 
 /// A satellite, or a pattern of them, that is given by its orbit.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,6 +52,12 @@ impl DesignedOrbit {
         let epoch = if self.at_span_start { start } else { self.orbit.epoch };
         let mut first = Orbit { epoch, ..self.orbit.clone() };
         first.check().map_err(placed)?;
+        if first.dynamics == Dynamics::Full {
+            let days = seconds_between(epoch, start).abs() / DAY_S;
+            let shrink = "give an epoch near the span, or use dynamics=j2";
+            limits::check("days from the epoch to the span", days, limits::INTEGRATED_DAYS, shrink)
+                .map_err(placed)?;
+        }
         if let Some(node_time) = self.node_time {
             if first.frame != Frame::Teme {
                 let cause = "a node's local time is measured on the equator of date, not of J2000";

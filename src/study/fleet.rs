@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::path::Path;
 
+use rayon::prelude::*;
+
 use super::designed::DesignedOrbit;
 use super::inputs::Inputs;
 use super::origins::{Loader, Role};
@@ -83,7 +85,17 @@ impl Fleet {
     pub fn satellites(&self, span: Span, warnings: &mut Vec<String>) -> Result<Vec<Satellite>> {
         let mut satellites = choose_satellites(&self.sets, span, warnings)?;
         for orbit in &self.orbits {
-            satellites.extend(orbit.satellites(span.start())?);
+            let mut launched = orbit.satellites(span.start())?;
+            // Under all forces, this is where the satellites are integrated.
+            let decays = launched.par_iter().filter_map(|satellite| {
+                let time = brief(satellite.decay(span.end())?);
+                Some(format!(
+                    "{} comes down at {time}; it has no windows after that",
+                    satellite.name()
+                ))
+            });
+            warn_of_all(warnings, decays.collect(), "satellites are brought down by drag");
+            satellites.append(&mut launched);
         }
         let short = self.stored.iter().filter_map(|stored| short_ephemeris_warning(stored, span));
         warn_of_all(warnings, short.collect(), "ephemerides do not cover the span");

@@ -1,0 +1,104 @@
+//! Numerical integration of a satellite that makes no burn. It knows forces, and nothing of orbits.
+
+use ode_solvers::{Dop853, OutputType, System, Vector6};
+
+use super::drag::Drag;
+use super::forces::Forces;
+use super::kepler::Dynamics;
+use super::state::State;
+use crate::earth::RADIUS_KM;
+use crate::time::{Time, after};
+
+/// Within the equatorial radius and this, a satellite has minutes left.
+const REENTRY_KM: f64 = 100.0;
+/// The steps double as the ephemeris, so they are short enough to interpolate to millimetres.
+const LONGEST_STEP_S: f64 = 120.0;
+/// Enough for another program's polynomial of degree 7.
+const FEWEST_STEPS: f64 = 8.0;
+
+/// The settings of the Dormand–Prince 8(5,3) method, which its crate takes by position.
+struct StepControl {
+    relative_tolerance: f64,
+    /// In km and km/s.
+    absolute_tolerance: f64,
+    safety_factor: f64,
+    /// The weight of the step before, in a proportional-integral controller.
+    stabilisation: f64,
+    least_step_ratio: f64,
+    greatest_step_ratio: f64,
+}
+
+/// Under a millimetre a step. The last four are the defaults of Hairer's DOP853.
+const CONTROL: StepControl = StepControl {
+    relative_tolerance: 1e-10,
+    absolute_tolerance: 1e-7,
+    safety_factor: 0.9,
+    stabilisation: 0.0,
+    least_step_ratio: 0.333,
+    greatest_step_ratio: 6.0,
+};
+
+/// The equations of motion, with time running forwards or backwards.
+struct Motion {
+    forces: Forces,
+    direction: f64,
+}
+
+fn state(y: &Vector6<f64>) -> State {
+    State { position_km: [y[0], y[1], y[2]], velocity_km_s: [y[3], y[4], y[5]] }
+}
+
+impl System<f64, Vector6<f64>> for Motion {
+    fn system(&self, elapsed_s: f64, y: &Vector6<f64>, rate: &mut Vector6<f64>) {
+        let pull = self.forces.acceleration(&state(y), self.direction * elapsed_s);
+        *rate = self.direction * Vector6::new(y[3], y[4], y[5], pull.x, pull.y, pull.z);
+    }
+
+    /// Whether to stop.
+    fn solout(&mut self, _: f64, y: &Vector6<f64>, _: &Vector6<f64>) -> bool {
+        state(y).position().norm() < RADIUS_KM + REENTRY_KM
+    }
+}
+
+/// The states from `first` at `start` for so many `seconds`, which may be negative, in the order
+/// that they are reached. They end early if the satellite comes down.
+pub(crate) fn coast(
+    start: Time,
+    first: State,
+    seconds: f64,
+    dynamics: Dynamics,
+    drag: Drag,
+) -> Vec<(Time, State)> {
+    let (direction, length_s) = (seconds.signum(), seconds.abs());
+    let steps = (length_s / LONGEST_STEP_S).ceil().max(FEWEST_STEPS);
+    // Whole microseconds, so that the stored times are the true ones.
+    let step = (length_s / steps * 1e6).ceil() / 1e6;
+    let motion = Motion { forces: Forces::new(dynamics, drag, start, seconds), direction };
+    let initial = Vector6::from_iterator(first.position_km.into_iter().chain(first.velocity_km_s));
+    let (output_step, longest_step, first_step) = (step, step, step);
+    let (most_steps, steps_between_stiffness_tests) = (u32::MAX, u32::MAX);
+    let mut stepper = Dop853::from_param(
+        motion,
+        0.0,
+        length_s,
+        output_step,
+        initial,
+        CONTROL.relative_tolerance,
+        CONTROL.absolute_tolerance,
+        CONTROL.safety_factor,
+        CONTROL.stabilisation,
+        CONTROL.least_step_ratio,
+        CONTROL.greatest_step_ratio,
+        longest_step,
+        first_step,
+        most_steps,
+        steps_between_stiffness_tests,
+        OutputType::Sparse,
+    );
+    // A failure, as in air too thick for any step, leaves the states as far as it got.
+    let _ = stepper.integrate();
+    let sample = |(elapsed_s, y): (&f64, _)| (after(start, direction * elapsed_s), state(y));
+    let mut arc: Vec<_> = stepper.x_out().iter().zip(stepper.y_out()).map(sample).collect();
+    arc.dedup_by_key(|(time, _)| *time);
+    arc
+}
