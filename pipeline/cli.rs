@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use blastoff::{Result, threads};
+use clap::parser::ValueSource;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::console::Output;
-use crate::context::Context;
+use crate::context::{self, Context};
 use crate::options::Common;
 use crate::settings::{
     CompareSettings, ConstellationSettings, CoverageSettings, DesignSettings, Inputs,
@@ -14,6 +15,7 @@ use crate::settings::{
     TradeSettings, UpdateSettings,
 };
 use crate::stages;
+use crate::unused::Given;
 
 /// Design satellite systems that watch wildfires and storms.
 ///
@@ -157,25 +159,47 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+/// Which command and flags were typed.
+fn given(command: &clap::Command, matches: &clap::ArgMatches) -> Given {
+    let (name, matches) = matches.subcommand().unwrap_or(("", matches));
+    let arguments =
+        command.find_subcommand(name).into_iter().flat_map(clap::Command::get_arguments);
+    let is_typed = |argument: &&clap::Arg| {
+        matches.ids().any(|id| id == argument.get_id())
+            && matches.value_source(argument.get_id().as_str()) == Some(ValueSource::CommandLine)
+    };
+    let flags = arguments.filter(is_typed).filter_map(clap::Arg::get_long);
+    Given { command: name.to_owned(), flags: flags.map(str::to_owned).collect() }
+}
+
 impl Cli {
     /// Reads the arguments, taking `-0.07` as a value wherever one is due.
-    pub fn read() -> Self {
+    pub fn read() -> (Self, Given) {
         let lenient = |argument: clap::Arg| {
             let takes_value = argument.get_action().takes_values()
                 && argument.get_num_args().is_none_or(|n| n.takes_values());
             argument.allow_negative_numbers(takes_value)
         };
-        let command =
+        let mut command =
             Self::command().mut_args(lenient).mut_subcommands(|command| command.mut_args(lenient));
-        clap::FromArgMatches::from_arg_matches(&command.get_matches())
-            .unwrap_or_else(|error| error.exit())
+        let matches = command.get_matches_mut();
+        let cli =
+            clap::FromArgMatches::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        (cli, given(&command, &matches))
     }
 
-    pub fn execute(self) -> Result<Output> {
+    pub fn execute(self, mut given: Given) -> Result<Output> {
         let Self { command, common, inputs } = self;
         threads::limit(common.threads.map(usize::from))?;
         let flags = Settings { inputs, ..Settings::default() };
-        let open = |flags| Context::open(&common, flags);
+        if matches!(
+            command,
+            Command::UpdateElements(_) | Command::Init { .. } | Command::Completions { .. }
+        ) {
+            given.warn_without_study();
+        }
+        let mut checked = |context: Context| given.warn(&context).map(|()| context);
+        let mut open = |flags| checked(Context::open(&common, flags)?);
         match command {
             Command::Run { time_limit_s } => {
                 let site = SiteSettings { time_limit_s, ..SiteSettings::default() };
@@ -196,20 +220,17 @@ impl Cli {
                 let flags = Settings { site: *site, segment, coverage, ..flags };
                 match tables {
                     Some(tables) => {
+                        given.warn_in_site(&context::given(&common, flags.clone())?);
                         stages::site::command_on_tables(&common, flags, &tables, mps.as_deref())
                     }
-                    None => stages::site::command(&open(flags.clone())?, &flags, mps.as_deref()),
+                    None => stages::site::command(&open(flags)?, mps.as_deref()),
                 }
             }
             Command::Trade { trade, coverage } => {
                 let flags = Settings { trade, coverage, ..flags };
-                stages::trade::command(&Context::open_for_trade(&common, flags)?)
+                stages::trade::command(&checked(Context::open_for_trade(&common, flags)?)?)
             }
-            Command::Design { constellation, limits, mut design } => {
-                let Inputs { targets, risk_areas, regions, .. } = &flags.inputs;
-                if targets.is_some() || risk_areas.is_some() || regions.is_some() {
-                    design.latitudes.get_or_insert_with(|| "targets".to_owned());
-                }
+            Command::Design { constellation, limits, design } => {
                 stages::design::command(&open(Settings { constellation, limits, design, ..flags })?)
             }
             Command::Plan { plan, constellation, limits } => {

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use blastoff::monitor::Stop;
 
-use blastoff::study::Study;
+use blastoff::study::{Role, Study};
 use blastoff::tables::{FIRST_FORMAT_VERSION, Pending};
 use blastoff::{Error, Result};
 use serde::Serialize;
@@ -78,6 +78,17 @@ fn names_own_satellites(inputs: &Inputs) -> Result<bool> {
         || inputs.ephemerides.is_some())
 }
 
+/// Whether there are fires, and the targets are not the built-in study's or a copy of them.
+fn has_own_fires(study: &Study) -> bool {
+    let is_built_in = |role: Role| {
+        let mut files = study.origins().iter().filter(|origin| origin.role == role);
+        files.next().is_some_and(|only| only.nature.is_some()) && files.next().is_none()
+    };
+    let is_the_usual =
+        is_built_in(Role::Targets) && is_built_in(Role::RiskAreas) && study.region().is_none();
+    !is_the_usual && study.targets().iter().any(|target| !target.is_storm())
+}
+
 /// A trade adds to the satellites that are `given` to its own command. Those that the folder
 /// remembers may be an earlier trade's answer, and the built-in one does not exist.
 fn already_flying(given: &Inputs, merged: &Inputs) -> Result<Inputs> {
@@ -119,7 +130,7 @@ impl Context {
         let folder = Folder::open(&common.out, common.wants_csv())?;
         let remembered = recall(common)?;
         let chosen = given.over(&remembered)?;
-        let settings = complete(&chosen)?;
+        let mut settings = complete(&chosen)?;
         let uses_memory = chosen.inputs != given.inputs;
         let inputs = if is_for_trade {
             already_flying(&given.inputs, &settings.inputs)?
@@ -143,6 +154,9 @@ impl Context {
             }
             loaded => loaded?,
         };
+        if has_own_fires(&study) {
+            settings.design.latitudes.get_or_insert_with(|| "targets".to_owned());
+        }
         let origin = describe_origin(common, &given, uses_memory);
         console::note(&format!("study ({origin}): {}", study.describe()));
         let hashes = Hashes::new(&study, &inputs);

@@ -12,6 +12,7 @@ mod settings;
 mod stages;
 mod stored;
 mod summary;
+mod unused;
 
 use std::process::ExitCode;
 
@@ -19,9 +20,9 @@ use blastoff::ErrorKind;
 
 fn main() -> ExitCode {
     console::quieten_caught_panics();
-    let cli = cli::Cli::read();
+    let (cli, given) = cli::Cli::read();
     let json = cli.common.json;
-    match cli.execute() {
+    match cli.execute(given) {
         Ok(output) => {
             output.print(json);
             ExitCode::from(u8::from(!output.ok))

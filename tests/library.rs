@@ -100,10 +100,10 @@ fn a_sweep_a_design_and_a_plan_equal_those_of_run() {
     let design = Sizing::default().design(&designer, &Constellation::pair(2)).unwrap();
     assert_eq!(json!(design), run["design_two_pass"]);
 
-    let launch = designer.launch_for_plan(&Constellation::default()).unwrap();
     let request =
         plan::Request::new(Geodetic::new(44.6, -110.5, 0.0).unwrap(), study.span().start());
-    let (planned, _) = FleetPlan::of_launch("blastoff", &launch, request.at, &request).unwrap();
+    let (planned, _) =
+        FleetPlan::of_design(&designer, &Constellation::default(), request.at, &request).unwrap();
     assert_eq!(json!(planned.satellites), run["plan"]["satellites"]);
 }
 

@@ -22,5 +22,5 @@ pub use layers::Settings;
 pub use orbits::{
     CompareSettings, ConstellationSettings, DesignSettings, LimitSettings, PlanSettings, read_fire,
 };
-pub use siting::{SegmentSettings, SiteSettings, not_for_alerts};
+pub use siting::{Aim, SegmentSettings, SiteSettings, not_for_alerts};
 pub use trade::TradeSettings;

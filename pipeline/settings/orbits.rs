@@ -12,6 +12,8 @@ use serde::{Deserialize, Serialize};
 
 use super::values::{Moment, choice};
 
+const DYNAMICS: &[&str] = &["j2", "two-body", "full"];
+
 /// `[constellation]`: what `design` and `plan` share.
 #[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -25,7 +27,7 @@ pub struct ConstellationSettings {
         conflicts_with = "size"
     )]
     pub planes_deg: Option<Vec<f64>>,
-    /// N satellites, 360/N apart, or 180/N for two passes [default: 2]
+    /// N satellites, 360/N apart but never head-on, or 180/N for two passes [default: 2]
     #[arg(long, value_name = "N")]
     pub size: Option<u16>,
     /// Cluster the --size planes within this angle instead
@@ -105,7 +107,7 @@ pub struct DesignSettings {
     /// Two passes: the seed [default: 2017]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
-    /// Two passes: a uniform range, or "targets" [default: 19.311,68.175; targets with --targets]
+    /// Two passes: a uniform range, or "targets" [default: your own fires, else 19.311,68.175]
     #[arg(long, value_name = "LOW,HIGH|targets", allow_hyphen_values = true)]
     pub latitudes: Option<String>,
     /// Also tabulate the mean period between two passes at this latitude, as Table 4.1 does
@@ -128,9 +130,18 @@ pub struct PlanSettings {
     /// The latest first overflight, in hours after the fire starts [default: 72]
     #[arg(long = "deadline", value_name = "H")]
     pub deadline_hours: Option<f64>,
-    /// The gravity to plan for and fly under [default: j2]
-    #[arg(long, value_parser = choice::<Dynamics>(&["j2", "two-body"]))]
+    /// The forces to plan for and fly under; full adds drag, the Sun and the Moon [default: j2]
+    #[arg(long, value_parser = choice::<Dynamics>(DYNAMICS))]
     pub dynamics: Option<Dynamics>,
+    /// How far from the fire an overflight may pass, such as half the swath [default: aim at it]
+    #[arg(long = "max-miss", value_name = "KM")]
+    pub max_miss_km: Option<f64>,
+    /// The most that each satellite may spend
+    #[arg(long = "max-delta-v", value_name = "M/S")]
+    pub max_delta_v_m_s: Option<f64>,
+    /// Keep the satellites this far apart, or fail [default: 10, and warn if they cannot be]
+    #[arg(long = "min-separation", value_name = "KM")]
+    pub min_separation_km: Option<f64>,
 }
 
 #[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
@@ -139,9 +150,23 @@ pub struct CompareSettings {
     /// Where the fire is [default: the plan's]
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     pub fire: Option<String>,
-    /// The gravity that the two pairs fly under [default: j2]
-    #[arg(long, value_parser = choice::<Dynamics>(&["j2", "two-body"]))]
+    /// The forces that the pairs fly under; full adds drag, the Sun and the Moon [default: j2]
+    #[arg(long, value_parser = choice::<Dynamics>(DYNAMICS))]
     pub dynamics: Option<Dynamics>,
+    /// The once-daily pair's planes [default: 0,170]
+    #[arg(
+        long = "planes",
+        value_name = "DEG,DEG",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    pub planes_deg: Option<Vec<f64>>,
+    /// The most that each satellite may spend; the second pass lasts while that allows [default: 300]
+    #[arg(long = "max-delta-v", value_name = "M/S")]
+    pub max_delta_v_m_s: Option<f64>,
+    /// Keep each pair this far apart, or fail [default: 10, and warn if it cannot be]
+    #[arg(long = "min-separation", value_name = "KM")]
+    pub min_separation_km: Option<f64>,
     /// The range limits [default: 600 to 1250 in steps of 50]
     #[arg(long = "ranges", value_name = "KM,...", value_delimiter = ',')]
     pub ranges_km: Option<Vec<f64>>,

@@ -188,20 +188,6 @@ impl SiteSettings {
         check_time_limit(self.time_limit_s)?;
         question.check().map(|()| Some(question))
     }
-
-    /// The flags that are set, and that mean nothing to a choice for alerts.
-    pub fn about_data_alone(&self, segment: &SegmentSettings) -> Vec<&'static str> {
-        let flags = [
-            ("--buffer", self.buffer.is_some()),
-            ("--horizon-hours", self.horizon_hours.is_some()),
-            ("--risk-tail", self.risk_tail.is_some()),
-            ("--form", self.form.is_some()),
-            ("--evpi", self.evpi == Some(true)),
-            ("--schedule", self.schedule.is_some()),
-            ("--drain-hours", segment.drain_hours.is_some()),
-        ];
-        flags.into_iter().filter(|(_, is_set)| *is_set).map(|(flag, _)| flag).collect()
-    }
 }
 
 pub(super) fn check_time_limit(limit_s: Option<f64>) -> Result<()> {

@@ -2,12 +2,13 @@
 
 use blastoff::Result;
 use blastoff::compare::{Request, USUAL_DAYS};
+use blastoff::orbit::Dynamics;
 use blastoff::time::Span;
 
 use super::design;
 use crate::console::{self, Output};
 use crate::context::Context;
-use crate::freshness::hash;
+use crate::freshness::{hash, with};
 use crate::settings::read_fire;
 use crate::stored::{Basis, Entry};
 use crate::summary;
@@ -32,11 +33,19 @@ fn refresh(context: &Context, days: f64) -> Result<Output> {
         &settings.compare,
         design::flight_inputs(context),
     );
-    let basis = Basis { input_hash: hash("compare", &inputs), study_hash: hashes.fleet.clone() };
+    let asked = &settings.compare;
+    let drag = (asked.dynamics == Some(Dynamics::Full)).then(|| settings.inputs.drag());
+    let input_hash = with(hash("compare", &inputs), drag);
+    let basis = Basis { input_hash, study_hash: hashes.fleet.clone() };
     let comparison = context.result(Entry::Compare, &basis, || {
         let mut request = Request::new(read_fire(&fire)?, span);
-        request.dynamics = settings.compare.dynamics.unwrap_or(request.dynamics);
-        request.ranges_km = settings.compare.ranges_km.clone().unwrap_or(request.ranges_km);
+        request.dynamics = asked.dynamics.unwrap_or(request.dynamics);
+        request.drag = drag.unwrap_or_default();
+        request.planes_deg = asked.planes_deg.clone();
+        request.max_delta_v_m_s = asked.max_delta_v_m_s;
+        request.min_separation_km = asked.min_separation_km.unwrap_or(request.min_separation_km);
+        request.separation_is_required = asked.min_separation_km.is_some();
+        request.ranges_km = asked.ranges_km.clone().unwrap_or(request.ranges_km);
         request.designer = design::for_flight(context, true)?;
         if context.has_users_satellites()? {
             let reference =
@@ -45,5 +54,5 @@ fn refresh(context: &Context, days: f64) -> Result<Output> {
         }
         request.compare(&console::monitor())
     })?;
-    Ok(summary::compare::output(&comparison))
+    Ok(summary::compare::output(&comparison).with_warnings(&comparison.warnings))
 }

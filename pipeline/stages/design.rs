@@ -77,5 +77,6 @@ fn refresh(
         }
         settings.sizing().design(&designer, &constellation)
     })?;
-    Ok(summary::design::output(&sized))
+    let hazard = sized.design.launch.hazard().map(|cause| format!("risk of collision: {cause}"));
+    Ok(summary::design::output(&sized).with_warnings(hazard.as_slice()))
 }

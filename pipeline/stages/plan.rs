@@ -1,7 +1,8 @@
 //! `plan`: the burns for one fire, flown and written out.
 
+use blastoff::access::Lighting;
 use blastoff::formats::write_oem;
-use blastoff::orbit::Ephemeris;
+use blastoff::orbit::{Dynamics, Ephemeris};
 use blastoff::plan::{FleetPlan, Request};
 use blastoff::tables::{Pending, write_burns, write_flights};
 use blastoff::time::Time;
@@ -13,7 +14,7 @@ use super::design;
 use crate::console::{self, Output};
 use crate::context::Context;
 use crate::folder::Folder;
-use crate::freshness::hash;
+use crate::freshness::{hash, with};
 use crate::settings::{Settings, read_fire};
 use crate::stored::{Basis, Entry, Tables};
 use crate::summary;
@@ -32,12 +33,17 @@ enum Flying {
     Users,
 }
 
-pub fn command(context: &Context) -> Result<Output> {
+/// Whether `plan` is for the study's own satellites, and not for a designed constellation.
+pub fn is_for_users_satellites(context: &Context) -> Result<bool> {
     let asked = &context.chosen.constellation;
-    if asked.planes_deg.is_some() || asked.size.is_some() || !context.has_users_satellites()? {
+    Ok(asked.planes_deg.is_none() && asked.size.is_none() && context.has_users_satellites()?)
+}
+
+pub fn command(context: &Context) -> Result<Output> {
+    if !is_for_users_satellites(context)? {
         return output(context, Flying::Designed);
     }
-    if asked.inclination_deg.is_some() {
+    if context.chosen.constellation.inclination_deg.is_some() {
         return Err(Error::input("your own satellites have their own inclination")
             .hint("leave out --inclination, or add --size for a designed constellation"));
     }
@@ -53,7 +59,15 @@ fn output(context: &Context, flying: Flying) -> Result<Output> {
     let planned = refresh(context, flying)?;
     context.remember()?;
     let text = summary::plan::text(&planned.plan, &planned.oem_files, context.folder.path());
-    Ok(Output::new(&planned, text))
+    let mut output = Output::new(&planned, text).with_warnings(&planned.plan.warnings);
+    output.json["leaves_out"] = planned.plan.dynamics.leaves_out().into();
+    if let Some(error) = planned.plan.error() {
+        console::note(&format!("error: {error}"));
+        output.json["error"] = error.to_string().into();
+        output.json["ok"] = false.into();
+        output.ok = false;
+    }
+    Ok(output)
 }
 
 fn refresh(context: &Context, flying: Flying) -> Result<Planned> {
@@ -73,7 +87,9 @@ fn refresh(context: &Context, flying: Flying) -> Result<Planned> {
         start,
         &study_hash,
     );
-    let basis = Basis { input_hash: hash("plan", &inputs), study_hash };
+    let lighting = (request.lighting != Lighting::Any).then_some(request.lighting);
+    let drag = (request.dynamics == Dynamics::Full).then_some(request.drag);
+    let basis = Basis { input_hash: with(with(hash("plan", &inputs), lighting), drag), study_hash };
     let has_tables = folder.is_fresh(Tables::PLAN, &basis.input_hash)?;
     if let Some(stored) = folder.load_fresh::<Planned>(Entry::Plan, &basis)?
         && has_tables
@@ -88,10 +104,9 @@ fn refresh(context: &Context, flying: Flying) -> Result<Planned> {
             let constellation = settings.constellation.constellation()?;
             let needs_two_pass =
                 constellation.passes == 2 || constellation.inclination_deg.is_none();
-            let launch =
-                design::for_flight(context, needs_two_pass)?.launch_for_plan(&constellation)?;
+            let designer = design::for_flight(context, needs_two_pass)?;
             let epoch = settings.plan.epoch.map_or(start, |epoch| epoch.0);
-            FleetPlan::of_launch("blastoff", &launch, epoch, &request)?
+            FleetPlan::of_design(&designer, &constellation, epoch, &request)?
         }
         Flying::Users => {
             let satellites =
@@ -110,6 +125,13 @@ fn request(settings: &Settings, start: Time) -> Result<Request> {
     request.collect_days = constellation.days();
     request.deadline_hours = settings.plan.deadline_hours.unwrap_or(request.deadline_hours);
     request.dynamics = settings.plan.dynamics.unwrap_or(request.dynamics);
+    request.drag = settings.inputs.drag();
+    request.lighting = settings.inputs.lighting.unwrap_or_default();
+    request.max_miss_km = settings.plan.max_miss_km;
+    request.max_delta_v_m_s = settings.plan.max_delta_v_m_s;
+    request.min_separation_km =
+        settings.plan.min_separation_km.unwrap_or(request.min_separation_km);
+    request.separation_is_required = settings.plan.min_separation_km.is_some();
     request.limits = settings.limits.limits();
     request.check()?;
     Ok(request)

@@ -25,32 +25,18 @@ pub const SHARE_IN_RUN: f64 = 1.0 / 3.0;
 /// Of a fleet's time limit, for the search, when other orbit phases are to be tried after it.
 const SHARE_BEFORE_HELD_OUT: f64 = 0.7;
 
-/// `flags` are the settings on the command line. A study file may hold others for other commands.
-pub fn command(context: &Context, flags: &Settings, mps: Option<&Path>) -> Result<Output> {
+pub fn command(context: &Context, mps: Option<&Path>) -> Result<Output> {
     let settings = &context.settings;
     let limit_s = settings.site.limit_s(context.study.is_fleet());
     let stop = limited(&context.stop, limit_s.map(|limit_s| left_of(limit_s, context.began)));
     let Some(question) = settings.site.alert_question(&settings.segment)? else {
-        warn_of_alert_flags(flags);
         return Ok(summary::site::output(&refresh(context, mps, stop, false)?));
     };
     if mps.is_some() {
         return Err(not_for_alerts("--mps"));
     }
-    let unused = flags.site.about_data_alone(&flags.segment);
-    if !unused.is_empty() {
-        console::warn(&format!("a choice for alerts makes no use of {}", unused.join(", ")));
-    }
-    site_for_alerts::refresh(context, question, stop, false)
-}
 
-fn warn_of_alert_flags(flags: &Settings) {
-    if flags.coverage != Default::default() {
-        console::warn(
-            "--within, --processing-min, --relay-min and --follow-hours are used only with \
-             --objective alert or alert-share",
-        );
-    }
+    site_for_alerts::refresh(context, question, stop, false)
 }
 
 pub fn in_run(context: &Context) -> Result<Output> {
@@ -143,11 +129,11 @@ pub fn command_on_tables(
             .hint("leave out the input flags"));
     }
     let Settings { site: settings, segment, inputs, .. } =
-        context::complete(&context::given(common, flags.clone())?)?;
+        context::complete(&context::given(common, flags)?)?;
     if settings.alert_question(&segment)?.is_some() {
         return Err(not_for_alerts("--tables"));
     }
-    warn_of_alert_flags(&flags);
+
     let coefficients = read_coefficients(tables)?;
     console::note(&format!(
         "study (tables in {}): {} scenarios, {} stations",

@@ -1,9 +1,10 @@
 //! The comparison, for people.
 
-use blastoff::compare::{Comparison, Fleet, RangeRow};
+use blastoff::compare::{Comparison, Control, ControlRow, Fleet, RangeRow};
 use blastoff::time;
 
-use super::text::{Table, fields, figure, listed, one_after_another};
+use super::plan::{forces, left_out};
+use super::text::{Table, fields, figure, listed, one_after_another, percent};
 use crate::console::Output;
 
 /// More names than fit on a line are given as a count.
@@ -21,7 +22,39 @@ pub fn describe(fleet: &Fleet) -> String {
     if let Some(day) = fleet.one_pass_from_day {
         text += &format!("; one pass a day from day {day}");
     }
+    text.extend(fleet.min_separation_km.map(|km| format!("; never nearer than {km:.1} km")));
     text
+}
+
+pub fn describe_control(control: &Control) -> String {
+    format!(
+        "the once-daily pair with no burns, on average over {} longitudes of the fire",
+        control.places
+    )
+}
+
+/// The fuel that a contender's coverage costs.
+pub fn fuel(fleet: &Fleet) -> String {
+    match fleet.inclination_deg {
+        Some(_) => format!("{:.0} m/s", fleet.delta_v_m_s),
+        None => "no burns".to_owned(),
+    }
+}
+
+fn control_table(control: &Control) -> Table {
+    let cells = |row: &ControlRow| {
+        vec![
+            row.max_range_km.to_string(),
+            figure(row.opportunities, 1),
+            figure(row.seconds_per_day, 1),
+            percent(row.unseen_share),
+        ]
+    };
+    Table::new(
+        "control, no burns: by range limit, on average over the fire's longitude",
+        &["km", "passes", "s a day", "never seen"],
+        control.ranges.iter().map(cells),
+    )
 }
 
 fn cells(row: &RangeRow) -> Vec<String> {
@@ -49,13 +82,19 @@ pub fn tables(comparison: &Comparison) -> Vec<Table> {
     ];
     let table = |fleet: &Fleet| {
         let title = format!(
-            "{}: by range limit; passes and time covered in seconds, then revisit, gap and \
+            "{}, {}: by range limit; passes and time covered in seconds, then revisit, gap and \
              response in hours",
-            fleet.constellation
+            fleet.constellation,
+            fuel(fleet)
         );
         Table::new(&title, &header, comparison.rows(fleet.constellation).map(cells))
     };
-    comparison.constellations.iter().map(table).collect()
+    comparison
+        .constellations
+        .iter()
+        .map(table)
+        .chain(comparison.control.iter().map(control_table))
+        .collect()
 }
 
 pub fn output(comparison: &Comparison) -> Output {
@@ -66,6 +105,15 @@ pub fn output(comparison: &Comparison) -> Output {
     for fleet in &comparison.constellations {
         text += &fields(&[(&fleet.constellation.to_string(), describe(fleet))]);
     }
-    text += &one_after_another(&tables(comparison));
-    Output::new(comparison, text + &comparison.end_gaps)
+    let mut lines =
+        Vec::from_iter(comparison.control.iter().map(|one| ("control", describe_control(one))));
+    lines.extend(
+        comparison.max_delta_v_m_s.map(|most| ("Fuel limit", format!("{most} m/s a satellite"))),
+    );
+    lines.push(("Flown under", forces(comparison.dynamics, comparison.drag)));
+    lines.push(("Leaves out", left_out(comparison.dynamics)));
+    text += &(fields(&lines) + &one_after_another(&tables(comparison)));
+    let mut output = Output::new(comparison, text + &comparison.end_gaps);
+    output.json["leaves_out"] = comparison.dynamics.leaves_out().into();
+    output
 }

@@ -22,6 +22,15 @@ fn proof(design: &Design) -> String {
     format!("lower bound {}, upper {} at 95%, gap {gap:.2}%", interval(lower), interval(upper))
 }
 
+/// The rule that every bound assumes.
+pub fn revolution_rule(design: &Design) -> String {
+    let count = match design.revolution_bias.unwrap_or_default() {
+        0.0 => "the nearest whole number of revolutions".to_owned(),
+        bias => format!("the nearest whole number of revolutions, less a bias of {bias}"),
+    };
+    format!("the rule that each transition takes {count}")
+}
+
 pub fn unserved(design: &Design) -> String {
     let over =
         |days: u32, share| format!("{} over {}", percent(share), counted(days as usize, "day"));
@@ -117,6 +126,7 @@ pub fn output(sized: &SizedDesign) -> Output {
         ("Launch orbit", orbit),
         ("Expected fuel", fuel),
         ("How sure", proof(design)),
+        ("It holds for", revolution_rule(design)),
         ("Unserved", unserved(design)),
     ];
     if design.passes == 2 {

@@ -2,14 +2,74 @@
 
 use std::path::Path;
 
-use blastoff::orbit::Dynamics;
-use blastoff::plan::{Burn, FleetPlan, Plan};
+use blastoff::access::Lighting;
+use blastoff::orbit::{Drag, Dynamics};
+use blastoff::plan::{Burn, DENSITY_ERROR, Encounter, FleetPlan, Overflight, Plan};
 use blastoff::time;
 
-use super::text::{Table, counted, fields, figure};
+use super::text::{Table, counted, fields, figure, one_after_another};
 
 /// Burns listed on the terminal; the table has them all.
 const SHOWN_BURNS: usize = 24;
+/// Overflights listed on the terminal; the JSON has them all.
+const SHOWN_OVERFLIGHTS: usize = 16;
+
+/// The forces in words, as in "flown under J2".
+pub fn forces(dynamics: Dynamics, drag: Option<Drag>) -> String {
+    match (dynamics, drag) {
+        (Dynamics::TwoBody, _) => "two-body gravity".to_owned(),
+        (Dynamics::J2, _) => "J2".to_owned(),
+        (_, None) => "20×20 gravity, drag, the Sun and the Moon".to_owned(),
+        (_, Some(Drag { mass_kg, area_m2, coefficient, solar_flux, ap, .. })) => format!(
+            "{} ({mass_kg} kg, {area_m2} m², Cd {coefficient}, F10.7 {solar_flux}, Ap {ap})",
+            forces(dynamics, None)
+        ),
+    }
+}
+
+/// What the forces leave out, and how to take more in.
+pub fn left_out(dynamics: Dynamics) -> String {
+    let mend = if dynamics == Dynamics::Full { "" } else { "; --dynamics full takes them in" };
+    format!("{}{mend}", dynamics.leaves_out())
+}
+
+/// Whose plan it is.
+pub fn flying(planned: &FleetPlan) -> String {
+    let count = planned.satellites.len() + planned.failed.len();
+    let Some(launch) = &planned.launch else {
+        return format!("the study's own {}", counted(count, "satellite"));
+    };
+    let planes: Vec<String> = launch.planes_deg.iter().map(|plane| format!("{plane}°")).collect();
+    format!(
+        "{} at {:.3}°, in planes {}",
+        counted(count, "designed satellite"),
+        launch.inclination_deg,
+        planes.join(", ")
+    )
+}
+
+/// Under all forces: how far an error in the density would put the plan out, and when to renew it.
+pub fn doubt(planned: &FleetPlan) -> Option<String> {
+    let effects = || planned.satellites.iter().filter_map(|plan| plan.drag);
+    let miss_km = effects().map(|effect| effect.miss_if_density_off_km).reduce(f64::max)?;
+    let advice = match effects().filter_map(|effect| effect.plan_again_before).min() {
+        Some(time) => format!(
+            "plan again from a fresh orbit before {}, {:.1} days after the fire starts",
+            time::brief(time),
+            time::seconds_between(planned.at, time) / 86_400.0
+        ),
+        None => "the plan holds to its end".to_owned(),
+    };
+    let percent = 100.0 * DENSITY_ERROR;
+    Some(format!(
+        "with the air {percent}% thinner or denser, the miss reaches {miss_km:.1} km; {advice}"
+    ))
+}
+
+/// Under all forces: the part of the fuel that makes up for drag.
+pub fn drag_delta_v_m_s(planned: &FleetPlan) -> Option<f64> {
+    planned.satellites.iter().map(|plan| plan.drag?.drag_delta_v_m_s).sum()
+}
 
 pub fn satellites(planned: &FleetPlan) -> Table {
     let row = |plan: &Plan| {
@@ -53,26 +113,76 @@ pub fn burns(planned: &FleetPlan, most: usize) -> Table {
     Table::new(&title, &["time", "satellite", "ΔV along the velocity, m/s"], rows)
 }
 
+/// The first `most` overflights in order of time.
+pub fn overflights(planned: &FleetPlan, most: usize) -> Table {
+    let mut all: Vec<(&Overflight, &String)> = Vec::new();
+    for plan in &planned.satellites {
+        all.extend(plan.overflights.iter().map(|pass| (pass, &plan.name)));
+    }
+    all.sort_by_key(|(pass, _)| pass.time);
+    let title = if all.len() > most {
+        format!("The first {most} of {} overflights", all.len())
+    } else {
+        "The overflights".to_owned()
+    };
+    let mut header = vec!["time", "satellite", "miss, km", "Sun's elevation, °"];
+    header.extend(planned.drag.map(|_| "miss if the density is off, km"));
+    let rows = all.into_iter().take(most).map(|(pass, name)| {
+        let mut row = vec![
+            time::brief(pass.time),
+            name.clone(),
+            figure(pass.miss_km, 3),
+            figure(pass.sun_elevation_deg, 1),
+        ];
+        row.extend(planned.drag.map(|_| figure(pass.miss_if_density_off_km, 1)));
+        row
+    });
+    Table::new(&title, &header, rows)
+}
+
 pub fn text(planned: &FleetPlan, oem_files: &[String], folder: &Path) -> String {
     let FleetPlan { fire_latitude_deg, fire_longitude_deg, .. } = planned;
     let at = time::brief(planned.at);
-    let overflights = counted(planned.passes as usize, "overflight");
-    let days = counted(planned.collect_days as usize, "day");
-    let gravity = if planned.dynamics == Dynamics::J2 { "J2" } else { "two-body gravity" };
-    let from = match planned.launch.as_ref().zip(planned.epoch) {
-        Some((launch, epoch)) => format!(
-            "the designed constellation at {:.3}°, as it stood at {}",
-            launch.inclination_deg,
-            time::brief(epoch)
-        ),
-        None => "the study's own satellites".to_owned(),
-    };
-    let (oems, folder) = (oem_files.join(", "), folder.display());
-    let lines = [
+    let mut asked = format!(
+        "{} a day for {}",
+        counted(planned.passes as usize, "overflight"),
+        counted(planned.collect_days as usize, "day")
+    );
+    match planned.lighting {
+        Lighting::Day => asked += ", by day",
+        Lighting::Night => asked += ", by night",
+        _ => {}
+    }
+    asked.extend(planned.max_miss_km.map(|km| format!(", within {km} km")));
+    let mut from = flying(planned);
+    from.extend(planned.epoch.map(|epoch| format!(", as they stood at {}", time::brief(epoch))));
+    let mut lines = vec![
         ("Fire", format!("{fire_latitude_deg}, {fire_longitude_deg} from {at}")),
-        ("Plan", format!("{overflights} a day for {days}, flown under {gravity}")),
+        ("Plan", format!("{asked}, flown under {}", forces(planned.dynamics, planned.drag))),
+        ("Leaves out", left_out(planned.dynamics)),
         ("Starting from", from),
-        ("Files", format!("burns.parquet, plan-ephemeris.parquet and {oems} in {folder}")),
     ];
-    format!("{}{}{}", fields(&lines), satellites(planned), burns(planned, SHOWN_BURNS))
+    if let Some(Encounter { satellites: [first, second], time, distance_km, .. }) = &planned.closest
+    {
+        let when = time::brief(*time);
+        lines.push((
+            "Least separation",
+            format!("{distance_km:.3} km, between {first} and {second} at {when}"),
+        ));
+    }
+    if let Some(delta_v_m_s) = drag_delta_v_m_s(planned) {
+        lines.push((
+            "Fuel for drag",
+            format!("{delta_v_m_s:.2} m/s of the total, for all satellites"),
+        ));
+    }
+    lines.extend(doubt(planned).map(|doubt| ("How sure", doubt)));
+    lines.extend(
+        planned.failed.iter().map(|one| ("No plan", format!("{}: {}", one.name, one.cause))),
+    );
+    let (oems, folder) = (oem_files.join(", "), folder.display());
+    lines.push(("Files", format!("burns.parquet, plan-ephemeris.parquet and {oems} in {folder}")));
+    let tables =
+        [satellites(planned), overflights(planned, SHOWN_OVERFLIGHTS), burns(planned, SHOWN_BURNS)];
+    fields(&lines) + &one_after_another(&tables)
 }

@@ -84,15 +84,31 @@ pub fn against_range(
     span: Span,
     ranges_km: &[f64],
 ) -> Result<Vec<Coverage>> {
-    let within = |km: &f64| {
-        Site::fixed(site, Constraints { max_range_km: Some(*km), ..Constraints::above(0.0) })
-    };
-    let sites = ranges_km.iter().map(within).collect::<Result<Vec<_>>>()?;
+    Ok(against_range_at_each(satellites, &[site], span, ranges_km)?.concat())
+}
+
+/// The same for each of several `places`.
+pub(crate) fn against_range_at_each(
+    satellites: &[Satellite],
+    places: &[Geodetic],
+    span: Span,
+    ranges_km: &[f64],
+) -> Result<Vec<Vec<Coverage>>> {
+    let mut sites = Vec::new();
+    for place in places {
+        for km in ranges_km {
+            sites.push(Site::fixed(
+                *place,
+                Constraints { max_range_km: Some(*km), ..Constraints::above(0.0) },
+            )?);
+        }
+    }
     let mut passes = vec![Vec::new(); sites.len()];
     for satellite in satellites {
         for (all, found) in passes.iter_mut().zip(windows(satellite, &sites, span)) {
             all.extend(found.iter().map(|window| (window.start_s, window.end_s)));
         }
     }
-    Ok(passes.iter().map(|found| Coverage::of(found, span.duration_s())).collect())
+    let mut covered = passes.iter().map(|found| Coverage::of(found, span.duration_s()));
+    Ok(places.iter().map(|_| covered.by_ref().take(ranges_km.len()).collect()).collect())
 }

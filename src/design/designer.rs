@@ -4,6 +4,7 @@ use super::mission::{Launch, Limits, Mission};
 use super::once::one_pass;
 use super::options::{OnePass, TwoPass};
 use super::outcome::Design;
+use super::separation::is_head_on;
 use super::twice::two_pass;
 use crate::{Error, ErrorKind, Result};
 
@@ -11,7 +12,8 @@ use crate::{Error, ErrorKind, Result};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Constellation {
-    /// Each satellite's plane. Without it there are `size` planes, evenly spread.
+    /// Each satellite's plane. Without it there are `size` planes, evenly spread. Without a
+    /// `spread_deg` too, planes that would meet head-on are turned by up to 10°.
     pub planes_deg: Option<Vec<f64>>,
     /// The number of evenly spread planes.
     pub size: u16,
@@ -57,14 +59,29 @@ impl Constellation {
         self.collect_days.unwrap_or(if self.passes == 2 { 2 } else { 30 })
     }
 
-    /// Each plane's angle east of the first.
-    fn planes_from_first_deg(&self) -> Vec<f64> {
+    /// Whether the planes are left to the designer.
+    pub(crate) fn planes_are_free(&self) -> bool {
+        self.planes_deg.is_none() && self.spread_deg.is_none()
+    }
+
+    /// Each plane's angle east of the first, at this inclination.
+    fn planes_from_first_deg(&self, inclination_deg: f64) -> Vec<f64> {
+        /// Planes this far from opposite cross only at two points, where a delay keeps them apart.
+        const TURN_DEG: f64 = 10.0;
         if let Some(planes) = &self.planes_deg {
             return planes.iter().map(|plane| (plane - planes[0]).rem_euclid(360.0)).collect();
         }
         // With two passes, a plane meets the fire on both of its sides.
         let spread_deg = self.spread_deg.unwrap_or(360.0 / f64::from(self.passes));
-        (0..self.size).map(|k| spread_deg * f64::from(k) / f64::from(self.size)).collect()
+        let size = f64::from(self.size);
+        let has_opposites =
+            self.planes_are_free() && self.passes == 1 && self.size.is_multiple_of(2);
+        let meet = has_opposites && is_head_on(inclination_deg, 180.0);
+        let turn_deg = if meet { TURN_DEG.min(0.5 * spread_deg / size) } else { 0.0 };
+        let plane = |k: u16| {
+            spread_deg * f64::from(k) / size - if k >= self.size / 2 { turn_deg } else { 0.0 }
+        };
+        (0..self.size).map(plane).collect()
     }
 }
 
@@ -121,8 +138,10 @@ impl Designer {
     /// The launch of least expected fuel, with its budgets and its bound.
     pub fn design(&self, constellation: &Constellation) -> Result<Design> {
         constellation.check()?;
+        let fixed = constellation.inclination_deg;
+        let of_one_pass = fixed.unwrap_or(self.one_pass.inclination_deg);
         let mission = Mission {
-            planes_deg: constellation.planes_from_first_deg(),
+            planes_deg: constellation.planes_from_first_deg(of_one_pass),
             plane_freedom_deg: self.plane_freedom_deg,
             collect_days: constellation.days(),
             transition_min: self.transition_min,
@@ -131,10 +150,8 @@ impl Designer {
             limits: self.limits.clone(),
             response_hours: self.response_hours.clone(),
         };
-        let fixed = constellation.inclination_deg;
         if constellation.passes == 1 {
-            let inclination_deg = fixed.unwrap_or(self.one_pass.inclination_deg);
-            one_pass(&mission, &OnePass { inclination_deg, ..self.one_pass.clone() })
+            one_pass(&mission, &OnePass { inclination_deg: of_one_pass, ..self.one_pass.clone() })
         } else {
             let inclination_deg = fixed.or(self.two_pass.inclination_deg);
             two_pass(&mission, &TwoPass { inclination_deg, ..self.two_pass.clone() })
@@ -167,7 +184,7 @@ impl Designer {
             // A fixed inclination may suit one fire though no two-pass design exists for it. The
             // delays and the period are then those of one pass.
             Err(error) if outline.passes == 2 && error.kind() == ErrorKind::Infeasible => {
-                let planes_deg = Some(outline.planes_from_first_deg());
+                let planes_deg = Some(outline.planes_from_first_deg(inclination_deg));
                 self.launch(&Constellation { passes: 1, planes_deg, ..outline })
             }
             launch => launch,

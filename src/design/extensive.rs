@@ -22,7 +22,7 @@ impl Problem<'_> {
         let mission = self.mission;
         let mut lp = RowProblem::default();
         let first = FirstStage { mission, inclination_deg: terms.inclination_deg };
-        let columns = first.add_to(&mut lp, terms.periods);
+        let columns = first.add_to(&mut lp, self.mission.limits.periods());
         let nominal = Launch::nominal(mission, terms.inclination_deg);
         let prices = Prices { fuel: 1.0, slack: mission.penalty };
         let period = columns[FirstStage::PERIOD];

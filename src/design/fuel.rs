@@ -26,7 +26,7 @@ pub(crate) fn burn_pair_m_s(period_min: f64, period_change_min: f64) -> [f64; 2]
 }
 
 /// The ΔV of one period change for each revolution.
-pub(super) fn delta_v_m_s(
+pub(crate) fn delta_v_m_s(
     mut period_min: f64,
     period_changes_min: impl Iterator<Item = f64>,
 ) -> f64 {

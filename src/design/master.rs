@@ -61,7 +61,7 @@ impl Master for LaunchMaster {
 #[derive(Clone, Copy)]
 pub(super) struct Decomposition<'a> {
     pub inclination_deg: f64,
-    /// The limits on the initial period.
+    /// The initial periods to search first.
     pub periods: PeriodRange,
     pub gap: f64,
     /// A cost at or above which the answer is of no interest.
@@ -118,8 +118,20 @@ impl Problem<'_> {
             stop: &Stop::default(),
         };
         let mut master = LaunchMaster { model: Some(model), columns, parts };
-        let recourse = |point: &[f64]| self.recourse(first, point, terms);
-        let outcome = lshaped::minimise(&mut master, recourse, start, &stopping)?;
+        let mut recourse = |point: &[f64]| self.recourse(first, point, terms);
+        let mut outcome = lshaped::minimise(&mut master, &mut recourse, start, &stopping)?;
+        // A period that leaves a little slack can cost less than any that leaves none. So narrower
+        // limits only lead the search, and the bound is over all periods.
+        let all = mission.limits.periods();
+        if (terms.periods.shortest, terms.periods.longest) != (all.shortest, all.longest) {
+            if let Some(model) = &mut master.model {
+                let period = master.columns[FirstStage::PERIOD];
+                model.change_column_bounds(period, all.shortest - repeat..=all.longest - repeat);
+            }
+            let rounds = outcome.rounds;
+            outcome = lshaped::minimise(&mut master, recourse, outcome.point, &stopping)?;
+            outcome.rounds += rounds;
+        }
         let launch = first.launch_at(&outcome.point);
         Ok(Optimum { launch, cost: outcome.cost, bound: outcome.bound, rounds: outcome.rounds })
     }

@@ -92,8 +92,12 @@ pub struct Design {
     pub expected_delta_v_m_s: f64,
     /// The expected penalty; 0 when every scenario is served.
     pub expected_penalty_min: f64,
-    /// No launch has a lower cost plus penalty. Proved for one pass; at 97.5% confidence for two.
+    /// No launch has a lower cost plus penalty, under the rule for the transition's revolutions.
+    /// Proved for one pass; at 97.5% confidence for two.
     pub bound: f64,
+    /// That rule's bias: see [`Mission::revolution_bias`]. Older stored designs lack it.
+    #[serde(default)]
+    pub revolution_bias: Option<f64>,
     /// The relative gap to the bound; for two passes, between the means of the two bounds.
     pub gap: f64,
     /// The share of scenarios in which some satellite misses.
@@ -106,7 +110,8 @@ pub struct Design {
     pub advice: Vec<String>,
     /// EVPI and VSS, if they were asked for.
     pub information: Option<Information>,
-    /// For one pass: the bounds on the initial period that were found beforehand.
+    /// For one pass: the initial periods that were searched first, at which the first satellite
+    /// needs no slack.
     pub period_bounds_min: Option<(f64, f64)>,
     /// For two passes: the inclinations that serve every latitude, if there are any.
     pub inclination_band_deg: Option<(f64, f64)>,
@@ -175,6 +180,7 @@ impl Design {
                 mission.penalty * expense.slack_min
             }),
             bound: 0.0,
+            revolution_bias: Some(mission.revolution_bias),
             gap: 1.0,
             unserved_share: unserved_share(expenses, fleet),
             budgets: (0..fleet).map(budget).collect(),

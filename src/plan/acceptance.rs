@@ -3,14 +3,10 @@
 use super::outcome::{Overflight, Plan};
 use super::request::Request;
 use crate::earth::RADIUS_KM;
-use crate::orbit::{Dynamics, Ephemeris};
-use crate::time::seconds_between;
+use crate::orbit::Ephemeris;
+use crate::time::{brief, seconds_between};
 use crate::{Error, Result};
 
-/// Five times what correction aims for.
-const LARGEST_TWO_BODY_MISS_KM: f64 = 0.5;
-/// Wider, since the planner's model of J2 is only of first order.
-const LARGEST_J2_MISS_KM: f64 = 2.0;
 /// A satellite that is turning to burn cannot point at the fire.
 const QUIET_S: f64 = 120.0;
 
@@ -20,41 +16,36 @@ pub(super) fn accept(request: &Request, mut plan: Plan, flown: &Ephemeris) -> Re
         plan.min_altitude_km = plan.min_altitude_km.min(state.position().norm() - RADIUS_KM);
         plan.max_altitude_km = plan.max_altitude_km.max(state.geodetic(time).height_m() / 1000.0);
     }
+    breach(request, &plan).map_or(Ok(plan), |cause| Err(Error::infeasible(cause)))
+}
 
+/// The first limit that the plan breaks.
+fn breach(request: &Request, plan: &Plan) -> Option<String> {
     let miss_km = plan.worst_miss_km();
-    let largest_miss_km = match request.dynamics {
-        Dynamics::TwoBody => LARGEST_TWO_BODY_MISS_KM,
-        Dynamics::J2 | Dynamics::Full => LARGEST_J2_MISS_KM,
-    };
-    if !(0.0..largest_miss_km).contains(&miss_km) {
-        let nearest = if plan.second_pass_days > 0 {
-            "one pass a day, or fewer days"
-        } else {
-            "a higher inclination, or a later deadline"
-        };
-        let cause = format!("the best flight still misses the fire by {miss_km:.1} km");
-        let hint = format!("it is at the edge of what the orbit can do: try {nearest}");
-        return Err(Error::infeasible(cause).hint(hint));
+    if !(0.0..=request.largest_miss_km()).contains(&miss_km) {
+        return Some(format!("the best flight still misses the fire by {miss_km:.1} km"));
     }
-
     let (lowest, highest) = (plan.min_altitude_km, plan.max_altitude_km);
     if lowest < request.limits.min_altitude_km || highest > request.limits.max_altitude_km {
-        let hint = format!("limits of {:.0} to {:.0} km allow it", lowest.floor(), highest.ceil());
-        return Err(Error::infeasible("the flight leaves the altitude limits").hint(hint));
+        return Some(format!(
+            "the flight leaves the altitude limits, going from {lowest:.0} to {highest:.0} km"
+        ));
     }
-
-    let first_hours = seconds_between(request.at, plan.overflights[0].time) / 3600.0;
-    if first_hours > request.deadline_hours {
-        return Err(Error::infeasible("the first overflight is just past the deadline")
-            .hint(format!("a deadline of {:.1} hours works", first_hours + 0.1)));
+    if seconds_between(request.at, plan.overflights[0].time) > 3600.0 * request.deadline_hours {
+        return Some("the first overflight is just past the deadline".to_owned());
     }
-
+    if let Some(most) = request.max_delta_v_m_s.filter(|most| plan.total_delta_v_m_s > *most) {
+        return Some(format!(
+            "the cheapest burns need {:.1} m/s, and the limit is {most}",
+            plan.total_delta_v_m_s
+        ));
+    }
+    if let Some(pass) = plan.overflights.iter().find(|pass| !request.is_lit(pass.time)) {
+        return Some(format!("the overflight at {} is just in the wrong light", brief(pass.time)));
+    }
     let is_near_a_burn = |pass: &Overflight| {
         plan.burns.iter().any(|burn| seconds_between(burn.time, pass.time).abs() < QUIET_S)
     };
-    if plan.overflights.iter().any(is_near_a_burn) {
-        return Err(Error::infeasible("a burn falls within two minutes of an overflight")
-            .hint("one pass a day avoids that"));
-    }
-    Ok(plan)
+    let is_crowded = plan.overflights.iter().any(is_near_a_burn);
+    is_crowded.then(|| "a burn falls within two minutes of an overflight".to_owned())
 }

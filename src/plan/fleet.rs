@@ -3,14 +3,43 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::mean_orbit::launched_states;
+use super::hint::Adviser;
+use super::origin::{Designed, Origin, launch_for};
 use super::outcome::Plan;
 use super::request::Request;
-use super::solve::plan;
-use crate::design::Launch;
-use crate::orbit::{Dynamics, Ephemeris, Satellite, State};
+use super::separation::Encounter;
+use super::solve::Start;
+use super::together::Together;
+use crate::access::Lighting;
+use crate::design::{Constellation, Designer, Launch};
+use crate::orbit::{Drag, Dynamics, Ephemeris, Satellite, State};
 use crate::time::{self, Time};
-use crate::{Error, Result, limits};
+use crate::{Error, ErrorKind, Result, limits};
+
+/// From a pointed instrument's needs to a wide swath's.
+const TABULATED_MISSES_KM: [f64; 8] = [0.1, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 400.0];
+/// A fifth of a small satellite's mass in hydrazine, which is about the most that one carries.
+const MOST_FLYABLE_M_S: f64 = 500.0;
+
+/// A satellite that has no plan.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Failure {
+    /// Its name.
+    pub name: String,
+    /// Why.
+    pub cause: String,
+}
+
+/// What the same overflights would cost if each might miss by so much.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MissCost {
+    /// That distance.
+    pub max_miss_km: f64,
+    /// For all satellites that have a plan. It is the planner's estimate, and was not flown.
+    pub delta_v_m_s: f64,
+}
 
 /// Each satellite's plan for one fire.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -22,37 +51,76 @@ pub struct FleetPlan {
     pub fire_longitude_deg: f64,
     /// When it starts.
     pub at: Time,
-    /// The gravity that the plans were flown under.
+    /// The forces that the plans were flown under.
     pub dynamics: Dynamics,
+    /// The satellite and the space weather, under all forces.
+    #[serde(default)]
+    pub drag: Option<Drag>,
     /// Overflights a day.
     pub passes: u32,
     /// Days from the first overflight to the last.
     pub collect_days: u32,
+    /// What was asked of every overflight.
+    #[serde(default)]
+    pub lighting: Lighting,
+    /// The miss that was allowed, if one was given.
+    #[serde(default)]
+    pub max_miss_km: Option<f64>,
     /// Of the designed constellation, if that is what flies.
     pub epoch: Option<Time>,
     /// The designed constellation, if that is what flies.
     pub launch: Option<Launch>,
-    /// In the order that they were given.
+    /// Those that have a plan, in the order that they were given.
     pub satellites: Vec<Plan>,
+    /// The least distance between two of those while both their flights last.
+    #[serde(default)]
+    pub min_separation_km: Option<f64>,
+    /// Which two, and when.
+    #[serde(default)]
+    pub closest: Option<Encounter>,
+    /// Those that have none.
+    #[serde(default)]
+    pub failed: Vec<Failure>,
+    /// If there are any, the changes with which every satellite has been planned and flown.
+    #[serde(default)]
+    pub hint: Option<String>,
+    /// What makes the plan unsafe or hard to fly.
+    #[serde(default)]
+    pub warnings: Vec<String>,
+    /// Rising in the miss.
+    #[serde(default)]
+    pub fuel_against_miss: Vec<MissCost>,
+}
+
+/// The cheapest plan for a satellite in `state` when the fire starts, and its flown ephemeris.
+///
+/// What cannot be done is an [`ErrorKind::Infeasible`] error, whose hint is the nearest that can.
+pub fn plan(name: &str, state: State, request: &Request) -> Result<(Plan, Ephemeris)> {
+    let origin = Origin::Flying(vec![Start { name: name.to_owned(), state: Ok(state) }]);
+    let (mut planned, mut flights, _) = FleetPlan::advised(&origin, request)?;
+    Ok((planned.satellites.remove(0), flights.remove(0)))
 }
 
 impl FleetPlan {
-    /// The plans and flights of a constellation that stood as designed at `epoch`. Its satellites
-    /// are called `PREFIX-1`, `PREFIX-2` and so on.
-    pub fn of_launch(
-        prefix: &str,
-        launch: &Launch,
+    /// The plans and flights of a constellation that stood as designed at `epoch`, but for the
+    /// small changes that keep its satellites apart. They are called `blastoff-1` and so on.
+    ///
+    /// It is an error if no satellite has a plan. If only some fail, see [`FleetPlan::error`].
+    pub fn of_design(
+        designer: &Designer,
+        constellation: &Constellation,
         epoch: Time,
         request: &Request,
     ) -> Result<(Self, Vec<Ephemeris>)> {
         request.check()?;
-        let names = (1..).map(|number| format!("{prefix}-{number}"));
-        let starts: Vec<_> = names.zip(launched_states(launch, epoch, request)).collect();
-        let (planned, flights) = Self::fly(&starts, request)?;
-        Ok((Self { epoch: Some(epoch), launch: Some(launch.clone()), ..planned }, flights))
+        let launch = launch_for(designer, constellation, request)?;
+        let origin =
+            Origin::Designed(Designed { designer, constellation, epoch, launch: launch.clone() });
+        let (planned, flights) = Self::with_costs(&origin, request)?;
+        Ok((Self { epoch: Some(epoch), launch: Some(launch), ..planned }, flights))
     }
 
-    /// The plans and flights of satellites that are flying already.
+    /// The same for satellites that are flying already.
     pub fn of_satellites(
         satellites: &[Satellite],
         request: &Request,
@@ -64,32 +132,153 @@ impl FleetPlan {
             limits::PLAN_SATELLITES,
             shrink,
         )?;
-        let start = |satellite: &Satellite| match satellite.state(request.at) {
-            Some(state) => Ok((satellite.name().to_owned(), state)),
-            None => Err(Error::input(format!(
-                "{} has decayed, or has no ephemeris, at {}",
-                satellite.name(),
+        let absent = || {
+            Error::input(format!(
+                "it has decayed, or has no ephemeris, at {}",
                 time::brief(request.at)
-            ))),
+            ))
         };
-        Self::fly(&satellites.iter().map(start).collect::<Result<Vec<_>>>()?, request)
+        let start = |satellite: &Satellite| Start {
+            name: satellite.name().to_owned(),
+            state: satellite.state(request.at).ok_or_else(absent),
+        };
+        Self::with_costs(&Origin::Flying(satellites.iter().map(start).collect()), request)
     }
 
-    /// The first failure, in the satellites' order, is the error.
-    fn fly(starts: &[(String, State)], request: &Request) -> Result<(Self, Vec<Ephemeris>)> {
-        let flown: Vec<_> =
-            starts.par_iter().map(|(name, state)| plan(name, *state, request)).collect();
-        let (satellites, flights) = flown.into_iter().collect::<Result<_>>()?;
+    /// The failures and the hint as one error, if any satellite has no plan.
+    pub fn error(&self) -> Option<Error> {
+        /// A large fleet's failures are all in the result.
+        const SHOWN: usize = 5;
+        let mut lines: Vec<String> = self
+            .failed
+            .iter()
+            .take(SHOWN)
+            .map(|one| format!("{}: {}", one.name, one.cause))
+            .collect();
+        lines.extend(
+            (self.failed.len() > SHOWN).then(|| format!("and {} more", self.failed.len() - SHOWN)),
+        );
+        let error = (!lines.is_empty()).then(|| Error::infeasible(lines.join("\n  ")))?;
+        Some(self.hint.iter().fold(error, Error::hint))
+    }
+
+    fn with_costs(origin: &Origin, request: &Request) -> Result<(Self, Vec<Ephemeris>)> {
+        let (mut planned, flights, starts) = Self::advised(origin, request)?;
+        let cost = |max_miss_km: f64| {
+            let wider = Request {
+                max_miss_km: Some(max_miss_km),
+                max_delta_v_m_s: None,
+                ..request.clone()
+            };
+            let least = |(start, plan): (&Start, &Plan)| {
+                Some(
+                    start
+                        .planner(&wider)
+                        .ok()?
+                        .timetables(plan.second_pass_days)
+                        .ok()?
+                        .first()?
+                        .delta_v_m_s,
+                )
+            };
+            let delta_v_m_s =
+                starts.iter().zip(&planned.satellites).map(least).sum::<Option<f64>>()?;
+            Some(MissCost { max_miss_km, delta_v_m_s })
+        };
+        planned.fuel_against_miss = TABULATED_MISSES_KM.into_par_iter().filter_map(cost).collect();
+        Ok((planned, flights))
+    }
+
+    /// With a hint for any failure, and the start of each satellite that has a plan.
+    fn advised(origin: &Origin, request: &Request) -> Result<(Self, Vec<Ephemeris>, Vec<Start>)> {
+        request.check()?;
+        let mut starts = origin.starts(request, request, None)?;
+        let mut together = Together::plan(&starts, request)?;
+        let hint = if together.is_whole(request) {
+            None
+        } else {
+            Adviser { origin, request }.hint(&together)
+        };
+        if let [Err(error)] = &together.each[..]
+            && error.kind() == ErrorKind::Input
+        {
+            return Err(error.clone().at(&starts[0].name));
+        }
+        let each = starts.par_iter().zip(&mut together.each);
+        each.try_for_each(|(start, flown)| {
+            flown.iter_mut().try_for_each(|flown| {
+                start.assess_drag(request, flown).map_err(|error| error.at(&start.name))
+            })
+        })?;
+        let (mut planned, flights) = Self::gather(&starts, together, request)
+            .map_err(|error| hint.iter().fold(error, Error::hint))?;
+        planned.hint = hint;
+        if let Some(error) = planned.error().filter(|_| planned.satellites.is_empty()) {
+            return Err(error);
+        }
+        starts.retain(|start| planned.satellites.iter().any(|plan| plan.name == start.name));
+        Ok((planned, flights, starts))
+    }
+
+    /// The plans of all `starts`, with no hint. Any failure is an error.
+    pub(crate) fn of_all(starts: &[Start], request: &Request) -> Result<(Self, Vec<Ephemeris>)> {
+        let (planned, flights) = Self::gather(starts, Together::plan(starts, request)?, request)?;
+        planned.error().map_or(Ok((planned, flights)), Err)
+    }
+
+    fn gather(
+        starts: &[Start],
+        together: Together,
+        request: &Request,
+    ) -> Result<(Self, Vec<Ephemeris>)> {
+        let too_near = together.too_near(request);
+        if let Some(cause) = too_near.as_ref().filter(|_| request.separation_is_required) {
+            return Err(Error::infeasible(cause));
+        }
+        let (mut satellites, mut flights, mut failed) = (Vec::new(), Vec::new(), Vec::new());
+        for (start, flown) in starts.iter().zip(together.each) {
+            match flown {
+                Ok(flown) => {
+                    satellites.push(flown.plan);
+                    flights.push(flown.flight.flight);
+                }
+                Err(error) => failed.push(Failure {
+                    name: start.name.clone(),
+                    cause: error.to_string().replace("\n  hint:", ";"),
+                }),
+            }
+        }
+        let thirstiest =
+            satellites.iter().max_by(|a, b| a.total_delta_v_m_s.total_cmp(&b.total_delta_v_m_s));
+        let too_thirsty = thirstiest.filter(|plan| {
+            request.max_delta_v_m_s.is_none() && plan.total_delta_v_m_s > MOST_FLYABLE_M_S
+        });
+        let too_thirsty = too_thirsty.map(|plan| {
+            format!("{} needs {:.0} m/s, which is more than a small satellite carries; --max-delta-v sets a limit", plan.name, plan.total_delta_v_m_s)
+        });
         let planned = Self {
             fire_latitude_deg: request.fire.latitude_deg(),
             fire_longitude_deg: request.fire.longitude_deg(),
             at: request.at,
             dynamics: request.dynamics,
+            drag: (request.dynamics == Dynamics::Full).then_some(request.drag),
             passes: request.passes,
             collect_days: request.collect_days,
+            lighting: request.lighting,
+            max_miss_km: request.max_miss_km,
             epoch: None,
             launch: None,
             satellites,
+            min_separation_km: together.closest.as_ref().map(|closest| closest.distance_km),
+            closest: together.closest,
+            failed,
+            hint: None,
+            warnings: too_near
+                .map(|cause| format!("risk of collision: {cause}"))
+                .into_iter()
+                .chain(too_thirsty)
+                .collect(),
+            fuel_against_miss: Vec::new(),
         };
         Ok((planned, flights))
     }

@@ -85,6 +85,19 @@ impl MeanOrbit {
         period_s(self.radius) / (1.0 + speed_up)
     }
 
+    /// The same in the LP's unit.
+    pub fn nodal_period_min(&self) -> f64 {
+        self.nodal_period_s() / 60.0
+    }
+
+    pub fn at_argument(self, argument: f64) -> Self {
+        Self { argument, ..self }
+    }
+
+    pub fn at_inclination(self, inclination: f64) -> Self {
+        Self { inclination, ..self }
+    }
+
     /// dΩ/dt = −3 k n cos i.
     pub fn node_rate_rad_s(&self) -> f64 {
         -3.0 * self.oblateness() * self.inclination.cos() * TAU / period_s(self.radius)
@@ -115,7 +128,7 @@ impl MeanOrbit {
     /// dr/dt   = an (−k sin² i sin 2u)
     /// r du/dt = an (1 + k (sin² i cos 2u + (3/2) (3 cos² i − 1)))
     /// ```
-    fn state(&self) -> State {
+    pub fn state(&self) -> State {
         let k = self.oblateness();
         let mean_motion = TAU / period_s(self.radius);
         let sin_squared_i = self.inclination.sin().powi(2);

@@ -17,6 +17,8 @@ pub(super) struct Approach {
     pub altitude_km: f64,
     /// How far the Earth should have turned on for the track to cross the fire.
     pub turn_needed_rad: f64,
+    /// How much the miss changes for each radian of that turn.
+    pub km_per_rad: f64,
 }
 
 /// The closest approach on the pass that is under way at `guess_s`, in a flight that ends at
@@ -49,7 +51,14 @@ pub(super) fn closest_approach(
     let offset = target - on_ground(nearest);
     let across = fire.up().cross(&velocity).normalize();
     // Turning the Earth carries the fire east, under a track that stays put in space.
-    let turn_needed_rad = -offset.dot(&across) / Vector::z().cross(&target).dot(&across);
+    let km_per_rad = Vector::z().cross(&target).dot(&across);
+    let turn_needed_rad = -offset.dot(&across) / km_per_rad;
     let altitude_km = nearest.height_m() / 1000.0;
-    Approach { time_s, miss_km: offset.norm(), altitude_km, turn_needed_rad }
+    Approach {
+        time_s,
+        miss_km: offset.norm(),
+        altitude_km,
+        turn_needed_rad,
+        km_per_rad: km_per_rad.abs(),
+    }
 }

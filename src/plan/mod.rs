@@ -19,18 +19,27 @@
 
 mod acceptance;
 mod correct;
+mod decay;
+mod doubt;
 mod fleet;
 mod flight;
+mod hint;
 mod mean_orbit;
 mod miss;
+mod origin;
 mod outcome;
-mod refusal;
+mod reach;
 mod request;
+mod separation;
 mod solve;
 mod timetable;
+mod together;
 
-pub use fleet::FleetPlan;
+pub use doubt::DENSITY_ERROR;
+pub use fleet::{Failure, FleetPlan, MissCost, plan};
+pub(crate) use flight::fly;
 pub use mean_orbit::launched_states;
-pub use outcome::{Burn, Overflight, Plan};
+pub(crate) use origin::launched;
+pub use outcome::{Burn, DragEffect, Overflight, Plan};
 pub use request::Request;
-pub use solve::plan;
+pub use separation::Encounter;

@@ -24,6 +24,27 @@ pub struct Overflight {
     pub miss_km: f64,
     /// The satellite's height then.
     pub altitude_km: f64,
+    /// Of the Sun's centre above the fire's horizon. Older stored plans lack it.
+    #[serde(default)]
+    pub sun_elevation_deg: Option<f64>,
+    /// Under all forces: the worse miss if the air is thinner or denser by
+    /// [`DENSITY_ERROR`](super::DENSITY_ERROR), and the burns stay as they are.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub miss_if_density_off_km: Option<f64>,
+}
+
+/// What drag does to a plan under all forces.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DragEffect {
+    /// The part of the total that makes up for drag: how much less the same overflights would cost
+    /// with no air. It is `None` if they could not then be made.
+    pub drag_delta_v_m_s: Option<f64>,
+    /// The worst of the overflights' misses if the density is off.
+    pub miss_if_density_off_km: f64,
+    /// The first overflight that would then miss by more than is allowed. Plan again from a fresh
+    /// orbit in time to steer it.
+    pub plan_again_before: Option<Time>,
 }
 
 /// One satellite's plan.
@@ -50,6 +71,9 @@ pub struct Plan {
     pub min_altitude_km: f64,
     /// The greatest flown height above the ellipsoid.
     pub max_altitude_km: f64,
+    /// Only under all forces.
+    #[serde(flatten)]
+    pub drag: Option<DragEffect>,
 }
 
 impl Plan {

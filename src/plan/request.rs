@@ -1,11 +1,15 @@
 //! What a plan must do.
 
 use crate::Result;
-use crate::design::Limits;
-use crate::earth::Geodetic;
+use crate::access::Lighting;
+use crate::design::{Limits, USUAL_SEPARATION_KM};
+use crate::earth::{Geodetic, sun_direction};
 use crate::error::within;
 use crate::orbit::{Drag, Dynamics};
 use crate::time::Time;
+
+/// With no leeway at all, the LP would make endless minute burns.
+pub(super) const LEAST_LEEWAY_KM: f64 = 0.05;
 
 /// A fire and the terms of watching it. Start from [`Request::new`] and set fields.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,7 +29,18 @@ pub struct Request {
     pub earliest_hours: f64,
     /// Go on with one pass a day, rather than fail, when the second cannot be kept up.
     pub second_pass_optional: bool,
-    /// The gravity to plan for and fly under.
+    /// The light at the fire in every overflight.
+    pub lighting: Lighting,
+    /// How far from the fire an overflight may pass, as half a sensor's swath allows. Without it
+    /// the planner aims within 0.1 km.
+    pub max_miss_km: Option<f64>,
+    /// The most that each satellite may spend.
+    pub max_delta_v_m_s: Option<f64>,
+    /// How far apart the satellites of one plan are kept.
+    pub min_separation_km: f64,
+    /// Fail, rather than warn, where they cannot be.
+    pub separation_is_required: bool,
+    /// The forces to plan for and fly under.
     pub dynamics: Dynamics,
     /// It acts only under [`Dynamics::Full`].
     pub drag: Drag,
@@ -44,6 +59,11 @@ impl Request {
             deadline_hours: 72.0,
             earliest_hours: 0.0,
             second_pass_optional: false,
+            lighting: Lighting::Any,
+            max_miss_km: None,
+            max_delta_v_m_s: None,
+            min_separation_km: USUAL_SEPARATION_KM,
+            separation_is_required: false,
             dynamics: Dynamics::J2,
             drag: Drag::default(),
             limits: Limits::default(),
@@ -56,6 +76,33 @@ impl Request {
         within("a number of days of collection", self.collect_days.into(), 1.0, 366.0)?;
         within("a deadline in hours", self.deadline_hours, 0.0, 720.0)?;
         within("an earliest time in hours", self.earliest_hours, 0.0, self.deadline_hours)?;
+        self.max_miss_km
+            .map(|km| within("a miss in km", km, 2.0 * LEAST_LEEWAY_KM, 1000.0))
+            .transpose()?;
+        self.max_delta_v_m_s.map(|most| within("a ΔV in m/s", most, 0.0, 1e6)).transpose()?;
+        within("a separation in km", self.min_separation_km, 0.0, 5000.0)?;
+        self.drag.check()?;
         self.limits.check()
+    }
+
+    /// A flight that misses by more is refused.
+    pub fn largest_miss_km(&self) -> f64 {
+        // Five times what correction aims for, and wider where the planner's own model is rougher.
+        self.max_miss_km.unwrap_or(if self.dynamics == Dynamics::TwoBody { 0.5 } else { 2.0 })
+    }
+
+    /// The miss that the LP may leave. The rest of what is allowed is for the correction's error.
+    pub(super) fn leeway_km(&self) -> f64 {
+        self.max_miss_km.map_or(LEAST_LEEWAY_KM, |km| km - LEAST_LEEWAY_KM)
+    }
+
+    pub(super) fn sun_elevation_deg(&self, time: Time) -> f64 {
+        sun_direction(time, 0.0).dot(&self.fire.up()).asin().to_degrees()
+    }
+
+    /// Whether the fire then has the light that is asked for.
+    pub(super) fn is_lit(&self, time: Time) -> bool {
+        self.lighting == Lighting::Any
+            || (self.sun_elevation_deg(time) >= 0.0) == (self.lighting == Lighting::Day)
     }
 }

@@ -1,54 +1,170 @@
 //! One satellite's plan: the cheapest timetable whose flight keeps every limit.
 
 use super::correct::fly_until_true;
+use super::doubt;
 use super::outcome::Plan;
-use super::refusal;
 use super::request::Request;
-use super::timetable::Planner;
-use crate::orbit::{Ephemeris, State};
-use crate::{ErrorKind, Result};
+use super::separation::Sampled;
+use super::timetable::{Choice, Planner, Timetable, least_flown_m_s};
+use crate::access::Lighting;
+use crate::orbit::{Dynamics, State};
+use crate::{Error, ErrorKind, Result};
 
-/// Timetables to fly, cheapest first, before giving up. Each takes several flights.
-const ATTEMPTS: usize = 3;
+/// Timetables to fly before giving up. Each takes several flights.
+const MOST_ATTEMPTS: usize = 8;
+/// A flight under all forces takes ten times as long.
+const MOST_FULL_ATTEMPTS: usize = 3;
+/// A satellite that would meet another on its way may begin its burns this many revolutions later.
+const IDLE_REVOLUTIONS: [usize; 2] = [1, 3];
 
-/// The cheapest plan for a satellite in `state` when the fire starts, and its flown ephemeris.
-///
-/// What cannot be done is an [`ErrorKind::Infeasible`] error, whose hint is the nearest that can.
-pub fn plan(name: &str, state: State, request: &Request) -> Result<(Plan, Ephemeris)> {
-    request.check()?;
-    let planned = Planner::new(state, request).and_then(|planner| fly_most_passes(name, &planner));
-    planned.map_err(|error| error.at(name))
+/// A plan that has been flown.
+pub(super) struct Flown {
+    pub plan: Plan,
+    pub flight: Sampled,
+    timetable: Timetable,
 }
 
-/// Keeps up an optional second pass for as many days as can be flown.
-fn fly_most_passes(name: &str, planner: &Planner) -> Result<(Plan, Ephemeris)> {
-    let request = planner.request;
-    let wanted_days = if request.passes == 2 { request.collect_days } else { 0 };
-    if !request.second_pass_optional {
-        return fly_cheapest(name, planner, wanted_days);
+/// One satellite, as it is when the fire starts.
+#[derive(Clone)]
+pub(crate) struct Start {
+    pub name: String,
+    /// An error if it is not in orbit then.
+    pub state: Result<State>,
+}
+
+impl Start {
+    pub(super) fn planner<'a>(&self, request: &'a Request) -> Result<Planner<'a>> {
+        Planner::new(self.state.clone()?, request)
     }
-    for days in (1..=planner.most_second_passes(wanted_days)?).rev() {
-        match fly_cheapest(name, planner, days) {
-            Err(error) if error.kind() == ErrorKind::Infeasible => {}
-            result => return result,
+
+    /// Its cheapest plan. An optional second pass is kept up for as many days as can be flown.
+    pub(super) fn plan(&self, request: &Request) -> Result<Flown> {
+        let planner = self.planner(request)?;
+        let fly = |days: u32| {
+            self.cheapest(&planner, planner.timetables(days)?, |_| true)?
+                .ok_or_else(|| why_none(&planner, days))
+        };
+        let wanted_days = if request.passes == 2 { request.collect_days } else { 0 };
+        if !request.second_pass_optional {
+            return fly(wanted_days);
         }
-    }
-    fly_cheapest(name, planner, 0)
-}
-
-fn fly_cheapest(name: &str, planner: &Planner, second_pass_days: u32) -> Result<(Plan, Ephemeris)> {
-    let timetables = planner.timetables(second_pass_days, planner.window())?;
-    let mut first_failure = None;
-    for timetable in timetables.into_iter().take(ATTEMPTS) {
-        match fly_until_true(name, planner, timetable) {
-            Err(error) if error.kind() == ErrorKind::Infeasible => {
-                first_failure.get_or_insert(error);
+        for days in (1..=planner.most_second_passes(wanted_days)?).rev() {
+            match fly(days) {
+                Err(error) if error.kind() == ErrorKind::Infeasible => {}
+                result => return result,
             }
-            result => return result,
         }
+        fly(0)
     }
-    match first_failure {
-        Some(error) => Err(error),
-        None => Err(refusal::explain(planner, second_pass_days)?),
+
+    /// Its cheapest plan with as many overflights as the `usual` one, of those that are `clear`.
+    pub(super) fn plan_clear(
+        &self,
+        request: &Request,
+        usual: &Flown,
+        is_clear: impl Fn(&Sampled) -> bool,
+    ) -> Result<Option<Flown>> {
+        let planner = self.planner(request)?;
+        let mut timetables = planner.timetables(usual.plan.second_pass_days)?;
+        for idle_revolutions in IDLE_REVOLUTIONS {
+            timetables
+                .extend(planner.timetable(Choice { idle_revolutions, ..usual.timetable.choice })?);
+        }
+        timetables.sort_by(|a, b| a.delta_v_m_s.total_cmp(&b.delta_v_m_s));
+        // Those on the usual one's heading mostly end on its very orbit, and may all fail alike.
+        let (same, other) = timetables
+            .into_iter()
+            .partition(|one| one.choice.heading == usual.timetable.choice.heading);
+        let mut clear = Vec::new();
+        for timetables in [same, other] {
+            match self.cheapest(&planner, timetables, &is_clear) {
+                Err(error) if error.kind() == ErrorKind::Infeasible => {}
+                flown => clear.extend(flown?),
+            }
+        }
+        Ok(clear
+            .into_iter()
+            .min_by(|a, b| a.plan.total_delta_v_m_s.total_cmp(&b.plan.total_delta_v_m_s)))
     }
+
+    /// The least ΔV as flown, of the `timetables`, which are in the order of their modelled ΔV. If
+    /// none can be flown, the first one's failure is the error.
+    fn cheapest(
+        &self,
+        planner: &Planner,
+        timetables: Vec<Timetable>,
+        is_clear: impl Fn(&Sampled) -> bool,
+    ) -> Result<Option<Flown>> {
+        let attempts = if planner.request.dynamics == Dynamics::Full {
+            MOST_FULL_ATTEMPTS
+        } else {
+            MOST_ATTEMPTS
+        };
+        let mut best: Option<Flown> = None;
+        let mut first_failure = None;
+        for timetable in timetables.into_iter().take(attempts) {
+            let least_m_s = best.as_ref().map_or(f64::INFINITY, |best| best.plan.total_delta_v_m_s);
+            if least_flown_m_s(timetable.delta_v_m_s).max(0.0) >= least_m_s {
+                break;
+            }
+            match fly_until_true(&self.name, planner, &timetable) {
+                Ok((plan, flight)) if plan.total_delta_v_m_s < least_m_s => {
+                    let flight = Sampled::new(flight);
+                    if is_clear(&flight) {
+                        best = Some(Flown { plan, flight, timetable });
+                    }
+                }
+                Ok(_) => {}
+                Err(error) if error.kind() == ErrorKind::Infeasible => {
+                    first_failure.get_or_insert(error);
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        first_failure.filter(|_| best.is_none()).map_or(Ok(best), Err)
+    }
+
+    /// Adds what drag costs to a plan of its own under all forces.
+    pub(super) fn assess_drag(
+        &self,
+        request: &Request,
+        Flown { plan, flight, timetable }: &mut Flown,
+    ) -> Result<()> {
+        if request.dynamics != Dynamics::Full {
+            return Ok(());
+        }
+        doubt::assess(&self.planner(request)?, timetable, plan, &flight.flight)
+    }
+}
+
+/// Why there is no timetable: the first limit without which there would be one.
+fn why_none(planner: &Planner, second_pass_days: u32) -> Error {
+    let request = planner.request;
+    let cheapest = |eased: &Request, days: u32| {
+        let timetables =
+            Planner::new(planner.state, eased).and_then(|planner| planner.timetables(days));
+        Some(timetables.ok()?.first()?.delta_v_m_s)
+    };
+    let unlimited = Request { max_delta_v_m_s: None, ..request.clone() };
+    let in_any_light = Request { lighting: Lighting::Any, ..unlimited.clone() };
+    let hours = request.deadline_hours;
+    Error::infeasible(
+        if let Some((most, needed)) =
+            request.max_delta_v_m_s.zip(cheapest(&unlimited, second_pass_days))
+        {
+            format!("the cheapest burns need about {needed:.0} m/s, and the limit is {most}")
+        } else if cheapest(&in_any_light, second_pass_days).is_some() {
+            let when = if request.lighting == Lighting::Day { "by day" } else { "by night" };
+            format!(
+                "no burns within the deadline of {hours} hours give overflights that are all {when}"
+            )
+        } else if second_pass_days > 0 && cheapest(&in_any_light, 0).is_some() {
+            let inclination_deg = planner.orbit.inclination.to_degrees();
+            format!(
+                "a second pass cannot be kept up for {second_pass_days} days at an inclination of {inclination_deg:.3}°"
+            )
+        } else {
+            format!("no burns reach the fire within the deadline of {hours} hours")
+        },
+    )
 }

@@ -4,39 +4,70 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::decay::Decay;
 use super::mean_orbit::MeanOrbit;
+use super::reach::{allowed_periods, check_orbit};
 use super::request::Request;
-use crate::design::{PeriodRange, Program, Simplex, Timing, USUAL_PENALTY, period_at_altitude};
+use crate::design::{PeriodRange, Program, Simplex, Timing, USUAL_PENALTY, delta_v_m_s};
 use crate::earth::{RADIUS_KM, ROTATION_RAD_S, sidereal_angle};
-use crate::orbit::{Dynamics, State, period_s, semi_major_axis_km};
+use crate::orbit::State;
 use crate::roots::last_true;
+use crate::time::after;
 use crate::{Error, Result};
 
-/// The miss that the LP may leave. Without this leeway it would make endless minute burns.
-const LEEWAY_KM: f64 = 0.05;
 /// No burn comes within two minutes of an overflight; the rest is for the model's error.
 const QUIET_MIN: f64 = 2.5;
-/// The model is of circular orbits. At this, the height already varies by 140 km either way.
-const MOST_ECCENTRIC: f64 = 0.02;
 /// The first burn comes no sooner, so that the flight has an arc before it.
 const EARLIEST_BURN_MIN: f64 = 0.2;
 /// Correction moves an overflight by some seconds, which must not take it past the deadline.
 const DEADLINE_MARGIN_MIN: f64 = 0.25;
-/// J2 holds a low orbit up to 3 J2 R² / 2a, about 10 km, from its mean radius. Half as much again
-/// is for the eccentricity that the burns leave.
-const J2_HEIGHT_MARGIN_KM: f64 = 15.0;
-/// For that eccentricity alone.
-const TWO_BODY_HEIGHT_MARGIN_KM: f64 = 1.0;
-/// The highest altitude is measured from the ellipsoid, which is 21.4 km lower at the poles.
-const FLATTENING_KM: f64 = 22.0;
+/// Where the track runs east and west, a delay hardly changes the miss, and its leeway has no limit.
+pub(super) const LONGEST_LEEWAY_MIN: f64 = 60.0;
+/// An overflight that no burn can steer is flown if the model has it this near to its leeway. An
+/// eccentric orbit is up to 40 s from where the model puts it.
+const MODEL_ERROR_MIN: f64 = 1.0;
 /// The days of second passes to try first: enough for most latitudes, and a small LP.
 const FIRST_TRIAL_DAYS: u32 = 4;
 
-/// One choice of revolution count and day, as an LP. Its times count from the first revolution.
-pub(super) struct Timetable {
-    pub program: Program,
+/// Which way the satellite is heading at each day's first overflight.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Heading {
+    Poleward,
+    Equatorward,
+}
+
+/// One way of meeting the fire.
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    pub heading: Heading,
+    /// The revolutions before that of the first overflight, the one under way included.
+    pub revolutions: usize,
+    /// About when the fire first comes under the orbit.
+    pub near: f64,
     pub second_pass_days: u32,
-    fuel: f64,
+    /// Revolutions after the one under way in which no burn is made either.
+    pub idle_revolutions: usize,
+}
+
+/// A choice as an LP. Its times count from the start of the revolution that is under way.
+pub(super) struct Timetable {
+    pub choice: Choice,
+    pub program: Program,
+    /// When that revolution began, half an orbit before the fire's latitude.
+    pub start_min: f64,
+    /// By overflight: how much later than the LP says drag is expected to make it.
+    pub lags_min: Vec<f64>,
+    /// The earliest time of its first overflight, from the fire's start.
+    pub soonest_min: f64,
+    /// By the LP, before any flight has corrected it.
+    pub delta_v_m_s: f64,
+}
+
+impl Choice {
+    /// Whether any burn can come before the first overflight.
+    pub fn can_steer_first(&self) -> bool {
+        self.revolutions > 1 + self.idle_revolutions
+    }
 }
 
 /// When the first overflight may come, counted from the fire's start.
@@ -46,24 +77,30 @@ pub(super) struct Window {
     pub latest: f64,
 }
 
+impl Window {
+    /// Keeps a `timing` inside it, if any of it is. The timing's 0 is at `origin`.
+    pub fn confine(&self, timing: &mut Timing, origin: f64) -> bool {
+        let earliest = timing.earliest.max(self.earliest - origin);
+        let latest = timing.latest.min(self.latest - origin);
+        if earliest <= latest {
+            (timing.earliest, timing.latest) = (earliest, latest);
+        }
+        earliest <= latest
+    }
+}
+
 pub(super) struct Planner<'a> {
     pub request: &'a Request,
     pub state: State,
     pub orbit: MeanOrbit,
     /// The geocentric latitude of a satellite straight above the fire.
     pub latitude: f64,
-    /// From the fire's start to the first revolution's, half an orbit before the fire's latitude.
-    pub first_revolution_min: f64,
+    pub window: Window,
     repeat: MeanOrbit,
-    /// The argument of latitude of the poleward pass.
-    first_pass_argument: f64,
-    /// The share of a revolution from there to the equatorward pass.
-    second_pass_share: f64,
+    /// The angle along the orbit from the equator to that latitude.
+    from_equator: f64,
     periods: PeriodRange,
-}
-
-fn nodal_period_min(orbit: &MeanOrbit) -> f64 {
-    orbit.nodal_period_s() / 60.0
+    decay: Decay,
 }
 
 impl<'a> Planner<'a> {
@@ -76,33 +113,52 @@ impl<'a> Planner<'a> {
         let latitude = (overhead.z / overhead.norm()).asin();
         let highest_latitude = orbit.inclination.min(PI - orbit.inclination);
         if latitude.abs() >= highest_latitude {
-            return Err(out_of_reach(fire.latitude_deg().abs(), highest_latitude.to_degrees()));
+            return Err(Error::infeasible(format!(
+                "the fire at {}° is beyond the orbit's reach of {:.2}°",
+                fire.latitude_deg().abs(),
+                highest_latitude.to_degrees()
+            )));
         }
-        // By the law of sines on the sphere: sin latitude = sin i sin u.
-        let from_equator = (latitude.abs().sin() / highest_latitude.sin()).asin();
-        let first_pass_argument = if latitude < 0.0 { PI + from_equator } else { from_equator };
-        let period = nodal_period_min(&orbit);
-        let to_go = (first_pass_argument - PI - orbit.argument) / TAU * period;
         Ok(Self {
             request,
             state,
             orbit,
             latitude,
-            first_revolution_min: (to_go - EARLIEST_BURN_MIN).rem_euclid(period)
-                + EARLIEST_BURN_MIN,
+            window: Window {
+                earliest: (60.0 * request.earliest_hours).max(EARLIEST_BURN_MIN),
+                latest: 60.0 * request.deadline_hours - DEADLINE_MARGIN_MIN,
+            },
             repeat,
-            first_pass_argument,
-            second_pass_share: 0.5 - from_equator / PI,
+            // By the law of sines on the sphere: sin latitude = sin i sin u.
+            from_equator: (latitude.abs().sin() / highest_latitude.sin()).asin(),
             periods: allowed_periods(&orbit, &repeat, state.eccentricity(), request),
+            decay: Decay::new(&orbit, &repeat, request),
         })
     }
 
-    /// The request's window for the first overflight.
-    pub fn window(&self) -> Window {
-        Window {
-            earliest: 60.0 * self.request.earliest_hours,
-            latest: 60.0 * self.request.deadline_hours - DEADLINE_MARGIN_MIN,
-        }
+    /// The argument of latitude at which the satellite is over the fire's latitude.
+    fn argument(&self, heading: Heading) -> f64 {
+        let in_north = match heading {
+            Heading::Poleward => self.from_equator,
+            Heading::Equatorward => PI - self.from_equator,
+        };
+        if self.latitude < 0.0 { PI + in_north } else { in_north }
+    }
+
+    /// When the revolution began in which it is already too late for a pair of burns.
+    fn start_min(&self, heading: Heading) -> f64 {
+        let period = self.orbit.nodal_period_min();
+        let to_go = (self.argument(heading) - PI - self.orbit.argument) / TAU * period;
+        (to_go - EARLIEST_BURN_MIN).rem_euclid(period) + EARLIEST_BURN_MIN - period
+    }
+
+    /// How early or late an overflight may be. The Earth carries the fire east, of which only the
+    /// part across the track is a miss; by Clairaut, the track's azimuth has a sine of
+    /// cos i / cos latitude.
+    fn leeway_min(&self) -> f64 {
+        let across = (self.latitude.cos().powi(2) - self.orbit.inclination.cos().powi(2)).sqrt();
+        (self.request.leeway_km() / (RADIUS_KM * across * self.turn_per_minute()))
+            .min(LONGEST_LEEWAY_MIN)
     }
 
     /// The angle that the Earth gains on the plane for each minute of delay by burns.
@@ -128,56 +184,102 @@ impl<'a> Planner<'a> {
         time + day * ((near - time) / day).round()
     }
 
-    /// Every timetable that can be kept with a first overflight in `window`, cheapest first.
-    pub fn timetables(&self, second_pass_days: u32, window: Window) -> Result<Vec<Timetable>> {
-        let (present, repeat) = (nodal_period_min(&self.orbit), nodal_period_min(&self.repeat));
+    /// Every timetable that can be kept, the cheapest first.
+    pub fn timetables(&self, second_pass_days: u32) -> Result<Vec<Timetable>> {
+        let (present, repeat) = (self.orbit.nodal_period_min(), self.repeat.nodal_period_min());
         let day = repeat * f64::from(self.request.limits.revolutions_per_day);
         // A meeting's time moves with the revolution count, so look a tenth of a day past each end.
-        let (from, until) = (window.earliest + 0.4 * day, window.latest + 0.1 * day);
-        let first = self.meeting(self.first_pass_argument, window.earliest / repeat, from);
-        let meetings = (0..).map(|k| first + f64::from(k) * day);
+        let (from, until) = (self.window.earliest + 0.4 * day, self.window.latest + 0.1 * day);
+        // The LP of two passes goes from the poleward one to the equatorward one.
+        let headings = if second_pass_days > 0 {
+            &[Heading::Poleward][..]
+        } else {
+            &[Heading::Poleward, Heading::Equatorward]
+        };
         let mut found = Vec::new();
-        for near in meetings.take_while(|near| *near < until) {
-            // The cheapest count lies between those of the two periods, or just beside them.
-            let count = |period: f64| (near - self.first_revolution_min) / period;
-            let fewest = (count(present.max(repeat)) - 2.0) as usize;
-            let most = (count(present.min(repeat)) + 2.0) as usize;
-            for revolutions in fewest..=most {
-                let program = self.program(revolutions, near, second_pass_days);
-                let arrival = self.first_revolution_min + program.timings[0].latest;
-                if !(window.earliest..=window.latest).contains(&arrival) {
-                    continue;
-                }
-                let solution = Simplex::default().solve(&program)?;
-                if solution.is_served() {
-                    found.push(Timetable { program, second_pass_days, fuel: solution.fuel });
+        for &heading in headings {
+            let first = self.meeting(self.argument(heading), self.window.earliest / repeat, from);
+            let meetings = (0..).map(|k| first + f64::from(k) * day);
+            for near in meetings.take_while(|near| *near < until) {
+                // The cheapest count lies between those of the two periods, or just beside them.
+                let count = |period: f64| (near - self.start_min(heading)) / period;
+                let fewest = (count(present.max(repeat)) - 2.0) as usize;
+                let most = (count(present.min(repeat)) + 2.0) as usize;
+                for revolutions in fewest..=most {
+                    let choice = Choice {
+                        heading,
+                        revolutions,
+                        near,
+                        second_pass_days,
+                        idle_revolutions: 0,
+                    };
+                    found.extend(self.timetable(choice)?);
                 }
             }
         }
-        found.sort_by(|a, b| a.fuel.total_cmp(&b.fuel));
+        found.sort_by(|a, b| a.delta_v_m_s.total_cmp(&b.delta_v_m_s));
         Ok(found)
     }
 
     /// For how many days, up to `wanted_days`, a second pass can be kept up.
     pub fn most_second_passes(&self, wanted_days: u32) -> Result<u32> {
-        let is_feasible = |days| Ok(!self.timetables(days, self.window())?.is_empty());
+        let is_feasible = |days| Ok(!self.timetables(days)?.is_empty());
         last_true(wanted_days, FIRST_TRIAL_DAYS, is_feasible)
     }
 
-    /// The LP with `revolutions` before the first overflight, which comes at the meeting `near`.
-    fn program(&self, revolutions: usize, mut near: f64, second_pass_days: u32) -> Program {
+    /// The timetable of a choice, if the model can keep it within the request's limits.
+    pub fn timetable(&self, choice: Choice) -> Result<Option<Timetable>> {
+        let start_min = self.start_min(choice.heading);
+        let (mut program, times_min) = self.program(choice);
+        let lags_min: Vec<f64> =
+            times_min.iter().map(|time| self.decay.lag_min(times_min[0], *time)).collect();
+        for (timing, lag_min) in program.timings.iter_mut().zip(&lags_min) {
+            timing.earliest -= lag_min;
+            timing.latest -= lag_min;
+        }
+        let first = &mut program.timings[0];
+        if !choice.can_steer_first() {
+            let coasting = first.revolutions() * program.initial_period;
+            if !(first.earliest - MODEL_ERROR_MIN..=first.latest + MODEL_ERROR_MIN)
+                .contains(&coasting)
+            {
+                return Ok(None);
+            }
+            (first.earliest, first.latest) = (coasting, coasting);
+        }
+        let origin = start_min + lags_min[0];
+        let is_lit = |time_min: &f64| self.request.is_lit(after(self.request.at, 60.0 * time_min));
+        if !self.window.confine(first, origin) || !times_min.iter().all(is_lit) {
+            return Ok(None);
+        }
+        let soonest_min = origin + first.earliest;
+        let mut simplex = Simplex::default();
+        let is_served = simplex.solve(&program)?.is_served();
+        let delta_v_m_s =
+            delta_v_m_s(program.initial_period, simplex.period_changes().iter().copied());
+        let is_affordable =
+            self.request.max_delta_v_m_s.is_none_or(|most| least_flown_m_s(delta_v_m_s) <= most);
+        let timetable =
+            Timetable { choice, program, start_min, lags_min, soonest_min, delta_v_m_s };
+        Ok((is_served && is_affordable).then_some(timetable))
+    }
+
+    /// The LP of a choice without drag, and the time of each overflight from the fire's start.
+    fn program(&self, choice: Choice) -> (Program, Vec<f64>) {
+        let Choice { heading, revolutions, mut near, second_pass_days, idle_revolutions } = choice;
         let limits = &self.request.limits;
         let daily = limits.revolutions_per_day as usize;
         let between = limits.revolutions_between_passes();
-        let (present, repeat) = (nodal_period_min(&self.orbit), nodal_period_min(&self.repeat));
-        let leeway = LEEWAY_KM / (RADIUS_KM * self.latitude.cos() * self.turn_per_minute());
+        let (present, repeat) = (self.orbit.nodal_period_min(), self.repeat.nodal_period_min());
+        let (start_min, leeway) = (self.start_min(heading), self.leeway_min());
         let count = revolutions + 1 + daily * self.request.collect_days as usize;
         let mut largest_changes = vec![limits.largest_burn_min; count];
-        let mut timings = Vec::new();
+        largest_changes[..count.min(1 + idle_revolutions)].fill(0.0);
+        let (mut timings, mut times) = (Vec::new(), Vec::new());
         let mut meet = |to: usize, extra: f64, near: f64| {
-            let flown = self.first_revolution_min / present + to as f64 - 0.5 + extra;
-            let time = self.meeting(self.first_pass_argument + TAU * extra, flown, near);
-            let aim = time - self.first_revolution_min;
+            let flown = start_min / present + to as f64 - 0.5 + extra;
+            let time = self.meeting(self.argument(heading) + TAU * extra, flown, near);
+            let aim = time - start_min;
             timings.push(Timing {
                 from: 0,
                 to,
@@ -185,14 +287,17 @@ impl<'a> Planner<'a> {
                 earliest: aim - leeway,
                 latest: aim + leeway,
             });
+            times.push(time);
             time
         };
+        // The share of a revolution from the poleward pass to the equatorward one.
+        let share = 0.5 - self.from_equator / PI;
         for day in 0..=self.request.collect_days {
             let revolution = revolutions + 1 + daily * day as usize;
             let time = meet(revolution, 0.0, near);
             largest_changes[revolution - 1] = 0.0;
             if day < second_pass_days {
-                let (second, share) = (revolution + between, self.second_pass_share);
+                let second = revolution + between;
                 meet(second, share, time + (between as f64 + share) * repeat);
                 // The burns just before and just after the second pass, if they would crowd it.
                 for (index, distance) in [(second - 1, share), (second, 0.5 - share)] {
@@ -203,59 +308,16 @@ impl<'a> Planner<'a> {
             }
             near = time + repeat * daily as f64;
         }
-        Program {
-            initial_period: present,
-            periods: self.periods,
-            largest_changes,
-            timings,
-            penalty: USUAL_PENALTY,
-        }
+        let (initial_period, periods) = (present, self.periods);
+        (
+            Program { initial_period, periods, largest_changes, timings, penalty: USUAL_PENALTY },
+            times,
+        )
     }
 }
 
-fn check_orbit(orbit: &MeanOrbit, eccentricity: f64, request: &Request) -> Result<()> {
-    if !(0.0..=MOST_ECCENTRIC).contains(&eccentricity) {
-        return Err(Error::input(format!("its eccentricity is {eccentricity:.3}"))
-            .hint(format!("plans need a near-circular orbit, up to {MOST_ECCENTRIC}")));
-    }
-    let altitude_km = orbit.radius - RADIUS_KM;
-    if !(request.limits.min_altitude_km..=request.limits.max_altitude_km).contains(&altitude_km) {
-        let cause = format!("its altitude of {altitude_km:.0} km is outside the limits");
-        return Err(Error::infeasible(cause).hint("widen the altitude limits to take it in"));
-    }
-    Ok(())
-}
-
-fn out_of_reach(fire_deg: f64, reach_deg: f64) -> Error {
-    let cause = format!("the fire at {fire_deg}° is beyond the orbit's reach of {reach_deg:.2}°");
-    // A tenth of a degree to spare, and half of that again for the rounding of the hint.
-    let least_deg = (fire_deg + 0.15).min(90.0);
-    let hint =
-        format!("an inclination from {least_deg:.1}° to {:.1}° reaches it", 180.0 - least_deg);
-    Error::infeasible(cause).hint(hint)
-}
-
-/// The limits bind the mean period, so they make room for all by which the altitude differs from
-/// its mean. The present and the repeat period are always allowed.
-fn allowed_periods(
-    orbit: &MeanOrbit,
-    repeat: &MeanOrbit,
-    eccentricity: f64,
-    request: &Request,
-) -> PeriodRange {
-    let limits = &request.limits;
-    let one_burn_km =
-        semi_major_axis_km(period_s(orbit.radius) + 60.0 * limits.largest_burn_min) - orbit.radius;
-    let model_km = match request.dynamics {
-        Dynamics::TwoBody => TWO_BODY_HEIGHT_MARGIN_KM,
-        Dynamics::J2 | Dynamics::Full => J2_HEIGHT_MARGIN_KM,
-    };
-    let margin_km = orbit.radius * eccentricity + one_burn_km + model_km;
-    let (present, repeat) = (nodal_period_min(orbit), nodal_period_min(repeat));
-    let shortest = period_at_altitude(limits.min_altitude_km + margin_km);
-    let longest = period_at_altitude(limits.max_altitude_km - margin_km - FLATTENING_KM);
-    PeriodRange {
-        shortest: shortest.min(present).min(repeat),
-        longest: longest.max(present).max(repeat),
-    }
+/// The least that a timetable is likely to cost once flown, if the LP says `modelled_m_s`. The
+/// flights' corrections change the cost by a metre or two a second, and mostly raise it.
+pub(super) fn least_flown_m_s(modelled_m_s: f64) -> f64 {
+    0.97 * modelled_m_s - 2.0
 }

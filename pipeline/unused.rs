@@ -1,0 +1,183 @@
+//! Warnings for the flags that a command takes, but has no use for as it is called.
+
+use blastoff::Result;
+use blastoff::orbit::Dynamics;
+use blastoff::siting::Method;
+
+use crate::console;
+use crate::context::Context;
+use crate::settings::{Aim, Settings};
+use crate::stages::plan::is_for_users_satellites;
+
+type Flags = &'static [&'static str];
+
+const SATELLITES: Flags = &["elements", "satellite", "orbit", "ephemeris"];
+const DRAG: Flags = &["mass", "drag-area", "drag-coefficient", "solar-flux", "ap"];
+const TARGETS: Flags = &[
+    "targets",
+    "where",
+    "cluster-km",
+    "date-order",
+    "risk-areas",
+    "draws",
+    "draw-seed",
+    "region",
+    "grid-km",
+];
+const STATIONS: Flags = &["stations", "provider", "station-elevation", "station-range"];
+const SENSOR: Flags = &["swath-km", "target-elevation", "target-range", "off-nadir", "hardware"];
+const DATA: Flags = &["collection-rate", "download-rate", "antennas"];
+const CONTACT: Flags = &["min-contact"];
+const ALERTS: Flags = &["within", "processing-min", "relay-min", "follow-hours"];
+
+/// A command's name, and the long name of each flag on its command line.
+pub struct Given {
+    pub command: String,
+    pub flags: Vec<String>,
+}
+
+impl Given {
+    /// Warns, once for each, of those of the `groups` that were given. `why` ends the sentence.
+    fn warn_of(&mut self, groups: &[Flags], why: &str) {
+        let is_listed = |flag: &mut String| groups.concat().contains(&flag.as_str());
+        let unused: Vec<String> =
+            self.flags.extract_if(.., is_listed).map(|flag| format!("--{flag}")).collect();
+        if !unused.is_empty() {
+            console::warn(&format!(
+                "`{}` makes no use of {}{why}",
+                self.command,
+                unused.join(", ")
+            ));
+        }
+    }
+
+    /// For `init`, `completions` and `update-elements`, which load no study.
+    pub fn warn_without_study(&mut self) {
+        let used: Flags = match self.command.as_str() {
+            "update-elements" => &[
+                "catalogue",
+                "group",
+                "output",
+                "url",
+                "elements",
+                "satellite",
+                "config",
+                "out",
+                "fresh",
+                "json",
+                "threads",
+            ],
+            _ => &["json", "threads"],
+        };
+        self.flags.retain(|flag| !used.contains(&flag.as_str()));
+        if !self.flags.is_empty() {
+            console::warn(&format!(
+                "`{}` makes no use of --{}",
+                self.command,
+                self.flags.join(", --")
+            ));
+        }
+    }
+
+    /// For a command that works on the study in `context`.
+    pub fn warn(&mut self, context: &Context) -> Result<()> {
+        let settings = &context.settings;
+        let never: &[Flags] = match self.command.as_str() {
+            "propagate" => &[TARGETS, STATIONS, SENSOR, DATA, CONTACT, &["lighting"]],
+            "access" => &[DATA, CONTACT],
+            "coverage" | "trade" => &[DATA],
+            "segment" => &[&["antennas"]],
+            "design" => {
+                &[SATELLITES, DRAG, STATIONS, SENSOR, DATA, CONTACT, &["lighting", "start", "days"]]
+            }
+            "plan" => &[STATIONS, SENSOR, DATA, CONTACT, &["days"]],
+            "compare" => &[STATIONS, SENSOR, DATA, CONTACT, &["lighting"]],
+            _ => &[],
+        };
+        self.warn_of(never, "; the output folder remembers inputs for other commands");
+        match self.command.as_str() {
+            "site" => self.warn_in_site(settings),
+            "design" => self.warn_in_design(settings),
+            "plan" => self.warn_in_plan(context)?,
+            _ => {}
+        }
+        if matches!(self.command.as_str(), "design" | "plan" | "compare")
+            && !settings.design.draws_from_targets()
+        {
+            self.warn_of(&[TARGETS], ", since the fires' latitudes are taken from a uniform range");
+        }
+        if matches!(self.command.as_str(), "design" | "compare") {
+            self.warn_of(&[&["format"]], ", since it writes no table");
+        }
+        self.warn_of_inputs(settings);
+        Ok(())
+    }
+
+    /// Inputs that qualify another, which the study lacks.
+    fn warn_of_inputs(&mut self, Settings { inputs, plan, compare, .. }: &Settings) {
+        let flown_under = match self.command.as_str() {
+            "plan" => vec![plan.dynamics],
+            "compare" => vec![compare.dynamics],
+            "run" | "report" => vec![plan.dynamics, compare.dynamics],
+            _ => Vec::new(),
+        };
+        if inputs.drag_on_orbits().is_none() && !flown_under.contains(&Some(Dynamics::Full)) {
+            self.warn_of(&[DRAG], " without dynamics=full");
+        }
+        if inputs.risk_areas.is_none() {
+            self.warn_of(&[&["draws", "draw-seed"]], " without --risk-areas");
+        }
+        if inputs.targets.is_none() && !self.flags.iter().any(|flag| flag == "detections") {
+            self.warn_of(&[&["where", "cluster-km", "date-order"]], " without --targets");
+        }
+    }
+
+    pub fn warn_in_site(&mut self, Settings { site, .. }: &Settings) {
+        if matches!(site.objective, Some(Aim::Alert | Aim::AlertShare)) {
+            let of_data = &[
+                "buffer",
+                "horizon-hours",
+                "risk-tail",
+                "form",
+                "evpi",
+                "schedule",
+                "drain-hours",
+            ];
+            return self.warn_of(&[of_data, DATA], " in a choice for alerts");
+        }
+        self.warn_of(&[ALERTS], " without --objective alert or alert-share");
+        if site.objective != Some(Aim::Timely) {
+            self.warn_of(&[&["horizon-hours"]], " without --objective timely");
+        }
+        if site.risk_weight.is_none_or(|weight| weight == 0.0) {
+            self.warn_of(&[&["risk-tail"]], " without --risk-weight");
+        }
+        if site.method != Some(Method::Extensive) && !self.flags.iter().any(|flag| flag == "mps") {
+            self.warn_of(&[&["form"]], " without --method extensive or --mps");
+        }
+    }
+
+    fn warn_in_design(&mut self, settings: &Settings) {
+        if settings.constellation.passes == Some(2) {
+            self.warn_of(&[&["grid-step"]], " with two passes a day");
+        } else {
+            self.warn_of(
+                &[&["sampling", "samples", "seed", "latitudes"], TARGETS],
+                " with one pass a day",
+            );
+        }
+    }
+
+    fn warn_in_plan(&mut self, context: &Context) -> Result<()> {
+        let asked = &context.settings.constellation;
+        if is_for_users_satellites(context)? {
+            self.warn_of(&[&["epoch", "spread"], TARGETS], " for your own satellites");
+            return Ok(());
+        }
+        self.warn_of(&[SATELLITES], " for a designed constellation");
+        if asked.inclination_deg.is_some() && asked.passes != Some(2) {
+            self.warn_of(&[TARGETS], " for one pass a day at a fixed inclination");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,9 @@
+//! The two designed pairs against satellites that do not manoeuvre (Hoskins 2017, chapter 4).
+
+mod control;
+mod outcome;
+mod request;
+
+pub use control::{Control, ControlRow};
+pub use outcome::{Comparison, Contender, Fleet, RangeRow};
+pub use request::{Request, USUAL_DAYS};

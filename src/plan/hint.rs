@@ -1,0 +1,348 @@
+//! The nearest requests that work, when one does not. Each is planned and flown in full, for every
+//! satellite, before it is named.
+
+use super::mean_orbit::MeanOrbit;
+use super::origin::Origin;
+use super::request::Request;
+use super::solve::Start;
+use super::timetable::Window;
+use super::together::Together;
+use crate::access::Lighting;
+use crate::design::pass_geometry;
+use crate::earth::RADIUS_KM;
+use crate::roots::last_true;
+use crate::{ErrorKind, Result};
+
+const DAY_MIN: f64 = 1440.0;
+/// How many days past the deadline to look. A fire is seldom worth watching later.
+const SEARCH_DAYS: u32 = 20;
+/// Fewer with two passes, whose LPs are large.
+const SHORT_SEARCH_DAYS: u32 = 3;
+/// A change that the model allows may fail in flight, and then the next is tried, up to so many.
+const MOST_TRIES: usize = 4;
+/// Past the fire's latitude. At the very edge of its reach a satellite can hardly be steered.
+const INCLINATION_MARGINS_DEG: [f64; 4] = [0.15, 0.5, 2.0, 5.0];
+/// Enough room in height for a transition of two or three days.
+const ALTITUDE_ROOM_KM: f64 = 120.0;
+/// Below this, drag brings a satellite down within days.
+const LOWEST_ADVISED_KM: f64 = 200.0;
+
+/// A request with some of its limits eased, and those changes in words and as flags.
+#[derive(Clone)]
+struct Eased {
+    request: Request,
+    inclination_deg: Option<f64>,
+    words: Vec<String>,
+    flags: Vec<String>,
+}
+
+impl Eased {
+    fn and(&self, words: String, flags: String, change: impl FnOnce(&mut Request)) -> Self {
+        let mut eased = self.clone();
+        change(&mut eased.request);
+        eased.words.push(words);
+        eased.flags.push(flags);
+        eased
+    }
+
+    fn with_days(&self, days: u32) -> Self {
+        let words = format!("it can be kept up for {days} days");
+        self.and(words, format!("--collect-days {days}"), |request| request.collect_days = days)
+    }
+
+    fn with_one_pass(&self) -> Option<Self> {
+        let flags = format!("--passes 1 --collect-days {}", self.request.collect_days);
+        (self.request.passes == 2)
+            .then(|| self.and("one pass a day".to_owned(), flags, |request| request.passes = 1))
+    }
+
+    fn with_any_lighting(&self) -> Option<Self> {
+        let eased = || {
+            self.and("any lighting".to_owned(), "--lighting any".to_owned(), |request| {
+                request.lighting = Lighting::Any
+            })
+        };
+        (self.request.lighting != Lighting::Any).then(eased)
+    }
+
+    fn with_inclination(&self, words: String, inclination_deg: f64) -> Self {
+        Self { inclination_deg: Some(inclination_deg), ..self.and(words, String::new(), |_| {}) }
+    }
+
+    fn say(&self, origin: &Origin) -> String {
+        let mut flags: Vec<String> =
+            self.flags.iter().filter(|flag| !flag.is_empty()).cloned().collect();
+        if let (Some(inclination_deg), Origin::Designed(_)) = (self.inclination_deg, origin) {
+            flags.push(format!("--inclination {inclination_deg}"));
+        }
+        let words = self.words.join(" with ");
+        let verb = if words.starts_with("it can") { "" } else { " works" };
+        let flags =
+            if flags.is_empty() { String::new() } else { format!(" ({})", flags.join(" ")) };
+        format!("{words}{verb}{flags}")
+    }
+}
+
+pub(super) struct Adviser<'a> {
+    pub origin: &'a Origin<'a>,
+    pub request: &'a Request,
+}
+
+impl Adviser<'_> {
+    /// The changes that make the whole request work, given how it `failed`.
+    pub fn hint(&self, failed: &Together) -> Option<String> {
+        // No limit helps a satellite that has decayed, or is on an ellipse.
+        if failed.failures().any(|error| error.kind() == ErrorKind::Input) {
+            return None;
+        }
+        let asked = Eased {
+            request: self.request.clone(),
+            inclination_deg: None,
+            words: Vec::new(),
+            flags: Vec::new(),
+        };
+        let ways: Vec<Eased> = if failed.failures().next().is_none() {
+            self.less_separation(&asked, failed).into_iter().collect()
+        } else if self.is_out_of_reach(&asked) {
+            self.within_reach(&asked).into_iter().collect()
+        } else {
+            self.one_change(&asked)
+        };
+        let ways =
+            if ways.is_empty() { self.several_changes(asked).into_iter().collect() } else { ways };
+        Some(ways.iter().map(|eased| eased.say(self.origin)).collect::<Vec<_>>().join("; "))
+            .filter(|hint| !hint.is_empty())
+    }
+
+    fn one_change(&self, asked: &Eased) -> Vec<Eased> {
+        let works = |eased: Option<Eased>| eased.filter(|eased| self.works(eased));
+        let mut ways: Vec<Eased> = [
+            self.later_deadline(asked),
+            self.more_fuel(asked),
+            self.fewer_days(asked),
+            works(asked.with_one_pass()),
+            works(asked.with_any_lighting()),
+            works(self.natural_inclination(asked)),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
+        if ways.is_empty() {
+            ways.extend(works(self.wider_altitudes(asked)));
+        }
+        ways
+    }
+
+    /// Eases one more limit at a time, and tries more fuel and a later deadline on top.
+    fn several_changes(&self, mut eased: Eased) -> Option<Eased> {
+        let changes: [&dyn Fn(&Eased) -> Option<Eased>; 5] = [
+            &|eased| {
+                self.is_out_of_reach(eased)
+                    .then(|| self.past_the_fire(eased, INCLINATION_MARGINS_DEG[3]))
+            },
+            &Eased::with_one_pass,
+            &Eased::with_any_lighting,
+            &|eased| self.wider_altitudes(eased),
+            &|eased| {
+                let flag = "--min-separation 0".to_owned();
+                let change = |request: &mut Request| request.min_separation_km = 0.0;
+                eased
+                    .request
+                    .separation_is_required
+                    .then(|| eased.and("no least separation".to_owned(), flag, change))
+            },
+        ];
+        for change in changes {
+            let Some(further) = change(&eased) else { continue };
+            eased = further;
+            let found = Some(eased.clone()).filter(|eased| self.works(eased));
+            if let Some(found) =
+                found.or_else(|| self.later_deadline(&eased)).or_else(|| self.more_fuel(&eased))
+            {
+                return Some(found);
+            }
+        }
+        None
+    }
+
+    fn starts(&self, eased: &Eased) -> Option<Vec<Start>> {
+        eased.request.check().ok()?;
+        self.origin.starts(self.request, &eased.request, eased.inclination_deg).ok()
+    }
+
+    fn attempt(&self, eased: &Eased) -> Option<Together> {
+        Together::plan(&self.starts(eased)?, &eased.request)
+            .ok()
+            .filter(|together| together.is_whole(&eased.request))
+    }
+
+    fn works(&self, eased: &Eased) -> bool {
+        self.attempt(eased).is_some()
+    }
+
+    fn orbits(&self, eased: &Eased) -> Vec<MeanOrbit> {
+        let starts = self.starts(eased).unwrap_or_default();
+        starts
+            .into_iter()
+            .filter_map(|start| Some(MeanOrbit::of(start.state.ok()?, eased.request.dynamics)))
+            .collect()
+    }
+
+    /// The first deadline, in tenths of an hour, by which every satellite has a timetable.
+    fn later_deadline(&self, eased: &Eased) -> Option<Eased> {
+        let (starts, request) = (self.starts(eased)?, &eased.request);
+        let has_all = |start: &Start| {
+            start
+                .planner(request)
+                .and_then(|planner| planner.timetables(second_pass_days(request)))
+                .is_ok_and(|all| !all.is_empty())
+        };
+        let lacking: Vec<&Start> = starts.iter().filter(|start| !has_all(start)).collect();
+        let after = |hours: f64| move |start: &Start| next_arrival_hours(start, request, hours);
+        let each: Option<Vec<f64>> =
+            lacking.into_iter().map(after(request.deadline_hours)).collect();
+        let mut hours = each?.into_iter().reduce(f64::max);
+        let mut tried = request.deadline_hours;
+        for _ in 0..MOST_TRIES {
+            // Where the model had timetables that failed in flight, any satellite's next may help.
+            let next =
+                hours.take().or_else(|| starts.iter().filter_map(after(tried)).reduce(f64::max))?;
+            let words = format!("a deadline of {next} hours");
+            let later = eased
+                .and(words, format!("--deadline {next}"), |request| request.deadline_hours = next);
+            if self.works(&later) {
+                return Some(later);
+            }
+            tried = next;
+        }
+        None
+    }
+
+    fn more_fuel(&self, eased: &Eased) -> Option<Eased> {
+        eased.request.max_delta_v_m_s?;
+        let unlimited = self.attempt(
+            &eased.and(String::new(), String::new(), |request| request.max_delta_v_m_s = None),
+        )?;
+        let each = unlimited.each.iter().flatten().map(|flown| flown.plan.total_delta_v_m_s);
+        let most = each.fold(0.0, f64::max).ceil();
+        let (words, flag) = (format!("a limit of {most} m/s"), format!("--max-delta-v {most}"));
+        Some(eased.and(words, flag, |request| request.max_delta_v_m_s = Some(most)))
+            .filter(|eased| self.works(eased))
+    }
+
+    /// The most days for which the model has a timetable for every satellite, or a few less.
+    fn fewer_days(&self, eased: &Eased) -> Option<Eased> {
+        let starts = self.starts(eased)?;
+        let has_timetables = |days: u32| {
+            let request = Request { collect_days: days, ..eased.request.clone() };
+            let of =
+                |start: &Start| start.planner(&request)?.timetables(second_pass_days(&request));
+            starts.iter().try_fold(true, |all, start| Ok(all && !of(start)?.is_empty()))
+        };
+        let most: Result<u32> = last_true(eased.request.collect_days - 1, 2, has_timetables);
+        (1..=most.ok()?)
+            .rev()
+            .take(MOST_TRIES)
+            .map(|days| eased.with_days(days))
+            .find(|eased| self.works(eased))
+    }
+
+    fn wider_altitudes(&self, eased: &Eased) -> Option<Eased> {
+        let limits = &eased.request.limits;
+        let altitudes_km = || self.orbits(eased).into_iter().map(|orbit| orbit.radius - RADIUS_KM);
+        let lowest = altitudes_km().fold(limits.min_altitude_km, f64::min) - ALTITUDE_ROOM_KM;
+        let lowest = lowest.max(LOWEST_ADVISED_KM.min(limits.min_altitude_km)).floor();
+        let highest =
+            (altitudes_km().fold(limits.max_altitude_km, f64::max) + ALTITUDE_ROOM_KM).ceil();
+        let words = format!("a range of altitudes from {lowest} to {highest} km");
+        Some(eased.and(
+            words,
+            format!("--min-altitude {lowest} --max-altitude {highest}"),
+            |request| {
+                (request.limits.min_altitude_km, request.limits.max_altitude_km) =
+                    (lowest, highest);
+            },
+        ))
+    }
+
+    fn less_separation(&self, eased: &Eased, failed: &Together) -> Option<Eased> {
+        let reached_km = (10.0 * failed.closest.as_ref()?.distance_km).floor() / 10.0;
+        let at = |km: f64| {
+            eased.and(
+                format!("a separation of {km} km"),
+                format!("--min-separation {km}"),
+                |request| request.min_separation_km = km,
+            )
+        };
+        Some(at(reached_km)).filter(|eased| self.works(eased))
+    }
+
+    fn is_out_of_reach(&self, eased: &Eased) -> bool {
+        let latitude = eased.request.fire.geocentric_latitude_deg().to_radians();
+        // The geocentric latitude over the fire is a little higher than the fire's own.
+        self.orbits(eased)
+            .iter()
+            .any(|orbit| orbit.inclination.sin() < (latitude.abs() + 3e-4).sin())
+    }
+
+    fn past_the_fire(&self, eased: &Eased, margin_deg: f64) -> Eased {
+        let least_deg = ((eased.request.fire.latitude_deg().abs() + margin_deg).min(90.0) * 10.0
+            - 1e-6)
+            .floor()
+            / 10.0;
+        eased.with_inclination(format!("an inclination from {least_deg:.1}° up"), least_deg)
+    }
+
+    fn within_reach(&self, eased: &Eased) -> Option<Eased> {
+        INCLINATION_MARGINS_DEG
+            .into_iter()
+            .map(|margin_deg| self.past_the_fire(eased, margin_deg))
+            .find(|eased| self.works(eased))
+    }
+
+    /// To a hundredth of a degree, the inclination whose two passes best fit the repeat orbit.
+    fn natural_inclination(&self, eased: &Eased) -> Option<Eased> {
+        let Request { fire, limits, .. } =
+            Some(&eased.request).filter(|request| request.passes == 2)?;
+        let misfit_min = |inclination_deg: f64| {
+            let geometry = pass_geometry(fire.geocentric_latitude_deg(), inclination_deg)?;
+            let period_min = geometry.mean_period_min(limits.revolutions_between_passes() as u32);
+            Some((period_min - limits.repeat_period_min()).abs())
+        };
+        let inclinations = (1..18_000).map(|hundredths| f64::from(hundredths) / 100.0);
+        let misfits = inclinations.filter_map(|angle| Some((angle, misfit_min(angle)?)));
+        let (inclination_deg, _) = misfits.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        Some(
+            eased.with_inclination(
+                format!("an inclination near {inclination_deg}°"),
+                inclination_deg,
+            ),
+        )
+    }
+}
+
+/// The days on which a second pass must be made.
+fn second_pass_days(request: &Request) -> u32 {
+    if request.passes == 2 && !request.second_pass_optional { request.collect_days } else { 0 }
+}
+
+/// The earliest first overflight after so many `hours`, with a minute to spare and rounded up to a
+/// tenth of an hour.
+fn next_arrival_hours(start: &Start, request: &Request, hours: f64) -> Option<f64> {
+    let mut planner = start.planner(request).ok()?;
+    let (given, days) = (planner.window, second_pass_days(request));
+    let from_min = given.latest + 60.0 * (hours - request.deadline_hours);
+    (0..if days > 0 { SHORT_SEARCH_DAYS } else { SEARCH_DAYS }).map(f64::from).find_map(|day| {
+        planner.window = Window {
+            earliest: (from_min + DAY_MIN * day).max(given.earliest),
+            latest: from_min + DAY_MIN * (day + 1.0),
+        };
+        let soonest_min = planner
+            .timetables(days)
+            .ok()?
+            .iter()
+            .map(|timetable| timetable.soonest_min)
+            .reduce(f64::min)?;
+        Some(((soonest_min + 1.0) / 6.0).ceil() / 10.0)
+    })
+}
