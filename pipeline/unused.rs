@@ -170,6 +170,9 @@ impl Given {
 
     fn warn_in_plan(&mut self, context: &Context) -> Result<()> {
         let asked = &context.settings.constellation;
+        if asked.passes == Some(2) {
+            self.warn_of(&[&["heading"]], " with two passes a day");
+        }
         if is_for_users_satellites(context)? {
             self.warn_of(&[&["epoch", "spread"], TARGETS], " for your own satellites");
             return Ok(());

@@ -14,7 +14,7 @@ use super::results::Watch;
 use super::shaded::ShadedMap;
 use super::template::Figure;
 use crate::summary::alerts::{cautions, network, objective_name};
-use crate::summary::{counted, duration, figure, listed, percent};
+use crate::summary::{duration, figure, listed, percent};
 
 pub(super) const HOW_SOON: &str = "How soon is a fire reported?";
 
@@ -40,12 +40,11 @@ pub(super) fn headline(Assessment { figures, terms, .. }: &Assessment) -> String
     }
 }
 
-/// `subject` is the targets in words.
-pub(super) fn how_soon(assessment: &Assessment, satellites: usize, subject: &str) -> Decision {
+/// `satellites` and `subject`, the targets, are in words.
+pub(super) fn how_soon(assessment: &Assessment, satellites: &str, subject: &str) -> Decision {
     let Assessment { figures, terms, .. } = assessment;
     let mut detail = format!(
-        "That is for {} over {subject}, reporting through {}. Of all fires, {} are reported within {}.",
-        counted(satellites, "satellite"),
+        "That is for {satellites} over {subject}, reporting through {}. Of all fires, {} are reported within {}.",
         network(assessment),
         percent(figures.alerted_within_share),
         duration(terms.within_min),
@@ -77,7 +76,7 @@ pub(super) fn how_soon(assessment: &Assessment, satellites: usize, subject: &str
     }
 }
 
-pub(super) fn stations(selection: &Selection, subject: &str) -> Decision {
+pub(super) fn stations(selection: &Selection, satellites: &str, subject: &str) -> Decision {
     let Selection { network, assessment, held_out, .. } = selection;
     let within = duration(assessment.terms.within_min);
     let describe = |figures: &Figures| {
@@ -104,7 +103,7 @@ pub(super) fn stations(selection: &Selection, subject: &str) -> Decision {
     Decision {
         question: "Which ground stations?",
         answer: listed(&assessment.stations),
-        detail: format!("With them {}.", describe(&assessment.figures)),
+        detail: format!("With them and {satellites}, {}.", describe(&assessment.figures)),
         confidence: format!("{proof} over {subject}.{ties} {phases} {}", assessment.assumption),
     }
 }

@@ -204,3 +204,8 @@ impl Chart {
         Ok(root.present()?)
     }
 }
+
+/// The figures of those `charts` that have something to draw.
+pub(super) fn finish(charts: impl IntoIterator<Item = Chart>) -> Result<Vec<Figure>> {
+    charts.into_iter().filter_map(|chart| chart.figure().transpose()).collect()
+}

@@ -2,15 +2,18 @@
 
 mod alerts;
 mod chart;
+mod compare;
 mod decision;
 mod decisions;
-mod figures;
+mod design;
 mod map;
 mod network;
 mod outline;
 mod page;
+mod plan;
 mod results;
 mod shaded;
+mod stations;
 mod template;
 mod trade;
 mod view;

@@ -11,15 +11,15 @@ use serde::Serialize;
 
 use super::results::Results;
 use super::template::{Figure, render};
-use super::{alerts, decisions, figures, map, network, trade};
+use super::{alerts, compare, decisions, design, map, network, plan, stations, trade};
 use crate::console::Output;
 use crate::context::Context;
 use crate::freshness::hash;
 use crate::stored::{Tables, older_method_notice};
 use crate::summary::{self, Table};
 
-/// Burns listed on the page; the table has them all.
-const LISTED_BURNS: usize = 60;
+/// Burns and overflights listed on the page; the files have them all.
+const LISTED: usize = 60;
 
 #[derive(Default, Serialize)]
 struct Section {
@@ -93,7 +93,7 @@ fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
     if let Some(selection) = results.site.as_ref().filter(|selection| !selection.curve.is_empty()) {
         station_tables.push(summary::site::curve_table(&selection.curve));
     }
-    let mut station_figures = figures::stations(context, results)?;
+    let mut station_figures = stations::figures(context, results)?;
     if let Some(selection) = results.alert_site.as_ref().filter(|one| !one.curve.is_empty()) {
         station_figures.extend(alerts::curve(selection)?);
         station_tables.insert(0, summary::alerts::curve_table(selection));
@@ -101,13 +101,12 @@ fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
     let mut design_tables = Vec::new();
     for sized in &results.designs {
         for mut table in summary::design::tables(sized) {
-            table.title += &format!(": {}", figures::passes(sized.design.passes));
+            table.title += &format!(": {}", design::passes(sized.design.passes));
             design_tables.push(table);
         }
     }
-    let plan_tables = results.plan.iter().flat_map(|planned| {
-        [summary::plan::satellites(planned), summary::plan::burns(planned, LISTED_BURNS)]
-    });
+    let plan_tables =
+        results.plan.iter().flat_map(|planned| summary::plan::tables(planned, LISTED, LISTED));
     let mut sections = vec![
         constellation(results)?,
         the_map(context, results)?,
@@ -122,19 +121,19 @@ fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
             title: "Fuel",
             note: "ΔV is the change of speed that the burns add up to, and so measures the fuel."
                 .to_owned(),
-            figures: figures::fuel(results)?,
+            figures: design::figures(&results.designs)?,
             tables: design_tables,
         },
         Section {
             title: "The burn plan",
-            note: decisions::plan_note(results),
-            figures: figures::plan(context, results)?,
+            note: results.plan.as_ref().map(plan::note).unwrap_or_default(),
+            figures: plan::figures(context, results)?,
             tables: plan_tables.collect(),
         },
         Section {
             title: "Against the satellites flying today",
-            note: decisions::compare_note(results),
-            figures: figures::compare(results)?,
+            note: results.compare.as_ref().map(compare::note).unwrap_or_default(),
+            figures: compare::figures(results.compare.as_ref())?,
             tables: results.compare.iter().flat_map(summary::compare::tables).collect(),
         },
         Section {

@@ -4,6 +4,7 @@ use blastoff::design::{Constellation, Designer, Enhancement, Limits, Sizing, Two
 use blastoff::earth::Geodetic;
 use blastoff::formats::read_position;
 use blastoff::orbit::Dynamics;
+use blastoff::plan::Heading;
 use blastoff::siting::Method;
 use blastoff::stochastic::Sampling;
 use blastoff::study::Study;
@@ -115,6 +116,25 @@ pub struct DesignSettings {
     pub pass_table_deg: Option<f64>,
 }
 
+/// A [`Heading`], or either.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Course {
+    Any,
+    Northbound,
+    Southbound,
+}
+
+impl Course {
+    pub fn heading(self) -> Option<Heading> {
+        match self {
+            Self::Any => None,
+            Self::Northbound => Some(Heading::Northbound),
+            Self::Southbound => Some(Heading::Southbound),
+        }
+    }
+}
+
 #[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct PlanSettings {
@@ -133,6 +153,9 @@ pub struct PlanSettings {
     /// The forces to plan for and fly under; full adds drag, the Sun and the Moon [default: j2]
     #[arg(long, value_parser = choice::<Dynamics>(DYNAMICS))]
     pub dynamics: Option<Dynamics>,
+    /// One pass: which way the satellites cross the fire; one way spreads their passes [default: any]
+    #[arg(long, value_parser = choice::<Course>(&["any", "northbound", "southbound"]))]
+    pub heading: Option<Course>,
     /// How far from the fire an overflight may pass, such as half the swath [default: aim at it]
     #[arg(long = "max-miss", value_name = "KM")]
     pub max_miss_km: Option<f64>,

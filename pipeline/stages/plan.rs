@@ -125,6 +125,7 @@ fn request(settings: &Settings, start: Time) -> Result<Request> {
     request.collect_days = constellation.days();
     request.deadline_hours = settings.plan.deadline_hours.unwrap_or(request.deadline_hours);
     request.dynamics = settings.plan.dynamics.unwrap_or(request.dynamics);
+    request.heading = settings.plan.heading.and_then(|course| course.heading());
     request.drag = settings.inputs.drag();
     request.lighting = settings.inputs.lighting.unwrap_or_default();
     request.max_miss_km = settings.plan.max_miss_km;

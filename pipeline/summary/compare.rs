@@ -4,18 +4,12 @@ use blastoff::compare::{Comparison, Control, ControlRow, Fleet, RangeRow};
 use blastoff::time;
 
 use super::plan::{forces, left_out};
-use super::text::{Table, fields, figure, listed, one_after_another, percent};
+use super::text::{Table, fields, figure, named, one_after_another, percent};
 use crate::console::Output;
-
-/// More names than fit on a line are given as a count.
-const MOST_NAMES: usize = 6;
 
 pub fn describe(fleet: &Fleet) -> String {
     let Some(inclination) = fleet.inclination_deg else {
-        return match fleet.satellites.len() {
-            0..=MOST_NAMES => format!("{}, no burns", listed(&fleet.satellites)),
-            count => format!("{count} satellites, no burns"),
-        };
+        return format!("{}, no burns", named(&fleet.satellites));
     };
     let mut text =
         format!("two satellites at {inclination:.2}°, {:.1} m/s in all", fleet.delta_v_m_s);
@@ -26,12 +20,7 @@ pub fn describe(fleet: &Fleet) -> String {
     text
 }
 
-pub fn describe_control(control: &Control) -> String {
-    format!(
-        "the once-daily pair with no burns, on average over {} longitudes of the fire",
-        control.places
-    )
-}
+pub const CONTROL: &str = "the once-daily pair with no burns";
 
 /// The fuel that a contender's coverage costs.
 pub fn fuel(fleet: &Fleet) -> String {
@@ -45,16 +34,18 @@ fn control_table(control: &Control) -> Table {
     let cells = |row: &ControlRow| {
         vec![
             row.max_range_km.to_string(),
-            figure(row.opportunities, 1),
-            figure(row.seconds_per_day, 1),
+            row.coverage.opportunities.to_string(),
+            figure(row.coverage.seconds_per_day, 1),
+            figure(row.mean_seconds_per_day, 1),
             percent(row.unseen_share),
         ]
     };
-    Table::new(
-        "control, no burns: by range limit, on average over the fire's longitude",
-        &["km", "passes", "s a day", "never seen"],
-        control.ranges.iter().map(cells),
-    )
+    let title = format!(
+        "control, no burns: by range limit, for this fire and then for fires at {} longitudes between its tracks",
+        control.places
+    );
+    let header = ["km", "passes", "s a day", "mean s a day", "never seen"];
+    Table::new(&title, &header, control.ranges.iter().map(cells))
 }
 
 fn cells(row: &RangeRow) -> Vec<String> {
@@ -106,7 +97,7 @@ pub fn output(comparison: &Comparison) -> Output {
         text += &fields(&[(&fleet.constellation.to_string(), describe(fleet))]);
     }
     let mut lines =
-        Vec::from_iter(comparison.control.iter().map(|one| ("control", describe_control(one))));
+        Vec::from_iter(comparison.control.iter().map(|_| ("control", CONTROL.to_owned())));
     lines.extend(
         comparison.max_delta_v_m_s.map(|most| ("Fuel limit", format!("{most} m/s a satellite"))),
     );

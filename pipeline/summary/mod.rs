@@ -10,4 +10,4 @@ mod text;
 pub mod trade;
 pub mod validate;
 
-pub use text::{Table, counted, duration, figure, listed, percent, written};
+pub use text::{Table, counted, duration, figure, listed, named, percent, written};

@@ -7,7 +7,7 @@ use blastoff::orbit::{Drag, Dynamics};
 use blastoff::plan::{Burn, DENSITY_ERROR, Encounter, FleetPlan, Overflight, Plan};
 use blastoff::time;
 
-use super::text::{Table, counted, fields, figure, one_after_another};
+use super::text::{Table, counted, fields, figure, named, one_after_another};
 
 /// Burns listed on the terminal; the table has them all.
 const SHOWN_BURNS: usize = 24;
@@ -35,14 +35,16 @@ pub fn left_out(dynamics: Dynamics) -> String {
 
 /// Whose plan it is.
 pub fn flying(planned: &FleetPlan) -> String {
-    let count = planned.satellites.len() + planned.failed.len();
+    let with_plans = planned.satellites.iter().map(|plan| plan.name.clone());
+    let names: Vec<String> =
+        with_plans.chain(planned.failed.iter().map(|one| one.name.clone())).collect();
     let Some(launch) = &planned.launch else {
-        return format!("the study's own {}", counted(count, "satellite"));
+        return format!("the study's own {}", named(&names));
     };
     let planes: Vec<String> = launch.planes_deg.iter().map(|plane| format!("{plane}°")).collect();
     format!(
         "{} at {:.3}°, in planes {}",
-        counted(count, "designed satellite"),
+        counted(names.len(), "designed satellite"),
         launch.inclination_deg,
         planes.join(", ")
     )
@@ -71,7 +73,7 @@ pub fn drag_delta_v_m_s(planned: &FleetPlan) -> Option<f64> {
     planned.satellites.iter().map(|plan| plan.drag?.drag_delta_v_m_s).sum()
 }
 
-pub fn satellites(planned: &FleetPlan) -> Table {
+fn satellites(planned: &FleetPlan) -> Table {
     let row = |plan: &Plan| {
         vec![
             plan.name.clone(),
@@ -96,7 +98,7 @@ pub fn satellites(planned: &FleetPlan) -> Table {
 }
 
 /// The first `most` burns in order of time.
-pub fn burns(planned: &FleetPlan, most: usize) -> Table {
+fn burns(planned: &FleetPlan, most: usize) -> Table {
     let mut all: Vec<(&Burn, &String)> = Vec::new();
     for plan in &planned.satellites {
         all.extend(plan.burns.iter().map(|burn| (burn, &plan.name)));
@@ -114,7 +116,7 @@ pub fn burns(planned: &FleetPlan, most: usize) -> Table {
 }
 
 /// The first `most` overflights in order of time.
-pub fn overflights(planned: &FleetPlan, most: usize) -> Table {
+fn overflights(planned: &FleetPlan, most: usize) -> Table {
     let mut all: Vec<(&Overflight, &String)> = Vec::new();
     for plan in &planned.satellites {
         all.extend(plan.overflights.iter().map(|pass| (pass, &plan.name)));
@@ -138,6 +140,16 @@ pub fn overflights(planned: &FleetPlan, most: usize) -> Table {
         row
     });
     Table::new(&title, &header, rows)
+}
+
+pub fn tables(planned: &FleetPlan, most_overflights: usize, most_burns: usize) -> Vec<Table> {
+    let mut tables = vec![
+        satellites(planned),
+        overflights(planned, most_overflights),
+        burns(planned, most_burns),
+    ];
+    tables.retain(|table| !table.rows.is_empty());
+    tables
 }
 
 pub fn text(planned: &FleetPlan, oem_files: &[String], folder: &Path) -> String {
@@ -170,6 +182,17 @@ pub fn text(planned: &FleetPlan, oem_files: &[String], folder: &Path) -> String 
             format!("{distance_km:.3} km, between {first} and {second} at {when}"),
         ));
     }
+    if let Some(hours) = planned.longest_gap_hours().filter(|_| planned.satellites.len() > 1) {
+        // Evenly spread satellites would share the day between them.
+        let is_bunched =
+            planned.passes == 1 && hours > 1.5 * 24.0 / planned.satellites.len() as f64;
+        let mend = if is_bunched && planned.launch.is_some() && planned.heading.is_none() {
+            "; each satellite takes its cheaper heading, unless --heading gives one for all"
+        } else {
+            ""
+        };
+        lines.push(("Longest gap", format!("{hours:.1} hours between overflights{mend}")));
+    }
     if let Some(delta_v_m_s) = drag_delta_v_m_s(planned) {
         lines.push((
             "Fuel for drag",
@@ -182,7 +205,5 @@ pub fn text(planned: &FleetPlan, oem_files: &[String], folder: &Path) -> String 
     );
     let (oems, folder) = (oem_files.join(", "), folder.display());
     lines.push(("Files", format!("burns.parquet, plan-ephemeris.parquet and {oems} in {folder}")));
-    let tables =
-        [satellites(planned), overflights(planned, SHOWN_OVERFLIGHTS), burns(planned, SHOWN_BURNS)];
-    fields(&lines) + &one_after_another(&tables)
+    fields(&lines) + &one_after_another(&tables(planned, SHOWN_OVERFLIGHTS, SHOWN_BURNS))
 }

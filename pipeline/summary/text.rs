@@ -79,6 +79,16 @@ pub fn listed(names: &[String]) -> String {
     if names.is_empty() { "none".to_owned() } else { names.join(", ") }
 }
 
+/// Satellites by name, or by their count if the names would fill the line.
+pub fn named(satellites: &[String]) -> String {
+    const MOST_NAMES: usize = 4;
+    if satellites.len() > MOST_NAMES {
+        counted(satellites.len(), "satellite")
+    } else {
+        listed(satellites)
+    }
+}
+
 /// Lines of a name and a value, with the values aligned.
 pub fn fields(lines: &[(&str, String)]) -> String {
     lines.iter().map(|(name, value)| format!("{name:<19}{value}\n")).collect()

@@ -10,21 +10,22 @@ use crate::orbit::{Satellite, State};
 use crate::plan::{self, FleetPlan, Plan};
 use crate::time::Span;
 
-/// Its ground tracks repeat, so what it sees of one fire is luck. The fire is moved through this
-/// many even steps from one track to the next: 80 km each at middle latitudes.
+/// Its ground tracks repeat, so what it sees of one fire is luck. The fire is therefore also moved
+/// through this many even steps from one track to the next: 80 km each at middle latitudes.
 const PLACES: u32 = 24;
 
-/// The control within one range limit, on average over the fire's places.
+/// The control within one range limit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ControlRow {
     /// The limit.
     pub max_range_km: f64,
-    /// The passes of both satellites.
-    pub opportunities: f64,
-    /// Their total length for each day of the span.
-    pub seconds_per_day: f64,
-    /// The share of the places that get no pass at all.
+    /// Of the fire where it is.
+    #[serde(flatten)]
+    pub coverage: Coverage,
+    /// The time within the limit, on average over the fire's places.
+    pub mean_seconds_per_day: f64,
+    /// The share of those places that get no pass at all.
     pub unseen_share: f64,
 }
 
@@ -77,8 +78,8 @@ impl Control {
             };
             ControlRow {
                 max_range_km: *max_range_km,
-                opportunities: mean(|coverage| coverage.opportunities as f64),
-                seconds_per_day: mean(|coverage| coverage.seconds_per_day),
+                coverage: covered[0][range].clone(),
+                mean_seconds_per_day: mean(|coverage| coverage.seconds_per_day),
                 unseen_share: mean(|coverage| f64::from(coverage.opportunities == 0)),
             }
         };

@@ -8,7 +8,7 @@ use crate::earth::Geodetic;
 use crate::formats::{choose_satellites, read_elements};
 use crate::monitor::Monitor;
 use crate::orbit::{Drag, Dynamics, Satellite};
-use crate::plan::{self, FleetPlan};
+use crate::plan::{self, FleetPlan, Heading};
 use crate::study::{Input, builtin};
 use crate::time::{Span, after};
 use crate::{Error, ErrorKind, Result};
@@ -151,6 +151,12 @@ impl Request {
             earliest_hours: TRANSITION_HOURS,
             deadline_hours: TRANSITION_HOURS + 24.0,
             second_pass_optional: true,
+            // One direction for both satellites spreads their passes through the day, as designed.
+            heading: Some(if self.fire.latitude_deg() < 0.0 {
+                Heading::Southbound
+            } else {
+                Heading::Northbound
+            }),
             max_delta_v_m_s: self.max_delta_v_m_s,
             min_separation_km: self.min_separation_km,
             separation_is_required: self.separation_is_required,

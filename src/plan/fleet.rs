@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::hint::Adviser;
 use super::origin::{Designed, Origin, launch_for};
 use super::outcome::Plan;
-use super::request::Request;
+use super::request::{Heading, Request};
 use super::separation::Encounter;
 use super::solve::Start;
 use super::together::Together;
@@ -60,6 +60,9 @@ pub struct FleetPlan {
     pub passes: u32,
     /// Days from the first overflight to the last.
     pub collect_days: u32,
+    /// The way that every satellite had to cross the fire, if one was given.
+    #[serde(default)]
+    pub heading: Option<Heading>,
     /// What was asked of every overflight.
     #[serde(default)]
     pub lighting: Lighting,
@@ -143,6 +146,20 @@ impl FleetPlan {
             state: satellite.state(request.at).ok_or_else(absent),
         };
         Self::with_costs(&Origin::Flying(satellites.iter().map(start).collect()), request)
+    }
+
+    /// The longest time between one overflight and the next, by any satellite, while all collect.
+    pub fn longest_gap_hours(&self) -> Option<f64> {
+        let from = self.satellites.iter().map(|plan| plan.overflights[0].time).max()?;
+        let lasts = self.satellites.iter().filter_map(|plan| plan.overflights.last());
+        let until = lasts.map(|pass| pass.time).min()?;
+        let all = self.satellites.iter().flat_map(|plan| &plan.overflights).map(|pass| pass.time);
+        let mut times: Vec<Time> = all.filter(|time| (from..=until).contains(time)).collect();
+        times.sort();
+        times
+            .windows(2)
+            .map(|pair| time::seconds_between(pair[0], pair[1]) / 3600.0)
+            .reduce(f64::max)
     }
 
     /// The failures and the hint as one error, if any satellite has no plan.
@@ -264,6 +281,7 @@ impl FleetPlan {
             drag: (request.dynamics == Dynamics::Full).then_some(request.drag),
             passes: request.passes,
             collect_days: request.collect_days,
+            heading: request.heading,
             lighting: request.lighting,
             max_miss_km: request.max_miss_km,
             epoch: None,

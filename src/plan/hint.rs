@@ -65,6 +65,11 @@ impl Eased {
         (self.request.lighting != Lighting::Any).then(eased)
     }
 
+    fn with_either_heading(&self) -> Option<Self> {
+        let (words, flag) = ("either heading".to_owned(), "--heading any".to_owned());
+        self.request.heading.map(|_| self.and(words, flag, |request| request.heading = None))
+    }
+
     fn with_inclination(&self, words: String, inclination_deg: f64) -> Self {
         Self { inclination_deg: Some(inclination_deg), ..self.and(words, String::new(), |_| {}) }
     }
@@ -122,6 +127,7 @@ impl Adviser<'_> {
             self.fewer_days(asked),
             works(asked.with_one_pass()),
             works(asked.with_any_lighting()),
+            works(asked.with_either_heading()),
             works(self.natural_inclination(asked)),
         ]
         .into_iter()
@@ -135,13 +141,14 @@ impl Adviser<'_> {
 
     /// Eases one more limit at a time, and tries more fuel and a later deadline on top.
     fn several_changes(&self, mut eased: Eased) -> Option<Eased> {
-        let changes: [&dyn Fn(&Eased) -> Option<Eased>; 5] = [
+        let changes: [&dyn Fn(&Eased) -> Option<Eased>; 6] = [
             &|eased| {
                 self.is_out_of_reach(eased)
                     .then(|| self.past_the_fire(eased, INCLINATION_MARGINS_DEG[3]))
             },
             &Eased::with_one_pass,
             &Eased::with_any_lighting,
+            &Eased::with_either_heading,
             &|eased| self.wider_altitudes(eased),
             &|eased| {
                 let flag = "--min-separation 0".to_owned();
@@ -269,7 +276,7 @@ impl Adviser<'_> {
         let reached_km = (10.0 * failed.closest.as_ref()?.distance_km).floor() / 10.0;
         let at = |km: f64| {
             eased.and(
-                format!("a separation of {km} km"),
+                format!("accepting the risk of a separation of {km} km"),
                 format!("--min-separation {km}"),
                 |request| request.min_separation_km = km,
             )

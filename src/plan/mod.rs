@@ -41,5 +41,5 @@ pub(crate) use flight::fly;
 pub use mean_orbit::launched_states;
 pub(crate) use origin::launched;
 pub use outcome::{Burn, DragEffect, Overflight, Plan};
-pub use request::Request;
+pub use request::{Heading, Request};
 pub use separation::Encounter;

@@ -1,5 +1,7 @@
 //! What a plan must do.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Result;
 use crate::access::Lighting;
 use crate::design::{Limits, USUAL_SEPARATION_KM};
@@ -10,6 +12,17 @@ use crate::time::Time;
 
 /// With no leeway at all, the LP would make endless minute burns.
 pub(super) const LEAST_LEEWAY_KM: f64 = 0.05;
+
+/// Which way a satellite is going as it passes over the fire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Heading {
+    /// On the ascending half of its orbit.
+    Northbound,
+    /// On the descending half.
+    Southbound,
+}
 
 /// A fire and the terms of watching it. Start from [`Request::new`] and set fields.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,6 +42,8 @@ pub struct Request {
     pub earliest_hours: f64,
     /// Go on with one pass a day, rather than fail, when the second cannot be kept up.
     pub second_pass_optional: bool,
+    /// With one pass a day, the only way that it may go. Without it, each satellite takes the cheaper.
+    pub heading: Option<Heading>,
     /// The light at the fire in every overflight.
     pub lighting: Lighting,
     /// How far from the fire an overflight may pass, as half a sensor's swath allows. Without it
@@ -59,6 +74,7 @@ impl Request {
             deadline_hours: 72.0,
             earliest_hours: 0.0,
             second_pass_optional: false,
+            heading: None,
             lighting: Lighting::Any,
             max_miss_km: None,
             max_delta_v_m_s: None,

@@ -72,9 +72,8 @@ impl Start {
         }
         timetables.sort_by(|a, b| a.delta_v_m_s.total_cmp(&b.delta_v_m_s));
         // Those on the usual one's heading mostly end on its very orbit, and may all fail alike.
-        let (same, other) = timetables
-            .into_iter()
-            .partition(|one| one.choice.heading == usual.timetable.choice.heading);
+        let (same, other) =
+            timetables.into_iter().partition(|one| one.choice.leg == usual.timetable.choice.leg);
         let mut clear = Vec::new();
         for timetables in [same, other] {
             match self.cheapest(&planner, timetables, &is_clear) {
@@ -147,6 +146,7 @@ fn why_none(planner: &Planner, second_pass_days: u32) -> Error {
     };
     let unlimited = Request { max_delta_v_m_s: None, ..request.clone() };
     let in_any_light = Request { lighting: Lighting::Any, ..unlimited.clone() };
+    let either_way = Request { heading: None, ..in_any_light.clone() };
     let hours = request.deadline_hours;
     Error::infeasible(
         if let Some((most, needed)) =
@@ -158,6 +158,8 @@ fn why_none(planner: &Planner, second_pass_days: u32) -> Error {
             format!(
                 "no burns within the deadline of {hours} hours give overflights that are all {when}"
             )
+        } else if cheapest(&either_way, second_pass_days).is_some() {
+            format!("no burns reach the fire on that heading within the deadline of {hours} hours")
         } else if second_pass_days > 0 && cheapest(&in_any_light, 0).is_some() {
             let inclination_deg = planner.orbit.inclination.to_degrees();
             format!(

@@ -7,7 +7,7 @@ use std::f64::consts::{PI, TAU};
 use super::decay::Decay;
 use super::mean_orbit::MeanOrbit;
 use super::reach::{allowed_periods, check_orbit};
-use super::request::Request;
+use super::request::{Heading, Request};
 use crate::design::{PeriodRange, Program, Simplex, Timing, USUAL_PENALTY, delta_v_m_s};
 use crate::earth::{RADIUS_KM, ROTATION_RAD_S, sidereal_angle};
 use crate::orbit::State;
@@ -29,9 +29,9 @@ const MODEL_ERROR_MIN: f64 = 1.0;
 /// The days of second passes to try first: enough for most latitudes, and a small LP.
 const FIRST_TRIAL_DAYS: u32 = 4;
 
-/// Which way the satellite is heading at each day's first overflight.
+/// The part of its orbit that the satellite is on at each day's first overflight.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Heading {
+pub(super) enum Leg {
     Poleward,
     Equatorward,
 }
@@ -39,7 +39,7 @@ pub(super) enum Heading {
 /// One way of meeting the fire.
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
-    pub heading: Heading,
+    pub leg: Leg,
     /// The revolutions before that of the first overflight, the one under way included.
     pub revolutions: usize,
     /// About when the fire first comes under the orbit.
@@ -137,18 +137,18 @@ impl<'a> Planner<'a> {
     }
 
     /// The argument of latitude at which the satellite is over the fire's latitude.
-    fn argument(&self, heading: Heading) -> f64 {
-        let in_north = match heading {
-            Heading::Poleward => self.from_equator,
-            Heading::Equatorward => PI - self.from_equator,
+    fn argument(&self, leg: Leg) -> f64 {
+        let in_north = match leg {
+            Leg::Poleward => self.from_equator,
+            Leg::Equatorward => PI - self.from_equator,
         };
         if self.latitude < 0.0 { PI + in_north } else { in_north }
     }
 
     /// When the revolution began in which it is already too late for a pair of burns.
-    fn start_min(&self, heading: Heading) -> f64 {
+    fn start_min(&self, leg: Leg) -> f64 {
         let period = self.orbit.nodal_period_min();
-        let to_go = (self.argument(heading) - PI - self.orbit.argument) / TAU * period;
+        let to_go = (self.argument(leg) - PI - self.orbit.argument) / TAU * period;
         (to_go - EARLIEST_BURN_MIN).rem_euclid(period) + EARLIEST_BURN_MIN - period
     }
 
@@ -191,28 +191,25 @@ impl<'a> Planner<'a> {
         // A meeting's time moves with the revolution count, so look a tenth of a day past each end.
         let (from, until) = (self.window.earliest + 0.4 * day, self.window.latest + 0.1 * day);
         // The LP of two passes goes from the poleward one to the equatorward one.
-        let headings = if second_pass_days > 0 {
-            &[Heading::Poleward][..]
-        } else {
-            &[Heading::Poleward, Heading::Equatorward]
+        let is_north = self.latitude >= 0.0;
+        let legs = match self.request.heading {
+            _ if second_pass_days > 0 => &[Leg::Poleward][..],
+            Some(heading) if (heading == Heading::Northbound) == is_north => &[Leg::Poleward],
+            Some(_) => &[Leg::Equatorward],
+            None => &[Leg::Poleward, Leg::Equatorward],
         };
         let mut found = Vec::new();
-        for &heading in headings {
-            let first = self.meeting(self.argument(heading), self.window.earliest / repeat, from);
+        for &leg in legs {
+            let first = self.meeting(self.argument(leg), self.window.earliest / repeat, from);
             let meetings = (0..).map(|k| first + f64::from(k) * day);
             for near in meetings.take_while(|near| *near < until) {
                 // The cheapest count lies between those of the two periods, or just beside them.
-                let count = |period: f64| (near - self.start_min(heading)) / period;
+                let count = |period: f64| (near - self.start_min(leg)) / period;
                 let fewest = (count(present.max(repeat)) - 2.0) as usize;
                 let most = (count(present.min(repeat)) + 2.0) as usize;
                 for revolutions in fewest..=most {
-                    let choice = Choice {
-                        heading,
-                        revolutions,
-                        near,
-                        second_pass_days,
-                        idle_revolutions: 0,
-                    };
+                    let choice =
+                        Choice { leg, revolutions, near, second_pass_days, idle_revolutions: 0 };
                     found.extend(self.timetable(choice)?);
                 }
             }
@@ -229,7 +226,7 @@ impl<'a> Planner<'a> {
 
     /// The timetable of a choice, if the model can keep it within the request's limits.
     pub fn timetable(&self, choice: Choice) -> Result<Option<Timetable>> {
-        let start_min = self.start_min(choice.heading);
+        let start_min = self.start_min(choice.leg);
         let (mut program, times_min) = self.program(choice);
         let lags_min: Vec<f64> =
             times_min.iter().map(|time| self.decay.lag_min(times_min[0], *time)).collect();
@@ -266,19 +263,19 @@ impl<'a> Planner<'a> {
 
     /// The LP of a choice without drag, and the time of each overflight from the fire's start.
     fn program(&self, choice: Choice) -> (Program, Vec<f64>) {
-        let Choice { heading, revolutions, mut near, second_pass_days, idle_revolutions } = choice;
+        let Choice { leg, revolutions, mut near, second_pass_days, idle_revolutions } = choice;
         let limits = &self.request.limits;
         let daily = limits.revolutions_per_day as usize;
         let between = limits.revolutions_between_passes();
         let (present, repeat) = (self.orbit.nodal_period_min(), self.repeat.nodal_period_min());
-        let (start_min, leeway) = (self.start_min(heading), self.leeway_min());
+        let (start_min, leeway) = (self.start_min(leg), self.leeway_min());
         let count = revolutions + 1 + daily * self.request.collect_days as usize;
         let mut largest_changes = vec![limits.largest_burn_min; count];
         largest_changes[..count.min(1 + idle_revolutions)].fill(0.0);
         let (mut timings, mut times) = (Vec::new(), Vec::new());
         let mut meet = |to: usize, extra: f64, near: f64| {
             let flown = start_min / present + to as f64 - 0.5 + extra;
-            let time = self.meeting(self.argument(heading) + TAU * extra, flown, near);
+            let time = self.meeting(self.argument(leg) + TAU * extra, flown, near);
             let aim = time - start_min;
             timings.push(Timing {
                 from: 0,

@@ -1,0 +1,155 @@
+//! The burn plan, in words and charts.
+
+use blastoff::Result;
+use blastoff::earth::RADIUS_KM;
+use blastoff::orbit::{Ephemeris, State};
+use blastoff::plan::FleetPlan;
+use blastoff::tables::read_ephemerides;
+use blastoff::time::{self, Time, seconds_between};
+
+use super::chart::{Chart, Mark, Points, finish};
+use super::decision::Decision;
+use super::results::Results;
+use super::template::Figure;
+use crate::context::Context;
+use crate::summary::{self, counted};
+
+/// More lines than this cannot be told apart.
+const MOST_SATELLITES: usize = 6;
+
+pub(super) fn burns(planned: &FleetPlan) -> Decision {
+    let plans = || planned.satellites.iter();
+    let count = plans().map(|plan| plan.burns.len()).sum();
+    let total: f64 = plans().map(|plan| plan.total_delta_v_m_s).sum();
+    let waits = plans().map(|plan| seconds_between(planned.at, plan.overflights[0].time));
+    let overflights: usize = plans().map(|plan| plan.overflights.len()).sum();
+    let mut detail = format!(
+        "By {}, they give {overflights} overflights of the fire at {}, the first {:.0} hours after it starts.",
+        summary::plan::flying(planned),
+        place(planned),
+        waits.fold(f64::INFINITY, f64::min) / 3600.0
+    );
+    let for_drag = summary::plan::drag_delta_v_m_s(planned);
+    detail.extend(
+        for_drag.map(|delta_v| format!(" Of the fuel, {delta_v:.1} m/s makes up for drag.")),
+    );
+    detail.extend(
+        planned.min_separation_km.map(|km| format!(" The least separation is {km:.1} km.")),
+    );
+    detail.extend(
+        planned
+            .failed
+            .iter()
+            .take(MOST_SATELLITES)
+            .map(|one| format!(" {} has no plan: {}.", one.name, one.cause)),
+    );
+    detail.extend(planned.warnings.iter().map(|warning| format!(" Warning: {warning}.")));
+
+    let mut confidence = format!(
+        "Flown through a numerical integrator under {}, the worst miss is {:.2} km. That leaves out {}.",
+        summary::plan::forces(planned.dynamics, planned.drag),
+        plans().map(|plan| plan.worst_miss_km()).fold(0.0, f64::max),
+        planned.dynamics.leaves_out()
+    );
+    confidence.extend(summary::plan::doubt(planned).map(|doubt| format!(" And {doubt}.")));
+    Decision {
+        question: "Which burns for one fire?",
+        answer: format!("{}, {total:.0} m/s in all", counted(count, "burn")),
+        detail,
+        confidence,
+    }
+}
+
+fn place(planned: &FleetPlan) -> String {
+    let (latitude, longitude) = (planned.fire_latitude_deg, planned.fire_longitude_deg);
+    format!(
+        "{}°{} {}°{}",
+        latitude.abs(),
+        if latitude < 0.0 { 'S' } else { 'N' },
+        (longitude.abs() * 1e6).round() / 1e6,
+        if longitude < 0.0 { 'W' } else { 'E' }
+    )
+}
+
+pub(super) fn note(planned: &FleetPlan) -> String {
+    format!(
+        "For {}, and a fire at {} that starts at {}.",
+        summary::plan::flying(planned),
+        place(planned),
+        time::brief(planned.at)
+    )
+}
+
+fn fuel_against_miss(planned: &FleetPlan) -> Chart {
+    let caption = "A sensor with a swath need not pass straight over the fire, and can save fuel with \
+                   --max-miss. These are the planner's estimates, and were not flown.";
+    let mut chart =
+        Chart::new("plan-fuel-by-miss", caption, "Largest miss (km)", "ΔV of all satellites (m/s)");
+    let points = planned.fuel_against_miss.iter().map(|cost| (cost.max_miss_km, cost.delta_v_m_s));
+    chart.add("", 0, Mark::Dotted, points);
+    chart
+}
+
+/// The mean height above the equatorial radius over each revolution, against days from `origin`.
+fn mean_altitudes(flight: &Ephemeris, origin: Time) -> Points {
+    let states: Vec<_> = flight.arcs().flatten().collect();
+    let revolutions: Vec<_> = states
+        .chunk_by(|(_, a), (_, b)| !(a.position_km[2] < 0.0 && b.position_km[2] >= 0.0))
+        .collect();
+    let mean = |all: &&[(Time, State)]| {
+        let heights = all.iter().map(|(_, state)| {
+            state.position_km.iter().map(|x| x * x).sum::<f64>().sqrt() - RADIUS_KM
+        });
+        (
+            seconds_between(origin, all[all.len() / 2].0) / 86_400.0,
+            heights.sum::<f64>() / all.len() as f64,
+        )
+    };
+    revolutions.iter().map(mean).collect()
+}
+
+pub(super) fn figures(context: &Context, results: &Results) -> Result<Vec<Figure>> {
+    let path = context.folder.table("plan-ephemeris");
+    let Some(planned) = results.plan.as_ref().filter(|_| path.exists()) else {
+        return Ok(Vec::new());
+    };
+    let days = |at: Time| seconds_between(planned.at, at) / 86_400.0;
+    let until = planned
+        .satellites
+        .iter()
+        .filter_map(|plan| plan.burns.last())
+        .map(|burn| days(burn.time))
+        .fold(3.0, f64::max)
+        + 2.0;
+    let caption = "Each satellite changes its height to drift into step with the fire, then holds the repeat orbit. Shown until the burns are over.";
+    let mut altitude = Chart::new(
+        "plan-altitude",
+        caption,
+        "Time since the fire started (days)",
+        "Mean altitude (km)",
+    );
+    let mut burns = Chart::new(
+        "plan-burns",
+        "Each burn, positive along the direction of flight.",
+        "Time since the fire started (days)",
+        "ΔV (m/s)",
+    );
+    altitude.from_zero = false;
+    for (colour, (plan, (_, flight))) in
+        planned.satellites.iter().zip(read_ephemerides(&path)?).take(MOST_SATELLITES).enumerate()
+    {
+        altitude.add(
+            &plan.name,
+            colour,
+            Mark::Line,
+            mean_altitudes(&flight, planned.at).into_iter().filter(|(day, _)| *day <= until),
+        );
+        burns.add(
+            &plan.name,
+            colour,
+            Mark::Dots,
+            plan.burns.iter().map(|burn| (days(burn.time), burn.delta_v_m_s)),
+        );
+    }
+    finish([altitude, burns, fuel_against_miss(planned)])
+}
