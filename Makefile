@@ -22,7 +22,7 @@ endef
 FLAGS :=
 $(foreach input,$(INPUTS),$(if $(call given,$(input)),$(eval $(call pass_on,$(input)))))
 
-.PHONY: $(STAGES) build prerequisites test lint bench reproduce check-install
+.PHONY: $(STAGES) build prerequisites test lint bench reproduce check-install check-orekit java
 
 $(STAGES): build
 	@"$(BLASTOFF)" $@ $(FLAGS) $(ARGS)
@@ -44,8 +44,14 @@ lint: prerequisites $(VENV)/lint
 	"$(VENV)/bin/ruff" format --check benches scripts
 	"$(VENV)/bin/mypy" benches scripts
 
-bench: build $(VENV)/bench
+bench: build java $(VENV)/bench $(VENV)/orekit
 	"$(VENV)/bin/python" benches/run.py "$(BLASTOFF)" $(ARGS)
+
+check-orekit: build java $(VENV)/orekit
+	"$(VENV)/bin/python" benches/orekit_check.py "$(BLASTOFF)"
+
+java:
+	@sh scripts/prerequisites.sh java
 
 reproduce: build
 	@python3 scripts/reproduce.py "$(BLASTOFF)" $(ARGS)

@@ -1,7 +1,9 @@
 """Runs Blastoff beside its peers, and prints a Markdown table. Exits 1 if a target is missed."""
 
 import argparse
+import csv
 import json
+import math
 import random
 import subprocess
 import sys
@@ -298,9 +300,27 @@ def plan(bench: Bench, _: Path) -> None:
     bench.row("`run`: the built-in study", figure, "60 s", ours.wall_s <= 60)
 
 
+def forces(bench: Bench, scratch: Path) -> None:
+    week = ["propagate", "--orbit", "altitude_km=550,inclination_deg=88,dynamics=full"]
+    ours = bench.run(*week, repeats=5)
+    bench.row("`propagate`: a week under all forces, with its table", f"{ours.wall_s:.2f} s")
+    bench.run(*week, "--format", "csv", out=scratch)
+    first, *_, last = csv.DictReader((scratch / "ephemeris.csv").read_text().splitlines())
+    position = [f"{axis}_km" for axis in "xyz"]
+    state = [first[name] for name in (*position, *(f"v{axis}_km_s" for axis in "xyz"))]
+    theirs = peer(first["time"], *state, script="orekit_peer.py")
+    apart_km = math.dist([float(last[name]) for name in position], theirs["position_km"])
+    agree("the end of the week, in km from the peer's", apart_km, 0, 1)
+    what = f"Orekit, warm, integration alone (it ends {apart_km:.2f} km from ours)"
+    bench.ratio(what, theirs["wall_s"], ours.wall_s, 5)
+    ours = bench.run("plan", "--dynamics", "full", "--collect-days", 14, repeats=3)
+    what = "`plan`: two satellites, 14 days, all forces, with its drag figures"
+    bench.row(what, f"{ours.wall_s:.1f} s", "about 10 s", ours.wall_s <= 12)
+
+
 def main() -> None:
     on_real_files = (access, siting, fleets, fleet_lps, fleet_runs, alerts, trade)
-    others = (coverage, design, enhancements, plan)
+    others = (coverage, design, enhancements, plan, forces)
     groups = {group.__name__: group for group in (*on_real_files, *others)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("blastoff", help="the binary")

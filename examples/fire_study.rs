@@ -51,6 +51,7 @@ pub fn answer(elements: &str, fires: &str) -> blastoff::Result<Vec<String>> {
     // Would a pair that manoeuvres see the first fire for longer than these satellites do?
     let mut request = compare::Request::new(study.targets()[0].position(), study.span());
     request.reference = Some(study.satellites().to_vec());
+    request.designer.two_pass.weighted_latitudes = study.fire_latitudes()?;
     request.ranges_km = vec![1000.0];
     for row in request.compare(&monitor)?.ranges {
         let seconds = row.coverage.seconds_per_day;

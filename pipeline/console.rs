@@ -28,13 +28,6 @@ impl Output {
         self
     }
 
-    /// Shows a result's warnings, and lists them in the JSON.
-    pub fn with_warnings(mut self, warnings: &[String]) -> Self {
-        warnings.iter().for_each(|warning| warn(warning));
-        self.json["warnings"] = warnings.into();
-        self
-    }
-
     pub fn print(&self, as_json: bool) {
         let text =
             if as_json { format!("{:#}", self.json) } else { printable(self.text.trim_end()) };

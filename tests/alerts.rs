@@ -205,7 +205,7 @@ fn settings_that_do_not_apply_are_refused_or_named() {
         desk.refuses(2, &format!("{site} {flag}"), &["not for alerts"]);
     }
     desk.refuses(0, &format!("{site} --buffer 9 --evpi"), &["no use of --buffer, --evpi"]);
-    desk.refuses(0, "site --within 30", &["--within", "only with --objective alert"]);
+    desk.refuses(0, "site --within 30", &["--within", "without --objective alert"]);
     desk.refuses(0, "coverage --relay-min 1 --processing-min 2", &["before it is processed"]);
     desk.refuses(2, "coverage --within -1", &["-1 is not a time"]);
     desk.refuses(2, "coverage --network Eglinn", &["nearest is \"Eglin\""]);

@@ -96,6 +96,7 @@ fn a_sweep_a_design_and_a_plan_equal_those_of_run() {
     let mut designer = Designer::default();
     designer.one_pass.grid_step_deg = 90.0;
     designer.two_pass.set_samples([27, 2, 54]);
+    designer.two_pass.weighted_latitudes = study.fire_latitudes().unwrap();
     designer.response_hours = vec![24.0, 36.0, 48.0, 72.0, 96.0];
     let design = Sizing::default().design(&designer, &Constellation::pair(2)).unwrap();
     assert_eq!(json!(design), run["design_two_pass"]);

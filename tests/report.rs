@@ -147,7 +147,7 @@ fn a_browser_shows_it_without_overflow_on_a_desk_and_a_phone() {
             .stdout,
     )
     .unwrap();
-    assert_eq!(seen.matches("overflow 0, scripts 0, figures 11;").count(), 2, "{seen}");
+    assert_eq!(seen.matches("overflow 0, scripts 0, figures 12;").count(), 2, "{seen}");
 }
 
 #[test]

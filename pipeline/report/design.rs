@@ -18,10 +18,12 @@ fn for_each(designs: &[SizedDesign], sentence: impl Fn(&SizedDesign) -> String) 
 
 pub(super) fn orbits(designs: &[SizedDesign]) -> Option<Decision> {
     let first = &designs.first()?.design;
-    let describe = |SizedDesign { design, .. }: &SizedDesign| {
-        let launch = &design.launch;
+    let describe = |sized: &SizedDesign| {
+        let (design, launch) = (&sized.design, &sized.design.launch);
         let planes: Vec<_> = launch.planes_deg.iter().map(|plane| format!("{plane:.0}°")).collect();
-        let hazard = launch.hazard().map(|cause| format!(" Risk of collision: {cause}."));
+        let hazard = launch.hazard().map(|hazard| format!(" Warning: {hazard}."));
+        let hazard = hazard.or(summary::design::keeping_apart(sized)
+            .map(|delays| format!(" To keep them apart, {delays}.")));
         format!(
             "For {}: {:.0} km, inclined {:.2}°, in planes {}.{}",
             passes(design.passes),

@@ -54,5 +54,6 @@ fn refresh(context: &Context, days: f64) -> Result<Output> {
         }
         request.compare(&console::monitor())
     })?;
-    Ok(summary::compare::output(&comparison).with_warnings(&comparison.warnings))
+    comparison.warnings.iter().for_each(|warning| console::warn(warning));
+    Ok(summary::compare::output(&comparison))
 }

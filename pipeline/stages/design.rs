@@ -77,6 +77,6 @@ fn refresh(
         }
         settings.sizing().design(&designer, &constellation)
     })?;
-    let hazard = sized.design.launch.hazard().map(|cause| format!("risk of collision: {cause}"));
-    Ok(summary::design::output(&sized).with_warnings(hazard.as_slice()))
+    sized.warnings.iter().for_each(|warning| console::warn(warning));
+    Ok(summary::design::output(&sized))
 }

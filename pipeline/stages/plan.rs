@@ -59,7 +59,8 @@ fn output(context: &Context, flying: Flying) -> Result<Output> {
     let planned = refresh(context, flying)?;
     context.remember()?;
     let text = summary::plan::text(&planned.plan, &planned.oem_files, context.folder.path());
-    let mut output = Output::new(&planned, text).with_warnings(&planned.plan.warnings);
+    planned.plan.warnings.iter().for_each(|warning| console::warn(warning));
+    let mut output = Output::new(&planned, text);
     output.json["leaves_out"] = planned.plan.dynamics.leaves_out().into();
     if let Some(error) = planned.plan.error() {
         console::note(&format!("error: {error}"));

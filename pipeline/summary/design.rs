@@ -22,6 +22,16 @@ fn proof(design: &Design) -> String {
     format!("lower bound {}, upper {} at 95%, gap {gap:.2}%", interval(lower), interval(upper))
 }
 
+/// The delays to launch with, if the cheapest are not safe.
+pub fn keeping_apart(sized: &SizedDesign) -> Option<String> {
+    let delays: Vec<_> =
+        sized.safe_delays_min.as_ref()?.iter().map(|delay| figure(*delay, 2)).collect();
+    Some(format!(
+        "launch with delays of {} min; the cheapest ones bring satellites together where their planes cross",
+        delays.join(", ")
+    ))
+}
+
 /// The rule that every bound assumes.
 pub fn revolution_rule(design: &Design) -> String {
     let count = match design.revolution_bias.unwrap_or_default() {
@@ -148,6 +158,7 @@ pub fn output(sized: &SizedDesign) -> Output {
             format!("{penalty:.3} min, which is in the bound but not in the fuel"),
         ));
     }
+    lines.extend(keeping_apart(sized).map(|delays| ("To keep apart", delays)));
     lines.extend(design.advice.iter().map(|advice| ("To serve more", advice.clone())));
     if let Some(information) = &design.information {
         let (evpi, known) = (information.evpi_min, information.wait_and_see_min);

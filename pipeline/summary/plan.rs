@@ -41,7 +41,11 @@ pub fn flying(planned: &FleetPlan) -> String {
     let Some(launch) = &planned.launch else {
         return format!("the study's own {}", named(&names));
     };
-    let planes: Vec<String> = launch.planes_deg.iter().map(|plane| format!("{plane}°")).collect();
+    let planes: Vec<String> = launch
+        .planes_deg
+        .iter()
+        .map(|plane| format!("{}°", (plane * 100.0).round() / 100.0))
+        .collect();
     format!(
         "{} at {:.3}°, in planes {}",
         counted(names.len(), "designed satellite"),
@@ -186,7 +190,8 @@ pub fn text(planned: &FleetPlan, oem_files: &[String], folder: &Path) -> String 
         // Evenly spread satellites would share the day between them.
         let is_bunched =
             planned.passes == 1 && hours > 1.5 * 24.0 / planned.satellites.len() as f64;
-        let mend = if is_bunched && planned.launch.is_some() && planned.heading.is_none() {
+        let is_free = planned.heading.is_none() && planned.lighting == Lighting::Any;
+        let mend = if is_bunched && planned.launch.is_some() && is_free {
             "; each satellite takes its cheaper heading, unless --heading gives one for all"
         } else {
             ""

@@ -64,25 +64,24 @@ impl Launch {
         self.pairs().map(|pair| self.coasting_km(pair)).reduce(f64::min)
     }
 
-    /// What makes it unsafe to fly as it stands, if anything does.
+    /// Which of its planes meet head-on, in words, if any do. No delay parts their satellites.
     pub fn hazard(&self) -> Option<String> {
         let planes =
             |(first, second): (usize, usize)| (self.planes_deg[first], self.planes_deg[second]);
-        let meets = |(a, b): &(f64, f64)| is_head_on(self.inclination_deg, b - a);
-        if let Some((a, b)) = self.pairs().map(planes).find(meets) {
-            return Some(format!(
-                "planes {a}° and {b}° at an inclination of {:.1}° are one circle flown both ways, so \
-                 their satellites meet head-on twice in every orbit; turn one plane by 10°",
-                self.inclination_deg
-            ));
-        }
         let (a, b) =
-            planes(self.pairs().find(|pair| self.coasting_km(*pair) < USUAL_SEPARATION_KM)?);
+            self.pairs().map(planes).find(|(a, b)| is_head_on(self.inclination_deg, b - a))?;
         Some(format!(
-            "with these delays, the satellites of planes {a}° and {b}° come within \
-             {USUAL_SEPARATION_KM} km where the planes cross; launch them some seconds apart, as \
-             `plan` does"
+            "risk of collision: planes {a:.0}° and {b:.0}° at an inclination of {:.1}° are one circle \
+             flown both ways, so their satellites meet head-on twice in every orbit; turn one plane by 10°",
+            self.inclination_deg
         ))
+    }
+
+    /// Delays a few seconds longer than its own, if those bring two satellites together where their
+    /// planes cross.
+    pub fn safe_delays_min(&self) -> Option<Vec<f64>> {
+        let apart = self.clone().kept_apart(USUAL_SEPARATION_KM, false, &Limits::default());
+        (apart.delays_min != self.delays_min).then_some(apart.delays_min)
     }
 
     /// The same launch, with as little more delay as keeps its satellites `separation_km` apart.

@@ -45,6 +45,12 @@ pub struct SizedDesign {
     pub uses_target_latitudes: bool,
     /// Empty unless it was asked for.
     pub pass_table: Vec<PassRow>,
+    /// The delays to launch with, where the cheapest ones would bring two satellites together.
+    #[serde(default)]
+    pub safe_delays_min: Option<Vec<f64>>,
+    /// What makes the launch unsafe, whatever its delays.
+    #[serde(default)]
+    pub warnings: Vec<String>,
 }
 
 /// One inclination of Table 4.1.
@@ -77,6 +83,8 @@ impl Sizing {
             uses_target_latitudes: design.passes == 2
                 && !designer.two_pass.weighted_latitudes.is_empty(),
             pass_table: self.pass_table_deg.map(pass_table).unwrap_or_default(),
+            safe_delays_min: design.launch.safe_delays_min(),
+            warnings: design.launch.hazard().into_iter().collect(),
             design,
         })
     }

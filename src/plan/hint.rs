@@ -134,7 +134,9 @@ impl Adviser<'_> {
         .flatten()
         .collect();
         if ways.is_empty() {
-            ways.extend(works(self.wider_altitudes(asked)));
+            ways.extend(
+                works(self.wider_altitudes(asked)).or_else(|| self.later_with_more_fuel(asked)),
+            );
         }
         ways
     }
@@ -163,10 +165,12 @@ impl Adviser<'_> {
             let Some(further) = change(&eased) else { continue };
             eased = further;
             let found = Some(eased.clone()).filter(|eased| self.works(eased));
-            if let Some(found) =
-                found.or_else(|| self.later_deadline(&eased)).or_else(|| self.more_fuel(&eased))
-            {
-                return Some(found);
+            let found = found
+                .or_else(|| self.later_deadline(&eased))
+                .or_else(|| self.more_fuel(&eased))
+                .or_else(|| self.later_with_more_fuel(&eased));
+            if found.is_some() {
+                return found;
             }
         }
         None
@@ -235,6 +239,14 @@ impl Adviser<'_> {
         let (words, flag) = (format!("a limit of {most} m/s"), format!("--max-delta-v {most}"));
         Some(eased.and(words, flag, |request| request.max_delta_v_m_s = Some(most)))
             .filter(|eased| self.works(eased))
+    }
+
+    fn later_with_more_fuel(&self, eased: &Eased) -> Option<Eased> {
+        let mut unlimited = eased.clone();
+        let limit = unlimited.request.max_delta_v_m_s.take()?;
+        let mut later = self.later_deadline(&unlimited)?;
+        later.request.max_delta_v_m_s = Some(limit);
+        self.more_fuel(&later)
     }
 
     /// The most days for which the model has a timetable for every satellite, or a few less.

@@ -1,6 +1,6 @@
 //! How near a flown ground track comes to the fire. Times are seconds from the origin.
 
-use crate::earth::{Geodetic, Vector, surface_point, to_fixed};
+use crate::earth::{Geodetic, RADIUS_KM, Vector, surface_point, to_fixed};
 use crate::orbit::Ephemeris;
 use crate::time::Time;
 
@@ -52,11 +52,14 @@ pub(super) fn closest_approach(
     let across = fire.up().cross(&velocity).normalize();
     // Turning the Earth carries the fire east, under a track that stays put in space.
     let km_per_rad = Vector::z().cross(&target).dot(&across);
-    let turn_needed_rad = -offset.dot(&across) / km_per_rad;
+    // A swath is measured along the ground, and hundreds of kilometres are more than their chord.
+    let arc_km = |chord: Vector| 2.0 * RADIUS_KM * (0.5 * chord.norm() / RADIUS_KM).min(1.0).asin();
+    let sideways = offset - velocity * offset.dot(&velocity) / velocity.norm_squared();
+    let turn_needed_rad = -arc_km(sideways).copysign(offset.dot(&across)) / km_per_rad;
     let altitude_km = nearest.height_m() / 1000.0;
     Approach {
         time_s,
-        miss_km: offset.norm(),
+        miss_km: arc_km(offset),
         altitude_km,
         turn_needed_rad,
         km_per_rad: km_per_rad.abs(),

@@ -3,7 +3,7 @@
 use super::correct::fly_until_true;
 use super::doubt;
 use super::outcome::Plan;
-use super::request::Request;
+use super::request::{LEAST_LEEWAY_KM, Request};
 use super::separation::Sampled;
 use super::timetable::{Choice, Planner, Timetable, least_flown_m_s};
 use crate::access::Lighting;
@@ -16,6 +16,9 @@ const MOST_ATTEMPTS: usize = 8;
 const MOST_FULL_ATTEMPTS: usize = 3;
 /// A satellite that would meet another on its way may begin its burns this many revolutions later.
 const IDLE_REVOLUTIONS: [usize; 2] = [1, 3];
+
+/// Or it may use only this share of the miss that is allowed.
+const NARROWER_SHARES: [f64; 3] = [0.9, 0.5, 0.0];
 
 /// A plan that has been flown.
 pub(super) struct Flown {
@@ -74,9 +77,24 @@ impl Start {
         // Those on the usual one's heading mostly end on its very orbit, and may all fail alike.
         let (same, other) =
             timetables.into_iter().partition(|one| one.choice.leg == usual.timetable.choice.leg);
+        let mut found = vec![
+            self.cheapest(&planner, same, &is_clear),
+            self.cheapest(&planner, other, &is_clear),
+        ];
+        // Using less of a wide miss moves a satellite along its orbit for very little fuel.
+        for share in NARROWER_SHARES {
+            let Some(km) = request.max_miss_km else { break };
+            let narrower = Request {
+                max_miss_km: Some((share * km).max(2.0 * LEAST_LEEWAY_KM)),
+                ..request.clone()
+            };
+            let planner = self.planner(&narrower)?;
+            let timetables = planner.timetables(usual.plan.second_pass_days)?;
+            found.push(self.cheapest(&planner, timetables, &is_clear));
+        }
         let mut clear = Vec::new();
-        for timetables in [same, other] {
-            match self.cheapest(&planner, timetables, &is_clear) {
+        for flown in found {
+            match flown {
                 Err(error) if error.kind() == ErrorKind::Infeasible => {}
                 flown => clear.extend(flown?),
             }
