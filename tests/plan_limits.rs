@@ -194,3 +194,17 @@ fn each_answer_in_the_report_names_its_satellites() {
     }
     assert!(desk.path("out/figures/plan-fuel-by-miss.svg").exists());
 }
+
+#[test]
+fn the_fuel_against_the_miss_is_what_those_plans_cost() {
+    let desk = Desk::new();
+    let line = "plan --orbit altitude_km=600,inclination_deg=97 --collect-days 10";
+    for row in each(&desk.json(line), "fuel_against_miss") {
+        let flown = desk.json(&format!("{line} --max-miss {}", row["max_miss_km"]));
+        assert_near(
+            number(&row["delta_v_m_s"]),
+            number(&flown["satellites"][0]["total_delta_v_m_s"]),
+            1.0,
+        );
+    }
+}

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::hint::Adviser;
+use super::miss_cost::{MissCost, fuel_against_miss};
 use super::origin::{Designed, Origin, launch_for};
 use super::outcome::Plan;
 use super::request::{Heading, Request};
@@ -16,8 +17,6 @@ use crate::orbit::{Drag, Dynamics, Ephemeris, Satellite, State};
 use crate::time::{self, Time};
 use crate::{Error, ErrorKind, Result, limits};
 
-/// From a pointed instrument's needs to a wide swath's.
-const TABULATED_MISSES_KM: [f64; 8] = [0.1, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 400.0];
 /// A fifth of a small satellite's mass in hydrazine, which is about the most that one carries.
 const MOST_FLYABLE_M_S: f64 = 500.0;
 
@@ -29,16 +28,6 @@ pub struct Failure {
     pub name: String,
     /// Why.
     pub cause: String,
-}
-
-/// What the same overflights would cost if each might miss by so much.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct MissCost {
-    /// That distance.
-    pub max_miss_km: f64,
-    /// For all satellites that have a plan. It is the planner's estimate, and was not flown.
-    pub delta_v_m_s: f64,
 }
 
 /// Each satellite's plan for one fire.
@@ -181,28 +170,7 @@ impl FleetPlan {
 
     fn with_costs(origin: &Origin, request: &Request) -> Result<(Self, Vec<Ephemeris>)> {
         let (mut planned, flights, starts) = Self::advised(origin, request)?;
-        let cost = |max_miss_km: f64| {
-            let wider = Request {
-                max_miss_km: Some(max_miss_km),
-                max_delta_v_m_s: None,
-                ..request.clone()
-            };
-            let least = |(start, plan): (&Start, &Plan)| {
-                Some(
-                    start
-                        .planner(&wider)
-                        .ok()?
-                        .timetables(plan.second_pass_days)
-                        .ok()?
-                        .first()?
-                        .delta_v_m_s,
-                )
-            };
-            let delta_v_m_s =
-                starts.iter().zip(&planned.satellites).map(least).sum::<Option<f64>>()?;
-            Some(MissCost { max_miss_km, delta_v_m_s })
-        };
-        planned.fuel_against_miss = TABULATED_MISSES_KM.into_par_iter().filter_map(cost).collect();
+        planned.fuel_against_miss = fuel_against_miss(&starts, &planned.satellites, request);
         Ok((planned, flights))
     }
 
