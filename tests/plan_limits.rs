@@ -167,7 +167,7 @@ fn a_comparison_keeps_its_fuel_limit_and_shows_its_fuel() {
     );
     let once = format!("{:.0} m/s", number(&compared["constellations"][0]["delta_v_m_s"]));
     assert!(desk.expect(0, line).0.contains(&format!("once-daily, {once}: by range")));
-    assert!(desk.expect(0, "report").0.contains(&format!("Burns of {once} buy")));
+    assert!(desk.expect(0, "report").0.contains(&format!(", for {once}. Over 31 days")));
     assert!(desk.read("out/figures/seconds-per-day.svg").contains(&once));
     let (_, message) = desk.expect(1, &format!("{line} --days 3 --max-delta-v 5"));
     let mend = message.rsplit_once('(').unwrap().1.trim_end().trim_end_matches(')');

@@ -134,7 +134,11 @@ fn follow_hints(desk: &Desk, flags: &[(&str, String)]) -> usize {
     let hint = message.split_once("hint: ").unwrap_or_else(|| panic!("{}\n{message}", line(""))).1;
     let mends =
         hint.trim().split("; ").map(|way| way.rsplit_once('(').unwrap().1.trim_end_matches(')'));
-    mends.map(|mend| desk.expect(0, &line(mend))).count()
+    let mends: Vec<&str> = mends.collect();
+    for mend in &mends {
+        desk.expect(0, &line(mend));
+    }
+    mends.len()
 }
 
 #[test]

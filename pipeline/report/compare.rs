@@ -1,7 +1,7 @@
 //! The comparison, in words and charts.
 
 use blastoff::Result;
-use blastoff::compare::{Comparison, Contender};
+use blastoff::compare::{Comparison, Contender, ControlRow};
 use blastoff::coverage::Coverage;
 
 use super::chart::{Chart, Mark, finish};
@@ -12,15 +12,31 @@ use crate::summary::{self, named, percent};
 /// The range limit that the headline uses, or the nearest there is.
 const HEADLINE_RANGE_KM: f64 = 750.0;
 
-/// "1.1 times the time within 750 km".
-fn gain(ours: &Coverage, other: &Coverage, km: f64) -> String {
-    if other.opportunities == 0 {
-        return format!("{} passes within {km} km, against none", ours.opportunities);
-    }
-    let ratio = ours.seconds_per_day / other.seconds_per_day;
+/// "1.1 times".
+fn times(ours_s: f64, other_s: f64) -> String {
+    let ratio = ours_s / other_s;
     // Against a large fleet, a pair's share is small, but it is not nothing.
     let decimals = if ratio < 0.1 { 3 } else { 1 };
-    format!("{ratio:.decimals$} times the time within {km} km")
+    format!("{ratio:.decimals$} times")
+}
+
+/// What the burns of the once-daily pair buy, and at what `fuel`.
+fn gain(pair: &Coverage, control: &ControlRow, fuel: &str) -> String {
+    let (km, ours_s) = (control.max_range_km, pair.seconds_per_day);
+    if control.mean_seconds_per_day == 0.0 {
+        return format!(
+            "Burns give {} passes within {km} km, against none, for {fuel}",
+            pair.opportunities
+        );
+    }
+    let here = match control.coverage.opportunities {
+        0 => format!("{} passes against none", pair.opportunities),
+        _ => times(ours_s, control.coverage.seconds_per_day),
+    };
+    format!(
+        "Burns give {} the time within {km} km on average; at this fire {here}, for {fuel}",
+        times(ours_s, control.mean_seconds_per_day)
+    )
 }
 
 pub(super) fn better(comparison: &Comparison) -> Option<Decision> {
@@ -49,8 +65,8 @@ pub(super) fn better(comparison: &Comparison) -> Option<Decision> {
     let control = rows.find(|row| row.max_range_km == km);
     detail.extend(control.map(|row| {
         format!(
-            " With no burns the once-daily pair has {:.0} s; over fires at other longitudes it has \
-             {:.0} s on average, and never comes so close to {} of them.",
+            " With no burns the once-daily pair's tracks repeat, so its time is luck: {:.0} s at this \
+             fire, {:.0} s on average at other longitudes, and none at {} of them.",
             row.coverage.seconds_per_day,
             row.mean_seconds_per_day,
             percent(row.unseen_share)
@@ -63,8 +79,11 @@ pub(super) fn better(comparison: &Comparison) -> Option<Decision> {
     );
     detail.extend(comparison.warnings.iter().map(|warning| format!(" Warning: {warning}.")));
     let answer = match control {
-        Some(row) => format!("Burns of {} buy {}", fuel(once_pair), gain(once, &row.coverage, km)),
-        None => format!("{}, for {}", gain(once, today, km), fuel(once_pair)),
+        Some(control) => gain(once, control, &fuel(once_pair)),
+        // Older stored comparisons have no control.
+        None => {
+            format!("{:.0} s a day within {km} km, for {}", once.seconds_per_day, fuel(once_pair))
+        }
     };
     let nominal = if comparison.reference_is_nominal { ", against nominal orbits" } else { "" };
     Some(Decision {

@@ -143,7 +143,8 @@ impl Adviser<'_> {
 
     /// Eases one more limit at a time, and tries more fuel and a later deadline on top.
     fn several_changes(&self, mut eased: Eased) -> Option<Eased> {
-        let changes: [&dyn Fn(&Eased) -> Option<Eased>; 6] = [
+        type Change<'a> = &'a dyn Fn(&Eased) -> Option<Eased>;
+        let changes: [Change; 6] = [
             &|eased| {
                 self.is_out_of_reach(eased)
                     .then(|| self.past_the_fire(eased, INCLINATION_MARGINS_DEG[3]))

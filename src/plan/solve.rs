@@ -1,5 +1,7 @@
 //! One satellite's plan: the cheapest timetable whose flight keeps every limit.
 
+use rayon::prelude::*;
+
 use super::correct::fly_until_true;
 use super::doubt;
 use super::outcome::Plan;
@@ -65,7 +67,7 @@ impl Start {
         &self,
         request: &Request,
         usual: &Flown,
-        is_clear: impl Fn(&Sampled) -> bool,
+        is_clear: impl Fn(&Sampled) -> bool + Sync,
     ) -> Result<Option<Flown>> {
         let planner = self.planner(request)?;
         let mut timetables = planner.timetables(usual.plan.second_pass_days)?;
@@ -77,10 +79,8 @@ impl Start {
         // Those on the usual one's heading mostly end on its very orbit, and may all fail alike.
         let (same, other) =
             timetables.into_iter().partition(|one| one.choice.leg == usual.timetable.choice.leg);
-        let mut found = vec![
-            self.cheapest(&planner, same, &is_clear),
-            self.cheapest(&planner, other, &is_clear),
-        ];
+        let cheapest = |timetables| self.cheapest(&planner, timetables, &is_clear);
+        let mut found: Vec<_> = [same, other].into_par_iter().map(cheapest).collect();
         // Using less of a wide miss moves a satellite along its orbit for very little fuel.
         for share in NARROWER_SHARES {
             let Some(km) = request.max_miss_km else { break };
