@@ -112,11 +112,14 @@ pub fn monitor() -> Monitor {
     monitor
 }
 
-/// The library turns Polars' panics on damaged files into errors, so their traces are noise.
+/// The library turns these crates' panics on damaged files into errors, so their traces are noise.
 pub fn quieten_caught_panics() {
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |info| {
-        if info.location().is_none_or(|place| !place.file().contains("polars")) {
+        let is_caught = |file: &str| {
+            ["polars", "calamine", "shapefile", "dbase"].iter().any(|name| file.contains(name))
+        };
+        if !info.location().is_some_and(|place| is_caught(place.file())) {
             usual(info);
         }
     }));

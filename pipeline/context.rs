@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use blastoff::monitor::Stop;
 
-use blastoff::study::{Role, Study};
+use blastoff::study::{Origin, Role, Study};
 use blastoff::tables::{FIRST_FORMAT_VERSION, Pending};
 use blastoff::{Error, Result};
 use serde::Serialize;
@@ -156,6 +156,13 @@ impl Context {
         };
         if has_own_fires(&study) {
             settings.design.latitudes.get_or_insert_with(|| "targets".to_owned());
+        }
+        for Origin { file, reading, .. } in
+            study.origins().iter().filter(|origin| origin.nature.is_none())
+        {
+            reading
+                .iter()
+                .for_each(|reading| console::note(&format!("read {file}: {}", reading.summary)));
         }
         let origin = describe_origin(common, &given, uses_memory);
         console::note(&format!("study ({origin}): {}", study.describe()));

@@ -43,6 +43,7 @@ impl Hashes {
             &(files(Role::Targets), files(Role::RiskAreas), seed, reading, target_ids),
         );
 
+        let targets = with(with(targets, inputs.target_kind), inputs.columns.as_ref());
         let grid = study.region().map(|region| (&region.name, region.grid.spacing_km()));
         let targets = with(targets, grid.map(|grid| (grid, files(Role::Regions))));
 

@@ -18,6 +18,8 @@ const TARGETS: Flags = &[
     "where",
     "cluster-km",
     "date-order",
+    "target-kind",
+    "columns",
     "risk-areas",
     "draws",
     "draw-seed",
@@ -128,7 +130,10 @@ impl Given {
             self.warn_of(&[&["draws", "draw-seed"]], " without --risk-areas");
         }
         if inputs.targets.is_none() && !self.flags.iter().any(|flag| flag == "detections") {
-            self.warn_of(&[&["where", "cluster-km", "date-order"]], " without --targets");
+            self.warn_of(
+                &[&["where", "cluster-km", "date-order", "target-kind"]],
+                " without --targets",
+            );
         }
     }
 

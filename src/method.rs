@@ -48,7 +48,7 @@ impl Product {
     /// Add one here whenever a change gives other answers from the same inputs.
     fn corrections(self) -> u32 {
         match self {
-            Self::Ephemeris => 0,
+            Self::Ephemeris => 1,
             Self::Access => 0,
             Self::Coefficients => 0,
             Self::Siting => 0,

@@ -2,6 +2,7 @@
 
 use blastoff::Result;
 use blastoff::access::Lighting;
+use blastoff::formats::{ColumnNames, TargetKind};
 use blastoff::orbit::Drag;
 use blastoff::segment::Antennas;
 use blastoff::study::{self, Hardware, Input, Rate, builtin};
@@ -40,10 +41,10 @@ pub struct Inputs {
     /// Under dynamics=full: the daily geomagnetic index [default: 15]
     #[arg(long, global = true, value_name = "AP")]
     pub ap: Option<f64>,
-    /// Satellites from a Parquet ephemeris or a CCSDS OEM; repeatable
+    /// Satellites from a Parquet ephemeris, a CCSDS OEM, an STK .e or SP3; repeatable
     #[arg(long = "ephemeris", global = true, value_name = "FILE")]
     pub ephemerides: Option<Vec<String>>,
-    /// Fires or storms: CSV, GeoJSON, HURDAT2 or IBTrACS; repeatable
+    /// Fires or storms: CSV, xlsx, JSON, GeoJSON, KML, a shapefile, HURDAT2 or ATCF; repeatable
     #[arg(long, global = true, value_name = "FILE")]
     pub targets: Option<Vec<String>>,
     /// Keep the targets that pass, as in 'FIRE_SIZE>=5000'; repeatable
@@ -56,6 +57,12 @@ pub struct Inputs {
     /// How to read a date such as 01/02/2024 in a target file
     #[arg(long, global = true, value_name = "ORDER", value_parser = choice::<DateOrder>(&["day-first", "month-first"]))]
     pub date_order: Option<DateOrder>,
+    /// What the rows of the target files are [default: told from what they do]
+    #[arg(long, global = true, value_name = "KIND", value_parser = choice::<TargetKind>(&["fires", "storms"]))]
+    pub target_kind: Option<TargetKind>,
+    /// Which column of a file of places holds what, as in latitude=Y,longitude=X,time=WHEN
+    #[arg(long, global = true, value_name = "ROLE=NAME,...")]
+    pub columns: Option<ColumnNames>,
     /// Draw synthetic fires from these circles (position, radius_km, weight); repeatable
     #[arg(long, global = true, value_name = "FILE")]
     pub risk_areas: Option<Vec<String>>,
@@ -65,14 +72,14 @@ pub struct Inputs {
     /// The seed of those draws [default: 2017]
     #[arg(long, global = true, value_name = "N")]
     pub draw_seed: Option<u32>,
-    /// A grid of targets over a country, a US state, land, globe or GeoJSON polygons; repeatable
+    /// A grid of targets over a country, a US state, land, globe or a file of polygons; repeatable
     #[arg(long = "region", global = true, value_name = "NAME|FILE")]
     #[serde(alias = "region", deserialize_with = "one_or_more")]
     pub regions: Option<Vec<String>>,
     /// The spacing of that grid [default: the widest round one that gives 150 points]
     #[arg(long, global = true, value_name = "KM")]
     pub grid_km: Option<f64>,
-    /// Candidate stations: CSV, GeoJSON or builtin:world; repeatable
+    /// Candidate stations, in the formats of --targets, or builtin:world; repeatable
     #[arg(long, global = true, value_name = "FILE")]
     pub stations: Option<Vec<String>>,
     /// Keep only this provider's stations; repeatable
@@ -175,6 +182,8 @@ impl Inputs {
         inputs.filters = self.filters.clone().unwrap_or_default();
         inputs.cluster_km = self.cluster_km;
         inputs.date_order = self.date_order;
+        inputs.target_kind = self.target_kind;
+        inputs.columns = self.columns.clone().unwrap_or_default();
         inputs.risk_areas = locations(&self.risk_areas);
         inputs.draws = self.draws.unwrap_or(inputs.draws);
         inputs.draw_seed = self.draw_seed.unwrap_or(inputs.draw_seed);

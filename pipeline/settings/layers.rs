@@ -38,7 +38,7 @@ const REPLACEMENTS: &[(&str, &[&str], &[&str])] = &[
     (
         "inputs",
         &["targets", "risk_areas", "regions"],
-        &["where", "cluster_km", "date_order", "grid_km"],
+        &["where", "cluster_km", "date_order", "target_kind", "columns", "grid_km"],
     ),
     ("inputs", &["stations"], &["providers"]),
     ("constellation", &["planes_deg", "size"], &[]),

@@ -26,6 +26,7 @@ pub struct OrbitSpec {
     true_anomaly_deg: f64,
     epoch: Option<Moment>,
     dynamics: Option<Dynamics>,
+    elements: Option<Elements>,
     frame: Frame,
     #[serde(deserialize_with = "from_text")]
     node_time: Option<NodeTime>,
@@ -33,6 +34,13 @@ pub struct OrbitSpec {
     walker: Option<Walker>,
     pattern: Option<Pattern>,
     swath_km: Option<f64>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Elements {
+    Mean,
+    Osculating,
 }
 
 /// Stored hashes are of orbits with their defaults filled in. Those of a node's local time differ.
@@ -75,6 +83,7 @@ impl OrbitSpec {
         let mut designed = DesignedOrbit::new(&name, orbit);
         designed.orbit.drag = drag;
         designed.at_span_start = self.epoch.is_none();
+        designed.is_osculating = self.elements == Some(Elements::Osculating);
         designed.node_time = self.node_time;
         designed.walker = self.walker;
         designed.pattern = self.pattern.unwrap_or_default();
@@ -88,6 +97,10 @@ impl OrbitSpec {
         }
         if self.node_time.is_some() && self.raan_deg.is_some() {
             return Err(Error::input("node_time and raan_deg both place the node").hint("give one"));
+        }
+        if self.has_drag() && self.elements == Some(Elements::Mean) {
+            return Err(Error::input("dynamics=full takes osculating elements")
+                .hint("leave out elements=mean, or use dynamics=j2"));
         }
         let epoch = self.epoch.map_or(Time::UNIX_EPOCH, |epoch| epoch.0);
         let mut orbit = Orbit::circular(0.0, 0.0, epoch);

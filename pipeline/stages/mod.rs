@@ -8,6 +8,7 @@ pub mod init;
 pub mod networks;
 pub mod plan;
 pub mod propagate;
+mod receipt;
 pub mod run;
 pub mod segment;
 pub mod site;

@@ -1,16 +1,16 @@
 //! `update-elements`: current element sets from CelesTrak.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use blastoff::celestrak::{Download, Format, RENEWAL_S, Request};
+use blastoff::celestrak::{Download, Format, Request};
 use blastoff::formats::{Source, keep_named, read_elements};
 use blastoff::orbit::ElementSet;
-use blastoff::study::sha256;
-use blastoff::tables::{FIRST_FORMAT_VERSION, Pending};
-use blastoff::time::{self, Time};
-use blastoff::{Error, ErrorKind, Result};
-use serde::{Deserialize, Serialize};
+use blastoff::tables::Pending;
+use blastoff::time;
+use blastoff::{Error, Result};
 
+use super::receipt::Receipt;
 use crate::console::{self, Output};
 use crate::context;
 use crate::folder::free_name;
@@ -19,28 +19,6 @@ use crate::settings::Settings;
 use crate::summary::counted;
 
 const EO_1_AND_AURA: [u64; 2] = [26_619, 28_376];
-
-/// Kept beside the file, so that the same query is not sent again too soon.
-#[derive(Serialize, Deserialize)]
-struct Receipt {
-    format_version: u32,
-    urls: Vec<String>,
-    time: Time,
-    sha256: String,
-}
-
-impl Receipt {
-    fn read(path: &Path) -> Option<Self> {
-        serde_json::from_slice(&std::fs::read(path).ok()?).ok()
-    }
-
-    /// Whether `file` is still what these `urls` would give.
-    fn is_current(&self, urls: &[String], file: &Source, now: Time) -> bool {
-        self.urls == urls
-            && self.sha256 == sha256(file.bytes())
-            && (0.0..RENEWAL_S).contains(&time::seconds_between(self.time, now))
-    }
-}
 
 pub fn command(common: &Common, flags: Settings) -> Result<Output> {
     let settings = &context::given(common, flags)?;
@@ -66,12 +44,12 @@ pub fn command(common: &Common, flags: Settings) -> Result<Output> {
         )
     };
 
-    let receipt_path = path.with_added_extension("receipt");
+    request.warning().iter().for_each(|warning| console::warn(warning));
     let now = chrono::Utc::now();
-    if let Some((receipt, old)) = Receipt::read(&receipt_path).zip(old.as_ref())
-        && receipt.is_current(&urls, old, now)
-    {
-        let then = time::brief(receipt.time);
+    let old_bytes = old.as_ref().map_or(&[][..], Source::bytes);
+    let mut receipt = Receipt::of(&path, old_bytes, &urls, now);
+    if let Some(then) = receipt.current_since(&urls, old_bytes, now) {
+        let then = time::brief(then);
         return Ok(kept(&format!(
             "it was downloaded at {then}, and CelesTrak renews its data every two hours"
         )));
@@ -81,36 +59,36 @@ pub fn command(common: &Common, flags: Settings) -> Result<Output> {
         std::fs::create_dir_all(folder).map_err(|cause| Error::io(&path, cause))?;
     }
     drop(Pending::create(&path)?);
-    let Some(Download { content, sets, .. }) = request.download(&console::monitor())? else {
-        if old_sets.is_some() {
-            return Ok(kept("CelesTrak has nothing newer than your last download"));
-        }
-        let cause = "no file was changed: CelesTrak will not send the same data twice in two hours";
-        return Err(
-            Error::new(ErrorKind::Infeasible, cause).hint("use the earlier download, or wait")
-        );
+    let mut history = receipt.replies.clone();
+    let held = old_sets.as_deref().unwrap_or_default();
+    let download = request.download(&mut history, held, now, &console::monitor(), |history| {
+        receipt.store(&path, history)
+    });
+    let Some(Download { content, sets, time, sent, .. }) = download? else {
+        return Ok(kept("CelesTrak has nothing newer than your last download"));
     };
+    if sent < urls.len() {
+        console::note(&format!(
+            "{} of {} queries were answered in the last two hours, and were not sent again",
+            urls.len() - sent,
+            urls.len()
+        ));
+    }
 
-    let is_renewed =
-        |old: &ElementSet| sets.iter().any(|new| new.catalogue_number == old.catalogue_number);
+    let renewed: HashSet<_> = sets.iter().map(|set| set.catalogue_number).collect();
+    let is_renewed = |old: &ElementSet| renewed.contains(&old.catalogue_number);
     let loses_nothing = old_sets.as_ref().is_some_and(|known| known.iter().all(is_renewed));
     if let Some(old) = old.filter(|_| !loses_nothing) {
         let aside = free_name(&path);
-        Pending::replace(&aside, old.bytes())?;
+        Pending::replace_like(&aside, &path, old.bytes())?;
         let aside = aside.display();
         console::warn(&format!(
             "the old file held what the download does not, and is kept as {aside}"
         ));
     }
-    Pending::replace(&path, content.as_bytes())?;
-    let receipt = Receipt {
-        format_version: FIRST_FORMAT_VERSION,
-        urls,
-        time: now,
-        sha256: sha256(content.as_bytes()),
-    };
-    Pending::with(&receipt_path, |out| Ok(serde_json::to_writer_pretty(out, &receipt)?))?
-        .commit()?;
+    Pending::replace_like(&path, &path, content.as_bytes())?;
+    receipt.note_download(urls, time, content.as_bytes());
+    receipt.store(&path, &history)?;
     let count = counted(sets.len(), "element set");
     Ok(output(
         true,
@@ -131,7 +109,7 @@ fn destination(common: &Common, settings: &Settings) -> Result<PathBuf> {
 
 fn format_of(path: &Path) -> Result<Format> {
     match &path.extension().unwrap_or_default().to_string_lossy().to_lowercase()[..] {
-        "xml" => Err(Error::input("downloads cannot be saved as XML")
+        "xml" | "gz" | "zip" => Err(Error::input("downloads cannot be saved as XML, or packed")
             .hint("name a .json, .csv, .kvn or .tle file with --output")),
         "json" => Ok(Format::Json),
         "csv" => Ok(Format::Csv),

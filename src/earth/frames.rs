@@ -75,8 +75,23 @@ fn mean_obliquity(centuries: f64) -> f64 {
     (84_381.448 - 46.815 * centuries) * ARCSECOND
 }
 
-/// IAU 1976 precession, nutation, and the equation of the equinoxes.
+/// An equator and an equinox of some date.
+#[derive(Clone, Copy)]
+pub(crate) enum Equator {
+    /// Both after precession alone.
+    Mean,
+    /// Both after nutation too.
+    True,
+    /// The true equator, with the mean equinox.
+    Teme,
+}
+
 pub(crate) fn j2000_to_teme(origin: Time, seconds: f64) -> Rotation3<f64> {
+    j2000_to(Equator::Teme, origin, seconds)
+}
+
+/// IAU 1976 precession, nutation, and the equation of the equinoxes.
+pub(crate) fn j2000_to(equator: Equator, origin: Time, seconds: f64) -> Rotation3<f64> {
     let t = tt_centuries(origin, seconds);
     let zeta = t * (2306.2181 + t * (0.30188 + t * 0.017_998)) * ARCSECOND;
     let theta = t * (2004.3109 - t * (0.42665 + t * 0.041_833)) * ARCSECOND;
@@ -93,7 +108,11 @@ pub(crate) fn j2000_to_teme(origin: Time, seconds: f64) -> Rotation3<f64> {
     let (x, y, pole) = (Vector::x_axis(), Vector::y_axis(), Vector::z_axis());
     let precession = about(pole, z) * about(y, -theta) * about(pole, zeta);
     let nutation = about(x, mean + obliquity) * about(pole, longitude) * about(x, -mean);
-    about(pole, -longitude * mean.cos()) * nutation * precession
+    match equator {
+        Equator::Mean => precession,
+        Equator::True => nutation * precession,
+        Equator::Teme => about(pole, -longitude * mean.cos()) * nutation * precession,
+    }
 }
 
 /// The Earth-fixed unit vector to the Sun, good to 0.01°: the Astronomical Almanac's low-precision

@@ -10,7 +10,8 @@ mod region;
 pub use constants::{J2, MEAN_RADIUS_KM, MU_KM3_S2, RADIUS_KM};
 pub(crate) use constants::{ROTATION_RAD_S, Vector};
 pub(crate) use frames::{
-    j2000_to_teme, mean_rotation_rad_s, sidereal_angle, sun_direction, to_fixed, turn,
+    Equator, j2000_to, j2000_to_teme, mean_rotation_rad_s, sidereal_angle, sun_direction, to_fixed,
+    turn,
 };
 pub use geodetic::Geodetic;
 pub(crate) use geodetic::surface_point;

@@ -16,15 +16,17 @@ pub(crate) const STALE_DAYS: f64 = 14.0;
 
 /// Every set in a TLE or OMM file.
 pub fn read_elements(source: &Source, warnings: &mut Vec<String>) -> Result<Vec<ElementSet>> {
-    source.parse(warnings, |text, warnings| {
-        let sets = match omm::read(text, warnings)? {
-            Some(sets) => sets,
-            None => tle::read(text, warnings)?,
-        };
-        if sets.is_empty() {
-            return Err(Error::input("it holds no element sets").hint("give a TLE or OMM file"));
-        }
-        Ok(sets)
+    source.each_file(|file| {
+        file.parse(warnings, |text, warnings| {
+            let sets = match omm::read(text, warnings)? {
+                Some(sets) => sets,
+                None => tle::read(text, warnings)?,
+            };
+            if sets.is_empty() {
+                return Err(Error::input("it holds no element sets").hint("give a TLE or OMM file"));
+            }
+            Ok(sets)
+        })
     })
 }
 

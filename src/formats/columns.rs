@@ -1,6 +1,7 @@
-//! Which column of a table of places holds what, by the names that people and agencies use.
+//! A row of a table as a place.
 
-use super::number::{Axis, read_angle};
+use super::headers::Headers;
+use super::number::{Axis, read_angle, read_number};
 use super::place::Place;
 use super::sheet::{Row, Sheet};
 use crate::access::Horizon;
@@ -10,46 +11,6 @@ use crate::words::simplify;
 use crate::{Error, Result};
 
 /// Simplified names, the most trusted first.
-const LATITUDE: &[&str] = &[
-    "latitudedeg",
-    "latitude",
-    "lat",
-    "dlatitude",
-    "latdeg",
-    "latitudedegrees",
-    "latitudedd",
-    "latdd",
-    "decimallatitude",
-    "latituden",
-    "latn",
-    "latitudedegn",
-    "poolatitude",
-    "initiallatitude",
-    "attrinitiallatitude",
-    "y",
-];
-const LONGITUDE: &[&str] = &[
-    "longitudedeg",
-    "longitude",
-    "lon",
-    "long",
-    "lng",
-    "dlongitude",
-    "londeg",
-    "longdeg",
-    "longitudedegrees",
-    "longitudedd",
-    "londd",
-    "longdd",
-    "decimallongitude",
-    "longitudee",
-    "lone",
-    "longitudedege",
-    "poolongitude",
-    "initiallongitude",
-    "attrinitiallongitude",
-    "x",
-];
 pub(super) const TRACK_ID: &[&str] = &["trackid", "sid", "stormid", "serialnum"];
 const ID: &[&str] = &[
     "id",
@@ -82,17 +43,37 @@ const NAME: &[&str] = &[
     "fire",
     "storm",
     "target",
+    "title",
 ];
-const HEIGHT_M: &[&str] =
-    &["heightm", "altitudem", "elevationm", "altm", "elevm", "height", "altitude", "alt"];
-const MASK: &[&str] =
-    &["minelevationdeg", "elevationmaskdeg", "maskdeg", "minelevation", "elevationmask", "mask"];
-
-pub(super) fn has_position(names: &[String]) -> bool {
-    [LATITUDE, LONGITUDE]
-        .iter()
-        .all(|known| names.iter().any(|name| known.contains(&name.as_str())))
-}
+/// A role, the metres in its unit, and the ways in which that unit is written.
+const HEIGHT_UNITS: [(&str, f64, &[&str]); 3] = [
+    ("height_m", 1.0, &["m", "meters", "metres", "masl"]),
+    ("height_km", 1000.0, &["km"]),
+    ("height_ft", 0.3048, &["ft", "feet"]),
+];
+/// With no unit these are metres. A bare "elevation" may as well be a mask.
+const HEIGHT: [&str; 3] = ["height", "altitude", "alt"];
+const MASK: [&str; 12] = [
+    "minelevation",
+    "elevationmask",
+    "mask",
+    "minhorizon",
+    "minimumelevation",
+    "minelev",
+    "minel",
+    "elevationmin",
+    "elevmask",
+    "horizonmask",
+    "maskangle",
+    "minelevationangle",
+];
+/// The words of a column that could matter, what it would be, and the role that says so.
+const LOOKALIKES: [(&[&str], &str, &str); 4] = [
+    (&["mask", "horizon"], "a mask", "mask"),
+    (&["height", "altitude", "alt", "hgt"], "a height", "height_m"),
+    (&["elevation", "elev", "el"], "a height or a mask", "height_m"),
+    (&["weight", "weights", "weighting"], "a weight", "weight"),
+];
 
 pub(super) struct Columns {
     pub latitude: usize,
@@ -100,8 +81,8 @@ pub(super) struct Columns {
     pub id: Option<usize>,
     pub name: Option<usize>,
     pub provider: Option<usize>,
-    /// With the metres in its unit.
-    height: Option<(usize, f64)>,
+    /// Each with the metres in its unit. A row's height is the first that it gives.
+    heights: Vec<(usize, f64)>,
     weight: Option<usize>,
     cost: Option<usize>,
     rate: Option<usize>,
@@ -109,45 +90,146 @@ pub(super) struct Columns {
     antennas: Option<usize>,
     mask: Option<usize>,
     horizon: Option<usize>,
+    decimal_mark: Option<char>,
+    for_stations: bool,
+}
+
+/// Each of the `names` with each of the `endings`.
+fn spelt(names: &[&str], endings: &[&str]) -> Vec<String> {
+    endings
+        .iter()
+        .flat_map(|ending| names.iter().map(move |name| format!("{name}{ending}")))
+        .collect()
+}
+
+fn heights(headers: &Headers) -> Result<Vec<(usize, f64)>> {
+    let mut found = Vec::new();
+    for (role, metres, _) in HEIGHT_UNITS {
+        found.extend(headers.named(role)?.map(|column| (column, metres)));
+    }
+    if !found.is_empty() {
+        return Ok(found);
+    }
+    let quantities = [&HEIGHT[..], &["elevation", "elev"]].concat();
+    for (_, metres, endings) in HEIGHT_UNITS {
+        let bare = if metres == 1.0 { spelt(&HEIGHT, &[""]) } else { Vec::new() };
+        for name in spelt(&quantities, endings).iter().chain(&bare) {
+            found.extend(headers.find("", &[name])?.map(|column| (column, metres)));
+        }
+    }
+    Ok(found)
 }
 
 impl Columns {
-    /// Finds the columns, and notes in the sheet which decimal mark its coordinates use.
-    pub fn find(sheet: &mut Sheet, for_stations: bool) -> Result<Self> {
-        let (Some(latitude), Some(longitude)) = (sheet.column(LATITUDE)?, sheet.column(LONGITUDE)?)
-        else {
-            return Err(Error::input("there are no latitude and longitude columns"));
-        };
-        let cells = sheet.rows.iter().flat_map(|row| [row.cell(latitude), row.cell(longitude)]);
-        sheet.decimal_mark = cells.flat_map(str::chars).find(|c| matches!(c, '.' | ','));
-        let mut height = None;
-        let (km, feet) =
-            (["heightkm", "altitudekm", "altkm"], ["heightft", "altitudeft", "elevationft"]);
-        for (names, metres) in [(HEIGHT_M, 1.0), (&km, 1000.0), (&feet, 0.3048)] {
-            height = height.or(sheet.column(names)?.map(|column| (column, metres)));
+    pub fn find(headers: &Headers, for_stations: bool, warnings: &mut Vec<String>) -> Result<Self> {
+        let (latitude, longitude) = headers.position(warnings)?;
+        let rows = headers.sheet.rows.iter();
+        let cells = rows.flat_map(|row| [row.cell(latitude), row.cell(longitude)]);
+        let (mut id, mut name) = (headers.exact("id", ID)?, headers.exact("name", NAME)?);
+        if id.is_none() && name.is_none() {
+            (id, name) = (headers.find("id", &["id"])?, headers.find("name", &["name"])?);
+        } else if headers.named("name")?.is_some() {
+            id = headers.named("id")?;
         }
         // A fire's "cost" or "rate" means something else.
-        let of_station = |names: &[&str]| if for_stations { sheet.column(names) } else { Ok(None) };
+        let of_station =
+            |role, names: &[&str]| if for_stations { headers.find(role, names) } else { Ok(None) };
+        let masks = spelt(&MASK, &["deg", "degrees", ""]);
         Ok(Self {
             latitude,
             longitude,
-            height,
-            id: sheet.column(ID)?,
-            name: sheet.column(NAME)?,
-            provider: sheet.column(&["provider", "operator"])?,
-            weight: sheet.column(&["weight"])?,
-            cost: of_station(&["cost"])?,
-            rate: of_station(&["rate", "rateunitss", "datarate"])?,
-            rate_mbit_s: of_station(&["ratembits", "dataratembits", "ratembps", "dataratembps"])?,
-            antennas: of_station(&["antennas", "antennacount", "numberofantennas", "numantennas"])?,
-            mask: of_station(MASK)?,
-            horizon: of_station(&["horizon", "horizondeg"])?,
+            id,
+            name,
+            heights: heights(headers)?,
+            provider: headers.find("", &["provider", "operator"])?,
+            weight: headers.find("weight", &["weight"])?,
+            cost: of_station("", &["cost"])?,
+            rate: of_station("", &["rate", "rateunitss", "datarate"])?,
+            rate_mbit_s: of_station(
+                "",
+                &["ratembits", "dataratembits", "ratembps", "dataratembps"],
+            )?,
+            antennas: of_station(
+                "",
+                &["antennas", "antennacount", "numberofantennas", "numantennas"],
+            )?,
+            mask: of_station("mask", &masks.iter().map(String::as_str).collect::<Vec<_>>())?,
+            horizon: of_station("", &["horizon", "horizondeg"])?,
+            decimal_mark: cells.flat_map(str::chars).find(|c| matches!(c, '.' | ',')),
+            for_stations,
         })
+    }
+
+    /// The one that the coordinates use, which the sheet's other numbers share.
+    pub fn decimal_mark(&self) -> Option<char> {
+        self.decimal_mark
+    }
+
+    /// What is read from which column, in words.
+    pub fn describe(&self, sheet: &Sheet) -> Vec<String> {
+        let header = |column: usize| format!("{:?}", sheet.headers[column]);
+        let has_values =
+            |column: &usize| sheet.rows.iter().any(|row| row.given(Some(*column)).is_some());
+        let is_geometry = |column: usize| sheet.has_geometry && column < 3;
+        let position = if is_geometry(self.latitude) {
+            "the geometry".to_owned()
+        } else {
+            format!("{} and {}", header(self.latitude), header(self.longitude))
+        };
+        let mut parts = vec![format!("position from {position}")];
+        let heights = self.heights.iter().map(|(column, _)| ("height", Some(*column)));
+        let others = [
+            ("id", self.id.or(self.name)),
+            ("weight", self.weight),
+            ("mask", self.mask),
+            ("skyline", self.horizon),
+        ];
+        for (what, column) in heights.chain(others) {
+            parts.extend(
+                column.filter(has_values).map(|column| format!("{what} from {}", header(column))),
+            );
+        }
+        parts
+    }
+
+    /// Warns of the columns that look as if they mattered, and are neither used nor `filtered` on.
+    pub fn warn_of_lookalikes(
+        &self,
+        headers: &Headers,
+        filtered: &[usize],
+        warnings: &mut Vec<String>,
+    ) {
+        let mut used: Vec<usize> = self.heights.iter().map(|(column, _)| *column).collect();
+        used.extend(
+            [self.mask, self.horizon, self.weight.filter(|_| !self.for_stations)]
+                .into_iter()
+                .flatten(),
+        );
+        used.extend(filtered);
+        for (marks, what, role) in LOOKALIKES {
+            for column in headers.looking_like(marks) {
+                if used.contains(&column) {
+                    continue;
+                }
+                used.push(column);
+                let name = &headers.sheet.headers[column];
+                let mend = match (role, self.for_stations) {
+                    ("mask", false) => "targets share the mask of --target-elevation".to_owned(),
+                    ("weight", true) => "stations have no weights".to_owned(),
+                    _ if what.contains(" or ") && self.for_stations => format!(
+                        "to use it, give --columns height_m={name} or --columns mask={name}"
+                    ),
+                    _ => format!("to use it, give --columns {role}={name}"),
+                };
+                warnings
+                    .push(format!("column {name:?} looks like {what}, and is not used; {mend}"));
+            }
+        }
     }
 
     /// Whether this is our own plain form, in which 0, 0 is a place like any other.
     pub fn is_plain(&self, sheet: &Sheet) -> bool {
-        sheet.row_word == "line" && simplify(&sheet.headers[self.latitude]) == LATITUDE[0]
+        !sheet.has_geometry && simplify(&sheet.headers[self.latitude]) == "latitudedeg"
     }
 
     /// The row's position, or `None` if it is blank.
@@ -159,8 +241,18 @@ impl Columns {
         let both =
             angle(self.latitude, Axis::Latitude)?.zip(angle(self.longitude, Axis::Longitude)?);
         let Some((latitude, longitude)) = both else { return Ok(None) };
-        let (height_column, metres) = self.height.unzip();
+        let given =
+            self.heights.iter().copied().find(|(column, _)| row.given(Some(*column)).is_some());
+        let (height_column, metres) = given.unzip();
         let height = sheet.number(row, height_column)?.unwrap_or(0.0) * metres.unwrap_or(1.0);
+        if latitude.abs() > 360.0 && longitude.abs() > 360.0 {
+            return Err(sheet.at_row(row)(
+                Error::input(format!(
+                    "{longitude}, {latitude} is not in degrees, and seems to be projected"
+                ))
+                .hint("export it in WGS-84 (EPSG:4326), or name other columns with --columns"),
+            ));
+        }
         let at_fault = match height_column {
             _ if latitude.abs() > 90.0 => self.latitude,
             Some(column) if longitude.abs() <= 360.0 => column,
@@ -188,7 +280,14 @@ impl Columns {
             place.antennas = Some(cell.parse().map_err(sheet.at_cell(row, column))?);
         }
         if let Some((cell, column)) = row.given(self.horizon).zip(self.horizon) {
-            place.horizon = Some(read_horizon(cell).map_err(sheet.at_cell(row, column))?);
+            // A skyline of one elevation is a mask.
+            if read_number(cell, sheet.decimal_mark).is_ok() {
+                let level = number(self.horizon, "an elevation mask", -90.0, 90.0)?;
+                place.min_elevation_deg =
+                    level.into_iter().chain(place.min_elevation_deg).reduce(f64::max);
+            } else {
+                place.horizon = Some(read_horizon(cell).map_err(sheet.at_cell(row, column))?);
+            }
         }
         Ok(place)
     }

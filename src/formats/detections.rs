@@ -1,9 +1,10 @@
 //! Active-fire detections, as NASA FIRMS gives them.
 
-use super::columns::Columns;
-use super::places::read_sheet;
+use super::headers::ColumnNames;
+use super::places::find_columns;
 use super::sheet::Row;
 use super::source::Source;
+use super::table::with_rows;
 use crate::earth::Geodetic;
 use crate::time::{DateOrder, Time, parse};
 use crate::{Error, Result};
@@ -29,9 +30,9 @@ pub fn read_detections(
     date_order: Option<DateOrder>,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Detection>> {
-    source.parse(warnings, |text, warnings| {
-        let mut sheet = read_sheet(text, warnings)?;
-        let columns = Columns::find(&mut sheet, false)?;
+    let named = ColumnNames::default();
+    with_rows(source, &named, warnings, |mut sheet, warnings| {
+        let columns = find_columns(&mut sheet, &named, false, warnings)?;
         let column = |name: &str| {
             sheet.column(&[&name.replace('_', "")])?.ok_or_else(|| {
                 Error::input(format!("it has no column {name}"))

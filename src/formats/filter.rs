@@ -123,8 +123,9 @@ impl<'a> Selection<'a> {
         Ok(Self { sheet, bound })
     }
 
-    pub fn lacks(&self, filter: &Filter) -> bool {
-        self.bound.iter().all(|(bound, ..)| *bound != filter)
+    /// Those that are filtered on.
+    pub fn columns(&self) -> Vec<usize> {
+        self.bound.iter().map(|(_, column, _)| *column).collect()
     }
 
     /// Whether some row passes every filter.

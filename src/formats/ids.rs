@@ -14,15 +14,19 @@ pub(super) struct Label {
 }
 
 impl Label {
-    /// The row's id, else its name, else the file's name and the row.
-    pub fn of(source: &Source, columns: &Columns, row: &Row) -> Self {
+    /// The `key` that joins a track's rows, else the row's id, else its name, else the file's name
+    /// and the row.
+    pub fn of(source: &Source, columns: &Columns, key: Option<usize>, row: &Row) -> Self {
         let text =
             |column: Option<usize>| column.map(|k| row.cell(k)).filter(|cell| !cell.is_empty());
         let by_row = || {
             let file = Path::new(source.name()).file_name().unwrap_or_default();
             format!("{}:{}", file.to_string_lossy(), row.line)
         };
-        let name = text(columns.id).or(text(columns.name)).map_or_else(by_row, str::to_owned);
+        let name = text(key)
+            .or(text(columns.id))
+            .or(text(columns.name))
+            .map_or_else(by_row, str::to_owned);
         Self { name, qualifier: text(columns.provider).map(str::to_owned) }
     }
 }

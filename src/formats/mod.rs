@@ -10,38 +10,50 @@
 //! # Ok::<(), blastoff::Error>(())
 //! ```
 
+mod archive;
+mod atcf;
 mod catalogue;
+mod clock;
 mod cluster;
 mod columns;
 mod detections;
-mod features;
+mod ephemerides;
 mod filter;
+mod headers;
 mod hurdat;
 mod ids;
+mod layers;
+mod markup;
 mod number;
-mod oem;
 mod omm;
 mod place;
 mod places;
 mod polygons;
 mod report;
+mod rows;
 mod sheet;
+mod signatures;
 mod source;
+mod table;
 mod tle;
 mod topology;
 mod tracks;
+mod workbook;
 
 pub(crate) use catalogue::STALE_DAYS;
 pub use catalogue::{choose_satellites, keep_named, read_elements};
 pub use cluster::cluster;
 pub use detections::{Detection, read_detections};
+pub use ephemerides::{read_ephemeris, read_oem, write_oem};
 pub use filter::Filter;
+pub use headers::ColumnNames;
 pub use number::read_position;
-pub use oem::{read_oem, write_oem};
 pub use place::Place;
-pub use places::{PlaceOptions, read_places, read_risk_areas};
+pub(crate) use places::read_risk_areas_with;
+pub use places::{PlaceOptions, Reading, read_places, read_places_described, read_risk_areas};
 pub use polygons::read_region;
 pub use report::{ReportedPair, read_access_report};
 pub(crate) use sheet::{Row, Sheet};
 pub use source::Source;
 pub(crate) use topology::{Shape, Topology};
+pub use tracks::TargetKind;

@@ -4,17 +4,23 @@ use std::collections::HashMap;
 
 use serde_json::Value;
 
+use super::markup::{is_json, is_xml, json, json_text, records, xml};
 use super::number::read_number;
 use super::sheet::{Row, Sheet};
-use super::source::{json, json_text, on_line};
-use super::tle::catalogue_number;
+use super::source::on_line;
+use super::tle::{self, catalogue_number};
+use crate::error::within;
 use crate::orbit::ElementSet;
-use crate::time::parse_in_order;
+use crate::time::{Time, after, parse_in_order};
 use crate::words::simplify;
-use crate::{Error, Result, limits};
+use crate::{Error, Result};
 
 /// The keywords that SGP4 needs, and those that say whether the elements are for it.
-const USED: [&str; 15] = [
+const USED: [&str; 19] = [
+    "EPOCH_MICROSECONDS",
+    "TLE_LINE0",
+    "TLE_LINE1",
+    "TLE_LINE2",
     "OBJECT_NAME",
     "NORAD_CAT_ID",
     "EPOCH",
@@ -32,6 +38,16 @@ const USED: [&str; 15] = [
     "CENTER_NAME",
 ];
 
+/// What other services call the lines of a TLE in a record, simplified.
+const ALIASES: [(&str, &str); 6] = [
+    ("name", "TLE_LINE0"),
+    ("tle0", "TLE_LINE0"),
+    ("tle1", "TLE_LINE1"),
+    ("tle2", "TLE_LINE2"),
+    ("line1", "TLE_LINE1"),
+    ("line2", "TLE_LINE2"),
+];
+
 /// One message's values, by the keywords in [`USED`].
 #[derive(Default)]
 struct Record {
@@ -40,15 +56,17 @@ struct Record {
 }
 
 fn keyword(name: &str) -> Option<&'static str> {
-    let letters = |text: &'_ str| {
-        text.bytes()
-            .filter(u8::is_ascii_alphanumeric)
-            .map(|b| b.to_ascii_uppercase())
-            .collect::<Vec<_>>()
+    let is_spelling = |key: &&str| {
+        let letters = |text| {
+            str::bytes(text).filter(u8::is_ascii_alphanumeric).map(|b| b.to_ascii_uppercase())
+        };
+        letters(key).eq(letters(name))
     };
+    let alias = || ALIASES.into_iter().find(|(alias, _)| is_spelling(alias)).map(|(_, key)| key);
     USED.into_iter()
         .find(|key| *key == name)
-        .or_else(|| USED.into_iter().find(|key| letters(key) == letters(name)))
+        .or_else(|| USED.into_iter().find(is_spelling))
+        .or_else(alias)
 }
 
 impl Record {
@@ -76,7 +94,23 @@ impl Record {
         read_number(&text, Some('.')).map_err(|error| error.at(key))
     }
 
+    /// Space-Track's older classes keep the fraction of the second apart.
+    fn epoch(&self) -> Result<Time> {
+        let epoch = parse_in_order(self.need("EPOCH")?, None).map_err(|error| error.at("EPOCH"))?;
+        if self.get("EPOCH_MICROSECONDS").is_none() || epoch.timestamp_subsec_micros() != 0 {
+            return Ok(epoch);
+        }
+        let microseconds =
+            within("a count of microseconds", self.number("EPOCH_MICROSECONDS")?, 0.0, 1e6);
+        Ok(after(epoch, microseconds.map_err(|error| error.at("EPOCH_MICROSECONDS"))? / 1e6))
+    }
+
     fn into_set(self) -> Result<ElementSet> {
+        let by_line = self.get("TLE_LINE0").map(|name| name.strip_prefix("0 ").unwrap_or(name));
+        let name = self.get("OBJECT_NAME").or(by_line);
+        if let (None, Some(first)) = (self.get("MEAN_MOTION"), self.get("TLE_LINE1")) {
+            return tle::read_lines(name, first, self.need("TLE_LINE2")?);
+        }
         let expected = [
             ("MEAN_ELEMENT_THEORY", &["SGP4", "SGP/SGP4", "SDP4"][..]),
             ("EPHEMERIS_TYPE", &["0", "0.0", "2", "3", "SGP4"]),
@@ -99,9 +133,9 @@ impl Record {
             })
         };
         Ok(ElementSet {
-            name: self.get("OBJECT_NAME").map(str::to_owned),
+            name: name.map(str::to_owned),
             catalogue_number: self.get("NORAD_CAT_ID").map(number).transpose()?,
-            epoch: parse_in_order(self.need("EPOCH")?, None).map_err(|error| error.at("EPOCH"))?,
+            epoch: self.epoch()?,
             revolutions_per_day: self.number("MEAN_MOTION")?,
             eccentricity: self.number("ECCENTRICITY")?,
             inclination_deg: self.number("INCLINATION")?,
@@ -113,26 +147,25 @@ impl Record {
     }
 }
 
+/// Whether a record or a table with a value of this `name` holds an element set.
+fn has_elements(name: &str) -> bool {
+    matches!(keyword(name), Some("MEAN_MOTION" | "TLE_LINE1"))
+}
+
 /// The sets in `text`, or `None` if it is no kind of OMM.
 pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Option<Vec<ElementSet>>> {
-    let is_header = |names: &[String]| names.iter().any(|name| name == "meanmotion");
+    let is_header = |names: &[String]| names.iter().any(|name| has_elements(name));
     let is_kvn = |line: &str| {
         line.split_once('=')
             .is_some_and(|(key, _)| ["ccsdsommvers", "meanmotion"].contains(&&*simplify(key)))
     };
-    // A TLE's name line may begin with anything, brackets included.
-    if text
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty())
-        .take(2)
-        .any(|line| line.starts_with("1 ") && line.len() >= 69)
-    {
+    // A name or a heading may begin with anything, brackets included.
+    if tle::recognises(text) {
         return Ok(None);
     }
-    let records = if text.trim_start().starts_with(['[', '{']) {
+    let records = if is_json(text) {
         from_json(text)?
-    } else if text.trim_start().starts_with('<') {
+    } else if is_xml(text) {
         from_xml(text)?
     } else if text.lines().take(60).any(is_kvn) {
         from_kvn(text)?
@@ -165,10 +198,13 @@ fn from_sheet(sheet: &Sheet) -> Vec<Record> {
 }
 
 fn from_json(text: &str) -> Result<Vec<Record>> {
-    let items = match json(text)? {
-        Value::Array(items) => items,
-        one => vec![one],
+    let document = json(text)?;
+    let is_record = |item: &Value| {
+        item.as_object().is_some_and(|members| members.keys().any(|key| has_elements(key)))
     };
+    let mut items = records(&document, &is_record);
+    // So that the error says what it lacks.
+    items.extend((items.is_empty() && document.is_object()).then_some(&document));
     let record = |(number, item): (usize, &Value)| {
         let pairs = item
             .as_object()
@@ -177,32 +213,11 @@ fn from_json(text: &str) -> Result<Vec<Record>> {
             .map(|(key, value)| (key.as_str(), json_text(value)));
         Record::new(format!("record {number}"), pairs)
     };
-    Ok((1..).zip(&items).map(record).collect())
+    Ok((1..).zip(items).map(record).collect())
 }
 
 fn from_xml(text: &str) -> Result<Vec<Record>> {
-    // The parser recurses, so depth is checked before it runs.
-    let mut depth = 0_usize;
-    for tag in text.split('<').skip(1).filter(|tag| !tag.starts_with(['?', '!'])) {
-        let is_empty = tag.split_once('>').is_some_and(|(inside, _)| {
-            inside.ends_with('/') && inside.matches(['"', '\'']).count() % 2 == 0
-        });
-        depth = if tag.starts_with('/') {
-            depth.saturating_sub(1)
-        } else {
-            depth + usize::from(!is_empty)
-        };
-        limits::check(
-            "levels of nesting",
-            depth as f64,
-            limits::NESTING as f64,
-            "this is not an OMM",
-        )?;
-    }
-    let document = roxmltree::Document::parse(text.trim_start()).map_err(|cause| {
-        let error = Error::input(format!("invalid XML: {cause}"));
-        error.hint("the file may be cut off, or be a web page: download it again")
-    })?;
+    let document = xml(text)?;
     let segments = document.descendants().filter(|node| node.tag_name().name() == "segment");
     let record = |(number, segment): (usize, roxmltree::Node)| {
         let elements = segment.descendants().filter(|node| node.is_element());

@@ -1,16 +1,19 @@
-//! Targets, stations and risk areas from tables, GeoJSON and storm archives.
+//! Targets, stations and risk areas from tables, layers and storm archives.
 
-use super::columns::{Columns, has_position};
+use super::clock::TIME_MARKS;
+use super::columns::Columns;
 use super::filter::{Filter, Selection};
+use super::headers::{ColumnNames, Headers};
 use super::ids::{Label, make_unique};
 use super::place::Place;
+use super::rows::RowReader;
 use super::sheet::{Row, Sheet};
 use super::source::{Source, first_few};
-use super::{features, hurdat, tracks};
-use crate::earth::Geodetic;
+use super::table::with_rows;
+use super::tracks::{Grouping, TargetKind, Tracker};
 use crate::stochastic::RiskArea;
 use crate::time::DateOrder;
-use crate::words::warn_of_all;
+use crate::words::{counted, simplify};
 use crate::{Error, Result, limits};
 
 /// How to read places.
@@ -23,7 +26,24 @@ pub struct PlaceOptions {
     pub filters: Vec<Filter>,
     /// How to read 01/02/2024, where no date in the column settles it.
     pub date_order: Option<DateOrder>,
+    /// What the rows are, if that is not to be told from what they do.
+    pub kind: Option<TargetKind>,
+    /// Each holds for the files that have such a column.
+    pub columns: ColumnNames,
 }
+
+/// How one file of places was read.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// In one line: what it gave, and from which columns.
+    pub summary: String,
+    /// The names of all its columns.
+    pub headers: Vec<String>,
+}
+
+/// A label for a row or a track, with its place unless that is filtered out or unknown.
+type Entry = (Label, Option<Place>);
 
 /// Every place in the sources, in order, each with a unique id that filters do not change.
 pub fn read_places(
@@ -31,51 +51,71 @@ pub fn read_places(
     options: &PlaceOptions,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Place>> {
-    let mut entries = Vec::new();
-    let mut unused: Vec<&Filter> = options.filters.iter().collect();
-    let (mut headers, mut partly) = (Vec::new(), Vec::new());
+    Ok(read_places_described(sources, options, warnings)?.0)
+}
+
+/// The same, and how each source was read.
+pub fn read_places_described(
+    sources: &[Source],
+    options: &PlaceOptions,
+    warnings: &mut Vec<String>,
+) -> Result<(Vec<Place>, Vec<Reading>)> {
+    let (mut entries, mut readings) = (Vec::new(), Vec::new());
     for source in sources {
-        entries.extend(source.parse(warnings, |text, warnings| {
-            let mut sheet = read_sheet(text, warnings)?;
-            let columns = Columns::find(&mut sheet, options.stations)?;
-            let selection = Selection::new(&sheet, &options.filters, options.date_order)?;
-            unused.retain(|filter| selection.lacks(filter));
-            for filter in options.filters.iter().filter(|filter| selection.lacks(filter)) {
-                partly.push(format!(
-                    "{}: it has no column {:?}, so that filter leaves it whole",
-                    source.name(),
-                    filter.column()
-                ));
-            }
-            headers.extend(sheet.headers.clone());
-            read_entries(source, &sheet, &columns, &selection, options, warnings)
-        })?);
+        let read = |sheet, warnings: &mut _| read_entries(source, sheet, options, warnings);
+        let (mut found, reading) = with_rows(source, &options.columns, warnings, read)?;
+        entries.append(&mut found);
+        readings.push(reading);
     }
-    if let Some(filter) = unused.first() {
-        return Err(Error::unknown(
-            "column to filter on called",
-            filter.column(),
-            headers.iter().map(String::as_str),
-        ));
-    }
-    warnings.append(&mut partly);
+    check_filters(sources, &readings, &options.filters, warnings)?;
     limits::check("sites", entries.len() as f64, limits::SITES, "keep fewer with --where")?;
     let (labels, places): (Vec<Label>, Vec<Option<Place>>) = entries.into_iter().unzip();
-    let named = make_unique(labels).into_iter().zip(places);
-    let places: Vec<Place> = named
-        .filter_map(|(id, place)| {
-            place.map(|mut place| {
-                place.id = id;
-                place
-            })
-        })
-        .collect();
+    let with_id = |(id, place): (String, Option<Place>)| {
+        let mut place = place?;
+        place.id = id;
+        Some(place)
+    };
+    let places: Vec<Place> =
+        make_unique(labels).into_iter().zip(places).filter_map(with_id).collect();
     if places.is_empty() && !sources.is_empty() {
         return Err(
             Error::input("no row with a position passes the filters").hint("loosen --where")
         );
     }
-    Ok(places)
+    Ok((places, readings))
+}
+
+impl Reading {
+    /// Whether the file has a column of this name, in any case and spacing.
+    pub fn has_column(&self, name: &str) -> bool {
+        self.headers.iter().any(|header| simplify(header) == simplify(name))
+    }
+}
+
+/// A filter must find its column in some file, and leaves the others whole.
+fn check_filters(
+    sources: &[Source],
+    readings: &[Reading],
+    filters: &[Filter],
+    warnings: &mut Vec<String>,
+) -> Result<()> {
+    let is_unused =
+        |filter: &&Filter| readings.iter().all(|reading| !reading.has_column(filter.column()));
+    if let Some(filter) = filters.iter().find(is_unused) {
+        let headers = readings.iter().flat_map(|reading| &reading.headers).map(String::as_str);
+        return Err(Error::unknown("column to filter on called", filter.column(), headers));
+    }
+    for (source, reading) in sources.iter().zip(readings) {
+        for column in
+            filters.iter().map(Filter::column).filter(|column| !reading.has_column(column))
+        {
+            warnings.push(format!(
+                "{}: it has no column {column:?}, so that filter leaves it whole",
+                source.name()
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// Named circles, from a table of places with a `radius_km` column.
@@ -83,9 +123,19 @@ pub fn read_risk_areas(
     source: &Source,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<(String, RiskArea)>> {
-    source.parse(warnings, |text, warnings| {
-        let mut sheet = read_sheet(text, warnings)?;
-        let (columns, radius) = (Columns::find(&mut sheet, false)?, sheet.column(&["radiuskm"])?);
+    Ok(read_risk_areas_with(source, &ColumnNames::default(), warnings)?.0)
+}
+
+pub(crate) fn read_risk_areas_with(
+    source: &Source,
+    named: &ColumnNames,
+    warnings: &mut Vec<String>,
+) -> Result<(Vec<(String, RiskArea)>, Reading)> {
+    with_rows(source, named, warnings, |mut sheet, warnings| {
+        let columns = find_columns(&mut sheet, named, false, warnings)?;
+        let headers = Headers::new(&sheet, named);
+        columns.warn_of_lookalikes(&headers, &[], warnings);
+        let radius = headers.find("", &["radiuskm"])?;
         let area = |row: &Row| {
             let Some((centre, radius_km)) =
                 columns.position(&sheet, row)?.zip(sheet.number(row, radius)?)
@@ -96,33 +146,25 @@ pub fn read_risk_areas(
             };
             let weight = columns.place(&sheet, row, centre)?.weight;
             let area = RiskArea::new(centre, radius_km, weight).map_err(sheet.at_row(row))?;
-            Ok((Label::of(source, &columns, row).name, area))
+            Ok((Label::of(source, &columns, None, row).name, area))
         };
-        sheet.rows.iter().map(area).collect()
+        let areas: Vec<_> = sheet.rows.iter().map(area).collect::<Result<_>>()?;
+        let summary =
+            summary(&counted(areas.len(), "risk area"), &sheet, &columns.describe(&sheet));
+        Ok((areas, Reading { summary, headers: sheet.headers.clone() }))
     })
 }
 
-pub(super) fn read_sheet(text: &str, warnings: &mut Vec<String>) -> Result<Sheet> {
-    let sheet = if text.trim_start().starts_with('{') {
-        features::read(text)?
-    } else if hurdat::recognises(text) {
-        hurdat::read(text)?
-    } else {
-        Sheet::read(text, has_position, warnings)?.ok_or_else(|| no_header(text))?
-    };
-    if sheet.rows.is_empty() {
-        return Err(Error::input("it lists no places").hint("add a row, or check the export"));
-    }
-    Ok(sheet)
-}
-
-fn no_header(text: &str) -> Error {
-    let first_line = text.trim_start().lines().next().unwrap_or_default();
-    let opening: String = first_line.chars().take(60).collect();
-    let cause = format!("no header names a latitude and a longitude; the file begins {opening:?}");
-    Error::input(cause).hint(
-        "begin with a line such as name,latitude_deg,longitude_deg, or give GeoJSON or HURDAT2",
-    )
+/// Finds the columns, and notes in the sheet which decimal mark its coordinates use.
+pub(super) fn find_columns(
+    sheet: &mut Sheet,
+    named: &ColumnNames,
+    for_stations: bool,
+    warnings: &mut Vec<String>,
+) -> Result<Columns> {
+    let columns = Columns::find(&Headers::new(sheet, named), for_stations, warnings)?;
+    sheet.decimal_mark = columns.decimal_mark();
+    Ok(columns)
 }
 
 /// Whether the row under the header gives the columns' units, as IBTrACS's does.
@@ -135,70 +177,76 @@ fn is_row_of_units(row: &Row, columns: &Columns) -> bool {
     !has_digits(latitude) && (names_a_unit || is_unnamed && !row.cells.iter().any(has_digits))
 }
 
-/// A label for every row or track, with its place unless that is filtered out or unknown.
 fn read_entries(
     source: &Source,
-    sheet: &Sheet,
-    columns: &Columns,
-    selection: &Selection,
+    mut sheet: Sheet,
     options: &PlaceOptions,
     warnings: &mut Vec<String>,
-) -> Result<Vec<(Label, Option<Place>)>> {
-    let rows = &sheet.rows[usize::from(is_row_of_units(&sheet.rows[0], columns))..];
-    let zero_is_real = columns.is_plain(sheet) || rows.len() == 1;
-    let (mut unknown, mut at_zero, mut clashes) = (Vec::new(), Vec::new(), Vec::new());
-    let mut locate = |row: &Row| -> Result<Option<Geodetic>> {
-        let is_zero =
-            |at: &Geodetic| [at.latitude_deg(), at.longitude_deg(), at.height_m()] == [0.0; 3];
-        let position = columns.position(sheet, row)?.filter(|at| zero_is_real || !is_zero(at));
-        match position {
-            None => unknown.push(row.line),
-            Some(at) if is_zero(&at) => at_zero.push(row.line),
-            Some(_) => {}
-        }
-        Ok(position)
-    };
-    let tracker = if options.stations {
-        None
-    } else {
-        tracks::Tracker::find(sheet, rows, columns, options.date_order)?
-    };
-    let groups = match &tracker {
-        Some(tracker) => tracker.group(rows)?,
-        None => rows.iter().map(|row| vec![row]).collect(),
-    };
-    let mut entries = Vec::with_capacity(groups.len());
-    for group in groups {
-        let mut located = Vec::new();
-        if selection.passes_any(&group)? {
-            for row in &group {
-                located.extend(locate(row)?.map(|position| (*row, position)));
-            }
-        }
-        let place = match (&tracker, located.first()) {
-            (_, None) => None,
-            (None, Some((row, position))) => Some(columns.place(sheet, row, *position)?),
-            (Some(tracker), _) => Some(tracker.storm(columns, &located, &mut clashes)?),
-        };
-        entries.push((Label::of(source, columns, group[0]), place));
+) -> Result<(Vec<Entry>, Reading)> {
+    let columns = find_columns(&mut sheet, &options.columns, options.stations, warnings)?;
+    let headers = Headers::new(&sheet, &options.columns);
+    let selection = Selection::new(&sheet, &options.filters, options.date_order)?;
+    let rows = &sheet.rows[usize::from(is_row_of_units(&sheet.rows[0], &columns))..];
+    let tracker = Tracker { headers: &headers, columns: &columns, rows, order: options.date_order };
+    let grouping =
+        if options.stations { tracker.each_alone() } else { tracker.group(options.kind)? };
+    let mut reader = RowReader::new(&sheet, &columns, grouping.clock, rows.len());
+    let mut entries = Vec::with_capacity(grouping.groups.len());
+    for group in &grouping.groups {
+        let place = if selection.passes_any(&group.rows)? { reader.place(group)? } else { None };
+        let key = grouping.key.filter(|_| group.rows.len() > 1 || group.moves);
+        entries.push((Label::of(source, &columns, key, group.rows[0]), place));
     }
-    warn_of_all(warnings, clashes, "fixes of storms clash with others");
-    let listed = |lines: &[usize]| format!("{}s {}", sheet.row_word, first_few(lines));
-    if unknown.len() == rows.len() {
-        return Err(Error::input("no row has a position").hint("they are all blank or zero"));
-    } else if !unknown.is_empty() {
-        warnings.push(format!(
-            "left out {} rows whose position is blank or zero ({})",
-            unknown.len(),
-            listed(&unknown)
-        ));
+    reader.finish(options.stations, warnings)?;
+    columns.warn_of_lookalikes(&headers, &selection.columns(), warnings);
+
+    let mut parts = columns.describe(&sheet);
+    if !options.stations {
+        parts.extend(describe_times(&headers, &grouping, &selection.columns()));
     }
-    if !at_zero.is_empty() {
-        warnings.push(format!(
-            "kept {} rows at 0°, 0° ({}); remove them if that means unknown",
-            at_zero.len(),
-            listed(&at_zero)
-        ));
+    let summary = summary(&describe_places(&entries, options.stations), &sheet, &parts);
+    Ok((entries, Reading { summary, headers: sheet.headers.clone() }))
+}
+
+fn summary(found: &str, sheet: &Sheet, parts: &[String]) -> String {
+    format!(
+        "{found} from {} of {}; {}",
+        counted(sheet.rows.len(), "row"),
+        sheet.format,
+        parts.join(", ")
+    )
+}
+
+fn describe_places(entries: &[Entry], are_stations: bool) -> String {
+    let places = || entries.iter().filter_map(|(_, place)| place.as_ref());
+    let storms = places().filter(|place| place.is_storm()).count();
+    let fixed = counted(places().count() - storms, if are_stations { "station" } else { "fire" });
+    match storms {
+        0 => fixed,
+        _ if storms == places().count() => counted(storms, "storm"),
+        _ => format!("{fixed} and {}", counted(storms, "storm")),
     }
-    Ok(entries)
+}
+
+/// Which columns join the rows and give their times, and which times are not used.
+fn describe_times(headers: &Headers, grouping: &Grouping, filtered: &[usize]) -> Vec<String> {
+    let names = |columns: &[usize]| {
+        first_few(
+            &columns
+                .iter()
+                .map(|column| format!("{:?}", headers.sheet.headers[*column]))
+                .collect::<Vec<_>>(),
+        )
+    };
+    let has_storms = grouping.groups.iter().any(|group| group.moves);
+    let used =
+        grouping.clock.filter(|_| has_storms).map(|clock| clock.columns()).unwrap_or_default();
+    let mut unused = headers.looking_like(&[TIME_MARKS, &["hour"]].concat());
+    unused.retain(|column| !used.contains(column) && !filtered.contains(column));
+    let mut parts =
+        Vec::from_iter(grouping.key.map(|key| format!("rows joined by {}", names(&[key]))));
+    parts.extend(has_storms.then(|| format!("time from {}", names(&used))));
+    let mend = if has_storms { "" } else { " (for tracks, give --target-kind storms)" };
+    parts.extend((!unused.is_empty()).then(|| format!("times not used: {}{mend}", names(&unused))));
+    parts
 }

@@ -1,68 +1,61 @@
-//! A region from the polygons of a GeoJSON file.
+//! A region from the polygons of a layer.
 
-use geojson::{Feature, GeometryValue, Position};
-
-use super::features;
+use super::layers::{self, Layer};
 use super::source::{Source, first_few};
 use crate::earth::{Geodetic, Region, Ring};
 use crate::{Error, Result};
 
-/// All polygons of a GeoJSON file, as one region.
+/// All polygons of a GeoJSON or KML file or a shapefile, as one region.
 pub fn read_region(source: &Source, warnings: &mut Vec<String>) -> Result<Region> {
-    source.parse(warnings, |text, warnings| {
-        if !text.trim_start().starts_with('{') {
-            return Err(Error::input("it is not GeoJSON")
-                .hint("give a region as GeoJSON polygons, and a table of places as --targets"));
+    source.only_file(|file| {
+        if file.is_shapefile() {
+            return file.named(warnings, |warnings| {
+                region_of(layers::from_shapefile(file, warnings)?, warnings)
+            });
         }
-        let mut region = Region::default();
-        let (mut without_area, mut with_long_edges) = (Vec::new(), Vec::new());
-        for (number, Feature { geometry, .. }) in (1..).zip(features::parse(text)?) {
-            let mut polygons = Vec::new();
-            geometry.iter().for_each(|geometry| gather(&geometry.value, &mut polygons));
-            without_area.extend(polygons.is_empty().then_some(number));
-            for polygon in polygons {
-                let rings: Result<Vec<Ring>> = polygon.iter().map(|ring| read_ring(ring)).collect();
-                let rings = rings.map_err(|error| error.at(format!("feature {number}")))?;
-                with_long_edges.extend(rings.iter().any(has_long_edge).then_some(number));
-                region.add_polygon(rings);
-            }
-        }
-        if region.is_empty() {
-            return Err(Error::input("it has no polygon").hint("give points as --targets"));
-        }
-        if !without_area.is_empty() {
-            let numbers = first_few(&without_area);
-            warnings.push(format!("left out the features that are not polygons ({numbers})"));
-        }
-        with_long_edges.dedup();
-        if !with_long_edges.is_empty() {
-            warnings.push(format!(
-                "edges that span more than 180° of longitude are taken the short way, across the \
-                 date line (features {}); for the long way, add a corner halfway",
-                first_few(&with_long_edges)
-            ));
-        }
-        Ok(region)
+        file.parse(warnings, |text, warnings| {
+            let layer = layers::from_text(text, warnings)?.ok_or_else(|| {
+                Error::input("it is not GeoJSON, KML or a shapefile")
+                    .hint("give a region as polygons, and a table of places as --targets")
+            })?;
+            region_of(layer, warnings)
+        })
     })
 }
 
-fn gather<'a>(geometry: &'a GeometryValue, polygons: &mut Vec<&'a Vec<Vec<Position>>>) {
-    match geometry {
-        GeometryValue::Polygon { coordinates } => polygons.push(coordinates),
-        GeometryValue::MultiPolygon { coordinates } => polygons.extend(coordinates),
-        GeometryValue::GeometryCollection { geometries } => {
-            geometries.iter().for_each(|inner| gather(&inner.value, polygons));
+fn region_of(layer: Layer, warnings: &mut Vec<String>) -> Result<Region> {
+    let mut region = Region::default();
+    let (mut without_area, mut with_long_edges) = (Vec::new(), Vec::new());
+    for feature in layer.features {
+        let (number, polygons) = (feature.number, feature.geometry.polygons);
+        without_area.extend(polygons.is_empty().then_some(number));
+        for polygon in polygons {
+            let rings: Result<Vec<Ring>> = polygon.into_iter().map(checked_ring).collect();
+            let rings = rings.map_err(|error| error.at(format!("feature {number}")))?;
+            with_long_edges.extend(rings.iter().any(has_long_edge).then_some(number));
+            region.add_polygon(rings);
         }
-        _ => {}
     }
+    if region.is_empty() {
+        return Err(Error::input("it has no polygon").hint("give points as --targets"));
+    }
+    if !without_area.is_empty() {
+        let numbers = first_few(&without_area);
+        warnings.push(format!("left out the features that are not polygons ({numbers})"));
+    }
+    with_long_edges.dedup();
+    if !with_long_edges.is_empty() {
+        warnings.push(format!(
+            "edges that span more than 180° of longitude are taken the short way, across the \
+                 date line (features {}); for the long way, add a corner halfway",
+            first_few(&with_long_edges)
+        ));
+    }
+    Ok(region)
 }
 
-fn read_ring(positions: &[Position]) -> Result<Ring> {
-    let corner = |position: &Position| match *position.as_slice() {
-        [east, north, ..] => Geodetic::new(north, east, 0.0).map(|_| (east, north)),
-        _ => Err(Error::input("a point has fewer than two coordinates")),
-    };
-    let mut ring: Ring = positions.iter().map(corner).collect::<Result<_>>()?;
+fn checked_ring(mut ring: Ring) -> Result<Ring> {
+    ring.iter().try_for_each(|(east, north)| Geodetic::new(*north, *east, 0.0).map(drop))?;
     ring.dedup();
     if ring.len() > 1 && ring.first() == ring.last() {
         ring.pop();

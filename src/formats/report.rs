@@ -1,8 +1,10 @@
 //! Other tools' access reports: STK's, as text or CSV, GMAT's contact reports, and our own CSV.
 
+use std::collections::HashMap;
+
 use super::sheet::{DELIMITERS, split_line};
 use super::source::{Source, on_line};
-use crate::time::{self, Time};
+use crate::time::{self, DAY_S, Time, after};
 use crate::words::simplify;
 use crate::{Error, Result};
 
@@ -16,12 +18,20 @@ pub struct ReportedPair {
     pub windows: Vec<(Time, Time)>,
 }
 
+/// The units of time that a header may name and that are dates in UTC, simplified.
+const AS_DATES: [&str; 6] = ["", "utc", "utcg", "utcgregorian", "isoymd", "isoyd"];
+/// GMAT counts days from noon on 1941-01-05, which is this many before 1970.
+const GMAT_DAYS_TO_1970: f64 = 10_587.5;
+
 /// Where the cells are, under the latest header.
 struct Layout {
     /// `None` for columns set apart by spaces.
     delimiter: Option<u8>,
     start: usize,
     end: usize,
+    /// Where a row is one moment of a pass, and not a whole window: the pass's number.
+    pass: Option<usize>,
+    in_gmat_days: bool,
     names: Vec<usize>,
 }
 
@@ -39,7 +49,7 @@ fn split(line: &str, delimiter: Option<u8>) -> Vec<String> {
 
 impl Layout {
     fn of(line: &str) -> Result<Option<Self>> {
-        if !line.to_lowercase().contains("start") {
+        if !["start", "pass number"].iter().any(|word| line.to_lowercase().contains(word)) {
             return Ok(None);
         }
         for delimiter in DELIMITERS.map(Some).into_iter().chain([None]) {
@@ -52,18 +62,31 @@ impl Layout {
                         .any(|word| name == word || name.starts_with(&format!("{word}time")))
                 })
             };
-            let Some((start, end)) = find(&["start"]).zip(find(&["stop", "end"])) else { continue };
-            if !["start", "starttime", "starttimeutc", "starttimeutcg", "starttimeisoymd"]
-                .contains(&&names[start][..])
-            {
+            let pass = find(&["passnumber"]).filter(|_| find(&["start"]).is_none());
+            let moment = pass.and(names.iter().position(|name| name.starts_with("time")));
+            let edges = find(&["start"]).zip(find(&["stop", "end"]));
+            let Some((start, end)) = edges.or(moment.zip(moment)) else { continue };
+            let unit = names[start].trim_start_matches("start").trim_start_matches("time");
+            let in_gmat_days = unit == "utcmjd";
+            if !in_gmat_days && !AS_DATES.contains(&unit) {
                 return Err(Error::input("the times are not UTC dates")
                     .hint("export the report with times in UTCG"));
             }
             let naming = ["satellite", "site", "observer", "fromobject", "toobject"];
             let names = (0..names.len()).filter(|k| naming.contains(&&names[*k][..])).collect();
-            return Ok(Some(Self { delimiter, start, end, names }));
+            return Ok(Some(Self { delimiter, start, end, pass, in_gmat_days, names }));
         }
         Ok(None)
+    }
+
+    fn time(&self, cell: &str) -> Result<Time> {
+        if !self.in_gmat_days {
+            return time::parse(cell);
+        }
+        let days = cell.parse().ok().filter(|days: &f64| (0.0..1e5).contains(days));
+        let days =
+            days.ok_or_else(|| Error::input(format!("{cell:?} is not a modified Julian date")))?;
+        Ok(after(Time::UNIX_EPOCH, (days - GMAT_DAYS_TO_1970) * DAY_S))
     }
 }
 
@@ -73,63 +96,99 @@ pub fn read_access_report(
     warnings: &mut Vec<String>,
 ) -> Result<Vec<ReportedPair>> {
     source.parse(warnings, |text, _| {
-        let mut pairs: Vec<ReportedPair> = Vec::new();
-        let (mut layout, mut target, mut is_report) = (None::<Layout>, None, false);
+        let mut reader = Reader::default();
         let lines: Vec<&str> = text.lines().map(str::trim).collect();
-        for (index, &line) in lines.iter().enumerate() {
-            let placed = on_line(index + 1);
-            let words = line.trim_matches(['"', ',', ';', '\t']);
+        for (index, line) in lines.iter().enumerate() {
             let is_underlined = lines.get(index + 1).is_some_and(|next| next.starts_with("---"));
-            let mut begin =
-                |names: Vec<String>| pairs.push(ReportedPair { names, windows: Vec::new() });
-            if let Some(name) = words.strip_prefix("Target:") {
-                target = Some(name.trim().to_owned());
-            } else if let Some(name) = words.strip_prefix("Observer:") {
-                begin(target.iter().cloned().chain([name.trim().to_owned()]).collect());
-                layout = None;
-            } else if let Some((from, to)) = words.split_once("-To-").filter(|_| is_underlined) {
-                begin(vec![from.to_owned(), to.to_owned()]);
-                layout = None;
-            } else if let Some(found) = Layout::of(line).map_err(&placed)? {
-                // STK's CSV starts each pair with nothing but a new header.
-                if found.names.is_empty()
-                    && pairs.last().is_none_or(|pair| !pair.windows.is_empty())
-                {
-                    pairs.push(ReportedPair::default());
-                }
-                layout = Some(found);
-                is_report = true;
-            } else if words.ends_with("Statistics") || words.starts_with("Number of events") {
-                layout = None;
-            } else if let Some(layout) =
-                layout.as_ref().filter(|_| line.contains(|c: char| c.is_ascii_digit()))
-            {
-                let cells = split(line, layout.delimiter);
-                if cells.first().is_some_and(|first| first.ends_with(" Duration")) {
-                    continue;
-                }
-                let cell = |k: usize| {
-                    cells.get(k).ok_or_else(|| placed(Error::input("the row is cut off")))
-                };
-                let time = |k: usize| time::parse(cell(k)?).map_err(&placed);
-                let window = (time(layout.start)?, time(layout.end)?);
-                if window.1 < window.0 {
-                    return Err(placed(Error::input("the window ends before it starts")));
-                }
-                let named_in_row =
-                    layout.names.iter().map(|k| cell(*k).cloned()).collect::<Result<Vec<_>>>()?;
-                let names: Vec<String> = target.iter().cloned().chain(named_in_row).collect();
-                match pairs.last_mut().filter(|pair| layout.names.is_empty() || pair.names == names)
-                {
-                    Some(pair) => pair.windows.push(window),
-                    None => pairs.push(ReportedPair { names, windows: vec![window] }),
-                }
-            }
+            reader.read_line(line, is_underlined).map_err(on_line(index + 1))?;
         }
-        if pairs.is_empty() && !is_report {
+        if reader.pairs.is_empty() && !reader.has_header {
             return Err(Error::input("no header names a start time and a stop time")
                 .hint("give an STK access report, a GMAT contact report or an access table"));
         }
-        Ok(pairs)
+        Ok(reader.pairs)
     })
+}
+
+#[derive(Default)]
+struct Reader {
+    pairs: Vec<ReportedPair>,
+    /// Where each pair is that rows name, since its rows need not stand together.
+    by_names: HashMap<Vec<String>, usize>,
+    /// The number of each pair's latest pass.
+    passes: HashMap<usize, String>,
+    layout: Option<Layout>,
+    /// GMAT's satellite.
+    target: Option<String>,
+    has_header: bool,
+}
+
+impl Reader {
+    fn begin(&mut self, names: Vec<String>) {
+        self.pairs.push(ReportedPair { names, windows: Vec::new() });
+        self.layout = None;
+    }
+
+    fn read_line(&mut self, line: &str, is_underlined: bool) -> Result<()> {
+        let words = line.trim_matches(['"', ',', ';', '\t']);
+        if let Some(name) = words.strip_prefix("Target:") {
+            self.target = Some(name.trim().to_owned());
+        } else if let Some(name) = words.strip_prefix("Observer:") {
+            self.begin(self.target.iter().cloned().chain([name.trim().to_owned()]).collect());
+        } else if let Some((from, to)) = words.split_once("-To-").filter(|_| is_underlined) {
+            self.begin(vec![from.to_owned(), to.to_owned()]);
+        } else if words.starts_with("No contacts") && self.target.is_some() && self.pairs.is_empty()
+        {
+            self.begin(self.target.iter().cloned().collect());
+        } else if let Some(layout) = Layout::of(line)? {
+            // STK's CSV starts each pair with nothing but a new header.
+            if layout.names.is_empty()
+                && self.pairs.last().is_none_or(|pair| !pair.windows.is_empty())
+            {
+                self.begin(Vec::new());
+            }
+            self.layout = Some(layout);
+            self.has_header = true;
+        } else if words.ends_with("Statistics") || words.starts_with("Number of events") {
+            self.layout = None;
+        } else if line.contains(|c: char| c.is_ascii_digit()) {
+            self.read_row(line)?;
+        }
+        Ok(())
+    }
+
+    fn read_row(&mut self, line: &str) -> Result<()> {
+        let Some(layout) = &self.layout else { return Ok(()) };
+        let cells = split(line, layout.delimiter);
+        if cells.first().is_some_and(|first| first.ends_with(" Duration")) {
+            return Ok(());
+        }
+        let cell =
+            |column: usize| cells.get(column).ok_or_else(|| Error::input("the row is cut off"));
+        let mut window = (layout.time(cell(layout.start)?)?, layout.time(cell(layout.end)?)?);
+        let mut index = self.pairs.len().saturating_sub(1);
+        if !layout.names.is_empty() {
+            let in_row = layout
+                .names
+                .iter()
+                .map(|column| cell(*column).cloned())
+                .collect::<Result<Vec<_>>>()?;
+            let names: Vec<String> = self.target.iter().cloned().chain(in_row).collect();
+            index = *self.by_names.entry(names.clone()).or_insert(self.pairs.len());
+            self.pairs.extend(
+                (index == self.pairs.len()).then(|| ReportedPair { names, windows: Vec::new() }),
+            );
+        }
+        let windows = &mut self.pairs[index].windows;
+        if let Some(pass) = layout.pass.map(cell).transpose()?
+            && self.passes.insert(index, pass.clone()).as_ref() == Some(pass)
+        {
+            window.0 = windows.pop().map_or(window.0, |so_far| so_far.0);
+        }
+        if window.1 < window.0 {
+            return Err(Error::input("the window ends before it starts"));
+        }
+        windows.push(window);
+        Ok(())
+    }
 }

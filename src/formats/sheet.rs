@@ -1,5 +1,7 @@
 //! Rows of text under a header, whatever the delimiter and whatever stands above it.
 
+use chrono::Datelike;
+
 use super::number::{is_blank, read_number};
 use super::source::{first_few, on_line};
 use crate::time::{DAY_S, DateOrder, Time, after, order_shown, parse_in_order};
@@ -32,6 +34,10 @@ pub(crate) struct Sheet {
     /// What [`Row::line`] counts.
     pub row_word: &'static str,
     pub decimal_mark: Option<char>,
+    /// Of the file, in words.
+    pub format: &'static str,
+    /// Whether the first three columns are the position of each feature's geometry.
+    pub has_geometry: bool,
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
@@ -70,7 +76,7 @@ fn close_up_quotes(text: &str, delimiter: u8) -> std::borrow::Cow<'_, str> {
 
 impl Sheet {
     pub fn new(headers: Vec<String>, rows: Vec<Row>, row_word: &'static str) -> Self {
-        Self { headers, rows, row_word, decimal_mark: None }
+        Self { headers, rows, row_word, decimal_mark: None, format: "a table", has_geometry: false }
     }
 
     /// Reads from the first line whose simplified cells satisfy `is_header`, if there is one.
@@ -198,13 +204,30 @@ impl Sheet {
     }
 
     pub fn time(&self, row: &Row, column: usize, order: Option<DateOrder>) -> Result<Time> {
-        // Spreadsheets count days from the end of 1899. This range, 1927 to 2173, holds no year.
-        match row.cell(column).replace(',', ".").parse::<f64>() {
-            Ok(days) if (1e4..1e5).contains(&days) => {
-                // Their day 25,569 is 1970-01-01.
-                Ok(after(Time::UNIX_EPOCH, ((days - 25_569.0) * DAY_S).round()))
-            }
-            _ => parse_in_order(row.cell(column), order).map_err(self.at_cell(row, column)),
-        }
+        read_time(row.cell(column), order).map_err(self.at_cell(row, column))
     }
+}
+
+/// A date as text, or as a count from some origin. The counts' ranges do not overlap.
+pub(super) fn read_time(cell: &str, order: Option<DateOrder>) -> Result<Time> {
+    let Ok(count) = cell.replace(',', ".").parse::<f64>() else {
+        return parse_in_order(cell, order);
+    };
+    // Such as 1990080106, which would also pass for seconds.
+    let packed = parse_in_order(cell.trim_end_matches(".0"), order);
+    if packed.as_ref().is_ok_and(|time| (1840..2100).contains(&time.year())) {
+        return packed;
+    }
+    let seconds = match count {
+        // Spreadsheets count days, and their day 25,569 is 1970-01-01. This is 1927 to 2173.
+        1e4..1e5 => ((count - 25_569.0) * DAY_S).round(),
+        // Julian dates, as in FPA-FOD.
+        2.3e6..2.5e6 => ((count - 2_440_587.5) * DAY_S).round(),
+        // Seconds since 1970, from 1973 to 2096.
+        1e8..4e9 => count,
+        // Milliseconds since 1970, as ArcGIS writes every date.
+        -1e13..-4e9 | 4e9..1e13 => count / 1000.0,
+        _ => return packed,
+    };
+    Ok(after(Time::UNIX_EPOCH, seconds))
 }

@@ -5,36 +5,189 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::archive::{self, Allowance, split_extension};
+use super::signatures::{self, GZIP, SHAPES, TO_GEOJSON, is_zip};
 use crate::{Error, Result, limits};
+
+/// The files beside a shapefile's `.shp` that are read with it: the attributes, the coordinate
+/// system and the code page.
+const COMPANIONS: [&str; 3] = ["dbf", "prj", "cpg"];
+/// A download may be a zip of gzips. An archive can also be made to hold itself.
+const MOST_WRAPPINGS: u32 = 3;
 
 /// The content of an input, and the name that messages call it by.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     bytes: Vec<u8>,
+    /// By extension.
+    companions: Vec<(&'static str, Vec<u8>)>,
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>> {
+    let failed = |cause| Error::io(path, cause).hint("check the path and its permissions");
+    let fits = |size: u64| {
+        let shrink = "split the file, or keep only the rows and columns that are needed";
+        limits::check("bytes", size as f64, limits::FILE_BYTES as f64, shrink)
+            .map_err(|error| error.at(path.display()))
+    };
+    if path.is_dir() && path.extension().is_some_and(|extension| extension == "gdb") {
+        return Err(geodatabase().at(path.display()));
+    }
+    let file = std::fs::File::open(path).map_err(failed)?;
+    let size = file.metadata().map_err(failed)?.len();
+    fits(size)?;
+    // A pipe has no size to check beforehand.
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    fits(file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)? as u64)?;
+    Ok(bytes)
+}
+
+fn geodatabase() -> Error {
+    Error::input("it is a file geodatabase, which cannot be read").hint(TO_GEOJSON)
 }
 
 impl Source {
     /// Content that is already in memory.
     pub fn new(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.to_owned(), bytes: bytes.into() }
+        Self { name: name.to_owned(), bytes: bytes.into(), companions: Vec::new() }
     }
 
-    /// Reads a file, unless it is past the size limit.
+    /// Reads a file, unless it is past the size limit. A shapefile's other files are read with it,
+    /// and `ARCHIVE.zip/FILE` is one file of an archive.
     pub fn read(path: &Path) -> Result<Self> {
-        let failed = |cause| Error::io(path, cause).hint("check the path and its permissions");
-        let fits = |size: u64| {
-            let shrink = "split the file, or keep only the rows and columns that are needed";
-            limits::check("bytes", size as f64, limits::FILE_BYTES as f64, shrink)
-                .map_err(|error| error.at(path.display()))
+        if let Some(outer) = path.ancestors().skip(1).find(|outer| outer.is_file()) {
+            let inner =
+                path.strip_prefix(outer).unwrap_or(path).to_string_lossy().replace('\\', "/");
+            let archive = Self::read(outer)?;
+            let member = archive.member(&inner, &mut Allowance::new());
+            return member.map_err(|error| error.at(outer.display()));
+        }
+        let mut source = Self::new(&path.display().to_string(), read_file(path)?);
+        for extension in COMPANIONS.into_iter().filter(|_| source.bytes.starts_with(SHAPES)) {
+            let spellings = [extension.to_owned(), extension.to_uppercase()];
+            let mut paths = spellings.iter().map(|spelling| path.with_extension(spelling));
+            if let Some(path) = paths.find(|path| path.exists()) {
+                source.companions.push((extension, read_file(&path)?));
+            }
+        }
+        Ok(source)
+    }
+
+    /// The file at `path` in this zip archive.
+    fn member(&self, path: &str, allowance: &mut Allowance) -> Result<Self> {
+        let (stem, extension) = split_extension(path);
+        let companion = |other: &str| {
+            let (other_stem, other_extension) = split_extension(other);
+            let known = COMPANIONS.into_iter().find(|known| *known == other_extension);
+            known.filter(|_| extension == "shp" && other_stem == stem)
         };
-        let file = std::fs::File::open(path).map_err(failed)?;
-        let size = file.metadata().map_err(failed)?.len();
-        fits(size)?;
-        // A pipe has no size to check beforehand.
-        let mut bytes = Vec::with_capacity(size as usize + 1);
-        fits(file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)? as u64)?;
-        Ok(Self { name: path.display().to_string(), bytes })
+        let mut members = allowance.unzip(
+            &self.bytes,
+            |other| other == path || companion(other).is_some(),
+            false,
+        )?;
+        let Some(index) = members.iter().position(|member| member.path == path) else {
+            let paths = archive::paths(&self.bytes)?;
+            return Err(Error::unknown("file", path, paths.iter().map(String::as_str)));
+        };
+        let mut source = Self::new(&format!("{}/{path}", self.name), members.remove(index).bytes);
+        source.companions.extend(
+            members.into_iter().filter_map(|other| Some((companion(&other.path)?, other.bytes))),
+        );
+        Ok(source)
+    }
+
+    /// The files of data that it holds if it is packed, or `None` if it is not.
+    fn unpacked(&self, allowance: &mut Allowance, wrappings: u32) -> Result<Option<Vec<Self>>> {
+        let placed = |error: Error| error.at(&self.name);
+        if let Some(error) = signatures::unread(&self.bytes) {
+            return Err(placed(error));
+        }
+        let members = if self.bytes.starts_with(GZIP) {
+            vec![Self::new(&self.name, allowance.gunzip(&self.bytes).map_err(placed)?)]
+        } else if is_zip(&self.bytes) && !self.is_workbook() {
+            self.zipped(allowance).map_err(placed)?
+        } else {
+            return Ok(None);
+        };
+        if wrappings == MOST_WRAPPINGS {
+            return Err(placed(Error::input("it is archives within archives").hint("unpack it")));
+        }
+        let mut all = Vec::new();
+        for member in members {
+            let inner = member.unpacked(allowance, wrappings + 1)?;
+            all.extend(inner.unwrap_or_else(|| vec![member]));
+        }
+        Ok(Some(all))
+    }
+
+    fn zipped(&self, allowance: &mut Allowance) -> Result<Vec<Self>> {
+        /// Each is looked up in the archive afresh.
+        const MOST_FILES: f64 = 1000.0;
+        let paths = archive::paths(&self.bytes)?;
+        if paths.iter().any(|path| path.ends_with(".gdbtable")) {
+            return Err(geodatabase());
+        }
+        if paths.iter().any(|path| path == "[Content_Types].xml") {
+            return Err(Error::input("it is an Office document, but not an .xlsx workbook")
+                .hint("save its table as .xlsx or CSV"));
+        }
+        let files = archive::data_files(&paths);
+        if files.is_empty() {
+            return Err(
+                Error::input("the archive holds no file of data").hint("check the download")
+            );
+        }
+        limits::check("files in an archive", files.len() as f64, MOST_FILES, "join them into one")?;
+        files.into_iter().map(|path| self.member(path, allowance)).collect()
+    }
+
+    pub(super) fn is_workbook(&self) -> bool {
+        let has_sheets = |paths: Vec<String>| paths.iter().any(|path| path == "xl/workbook.xml");
+        is_zip(&self.bytes) && archive::paths(&self.bytes).is_ok_and(has_sheets)
+    }
+
+    pub(super) fn is_shapefile(&self) -> bool {
+        self.bytes.starts_with(SHAPES)
+    }
+
+    /// One of a shapefile's other files, by its extension.
+    pub(super) fn companion(&self, extension: &str) -> Option<&[u8]> {
+        self.companions.iter().find(|(known, _)| *known == extension).map(|(_, bytes)| &bytes[..])
+    }
+
+    /// Its content, and then that of any files that are read with it.
+    pub(crate) fn all_bytes(&self) -> impl Iterator<Item = &[u8]> {
+        std::iter::once(&self.bytes[..]).chain(self.companions.iter().map(|(_, bytes)| &bytes[..]))
+    }
+
+    /// Runs a reader on each file of an archive, or on itself, and joins what they give.
+    pub(super) fn each_file<T>(
+        &self,
+        mut read: impl FnMut(&Self) -> Result<Vec<T>>,
+    ) -> Result<Vec<T>> {
+        let Some(members) = self.unpacked(&mut Allowance::new(), 0)? else { return read(self) };
+        let mut all = Vec::new();
+        for member in &members {
+            all.append(&mut read(member)?);
+        }
+        Ok(all)
+    }
+
+    /// Runs a reader on the one file of an archive, or on itself.
+    pub(super) fn only_file<T>(&self, read: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        match self.unpacked(&mut Allowance::new(), 0)?.as_deref() {
+            None => read(self),
+            Some([only]) => read(only),
+            Some(several) => {
+                let names: Vec<&str> = several.iter().map(Self::name).collect();
+                let cause = format!("the archive holds {} files of data", names.len());
+                Err(Error::input(cause)
+                    .at(&self.name)
+                    .hint(format!("name each one that is wanted: {}", first_few(&names))))
+            }
+        }
     }
 
     /// Its name.
@@ -52,8 +205,13 @@ impl Source {
         self.bytes.starts_with(b"PAR1")
     }
 
-    /// The decoded text, with `\n` line ends and plain spaces. An empty file is an error.
+    /// The decoded text, with `\n` line ends and plain spaces. It is unpacked first if need be. An
+    /// empty file is an error.
     pub fn text(&self, warnings: &mut Vec<String>) -> Result<String> {
+        self.only_file(|file| file.decode(warnings))
+    }
+
+    fn decode(&self, warnings: &mut Vec<String>) -> Result<String> {
         let fault = |cause: &str, hint: &str| Error::input(cause).at(&self.name).hint(hint);
         let (encoding, mark) = Encoding::for_bom(&self.bytes).unwrap_or_else(|| (self.guess(), 0));
         let (text, damaged) = if encoding == WINDOWS_1252 {
@@ -62,12 +220,12 @@ impl Source {
             encoding.decode_without_bom_handling(&self.bytes[mark..])
         };
         let text = text.trim_end_matches('\u{1a}');
-        // The signatures of zip (and so of xlsx), gzip and old Excel files.
-        let packed = [&b"PK\x03\x04"[..], b"\x1f\x8b", b"\xd0\xcf\x11\xe0"];
-        if packed.iter().any(|magic| self.bytes.starts_with(magic)) {
+        if ["dbf", "shx"].contains(&&*split_extension(&self.name).1) {
+            return Err(fault("it is one part of a shapefile", "give the .shp file beside it"));
+        } else if self.is_workbook() || self.is_shapefile() {
             return Err(fault(
-                "it is an archive or a workbook",
-                "unpack it, or save the sheet as CSV",
+                "it is a workbook or a shapefile, where text is needed",
+                "only places and regions are read from those; save it as text",
             ));
         } else if damaged || text.contains('\0') {
             return Err(fault("it is not text, or its text is damaged", "save it as UTF-8 text"));
@@ -107,8 +265,17 @@ impl Source {
         read: impl FnOnce(&str, &mut Vec<String>) -> Result<T>,
     ) -> Result<T> {
         let text = self.text(warnings)?;
+        self.named(warnings, |warnings| read(&text, warnings))
+    }
+
+    /// Runs a reader, and names the file in its errors and warnings.
+    pub(super) fn named<T>(
+        &self,
+        warnings: &mut Vec<String>,
+        read: impl FnOnce(&mut Vec<String>) -> Result<T>,
+    ) -> Result<T> {
         let mut unplaced = Vec::new();
-        let result = read(&text, &mut unplaced).map_err(|error| error.at(&self.name));
+        let result = read(&mut unplaced).map_err(|error| error.at(&self.name));
         warnings.extend(unplaced.into_iter().map(|warning| format!("{}: {warning}", self.name)));
         result
     }
@@ -135,25 +302,15 @@ pub(super) fn first_few(items: &[impl ToString]) -> String {
     shown.join(", ") + if items.len() > 5 { ", …" } else { "" }
 }
 
-/// Parses JSON, with the line of any fault. The parser itself refuses deep nesting.
-pub(super) fn json(text: &str) -> Result<serde_json::Value> {
-    serde_json::from_str(text).map_err(|cause| {
-        let hint = match cause.to_string() {
-            _ if cause.is_eof() => "the file is cut off: download it again".to_owned(),
-            why if why.contains("recursion") => {
-                format!("nesting is limited to {}", limits::NESTING)
-            }
-            _ => "mend the JSON, or export it again".to_owned(),
-        };
-        on_line(cause.line())(Error::input(format!("invalid JSON: {cause}")).hint(hint))
+/// Runs another crate's reader of a binary format. Some panic on damaged files, and those are
+/// errors like any other.
+pub(super) fn guarded<T>(
+    format: &str,
+    read: impl FnOnce() -> std::result::Result<T, String>,
+) -> Result<T> {
+    let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(read));
+    result.unwrap_or_else(|_| Err("its content is inconsistent".to_owned())).map_err(|cause| {
+        Error::input(format!("not a readable {format}: {cause}"))
+            .hint("if it is cut off or damaged, download or export it again")
     })
-}
-
-/// A JSON value as the text of a cell.
-pub(super) fn json_text(value: &serde_json::Value) -> String {
-    match value {
-        serde_json::Value::Null => String::new(),
-        serde_json::Value::String(text) => text.trim().to_owned(),
-        other => other.to_string(),
-    }
 }

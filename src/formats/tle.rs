@@ -9,6 +9,9 @@ use crate::{Error, Result};
 
 /// Of each line, with its checksum.
 const WIDTH: usize = 69;
+/// The format's own limit, which only some programs exceed.
+const LONGEST_NAME: usize = 24;
+const LINE_KEYS: [&str; 4] = ["TLE1", "TLE2", "LINE1", "LINE2"];
 /// Columns, from 1, that must be blank. A field that has slipped sideways lands on one.
 const BLANKS: [&[usize]; 2] = [&[2, 9, 18, 33, 44, 53, 62], &[2, 8, 17, 26, 34, 43, 52]];
 
@@ -18,16 +21,80 @@ struct Line<'a> {
     text: &'a str,
 }
 
+/// A line without the key that tracking programs put before it, as in `TLE1=`.
+fn without_key(line: &str) -> &str {
+    match line.split_once('=') {
+        Some((key, value))
+            if LINE_KEYS.iter().any(|known| known.eq_ignore_ascii_case(key.trim())) =>
+        {
+            value.trim()
+        }
+        _ => line,
+    }
+}
+
+/// Whether it is meant as a line of a set, sound or not. A name may begin with a digit too, and a
+/// bulletin's key to the format has letters for the number.
+fn is_of_a_set(line: &str) -> bool {
+    let has_number = line.get(2..7).is_some_and(|number| catalogue_number(number.trim()).is_some());
+    let is_digits = |line: &str| 2 * line.bytes().filter(u8::is_ascii_digit).count() > line.len();
+    (line.starts_with("1 ") || line.starts_with("2 "))
+        && (line.len() > LONGEST_NAME && (has_number || is_digits(line))
+            || has_number && line.contains("U "))
+}
+
+/// Whether some line of the text is a whole first line of a set.
+pub(super) fn recognises(text: &str) -> bool {
+    text.lines()
+        .map(|line| without_key(line.trim()))
+        .any(|line| line.len() >= WIDTH && line.starts_with("1 ") && is_of_a_set(line))
+}
+
+/// The name among the lines of text `above` a set, and the numbers of those that are something else.
+fn name_in<'a>(above: &[(usize, &'a str)]) -> (Option<&'a str>, Vec<usize>) {
+    let setting = |line: &'a str| {
+        line.split_once('=').filter(|(key, _)| key.trim().eq_ignore_ascii_case("NAME"))
+    };
+    if let Some((_, name)) = above.iter().find_map(|(_, line)| setting(line)) {
+        return (Some(name.trim()), Vec::new());
+    }
+    // Prose and markup are longer than a name, or end in a mark.
+    let is_name = |line: &str| {
+        (above.len() == 1 || line.len() <= LONGEST_NAME) && !line.ends_with([':', '>'])
+    };
+    let (name, others) = match above {
+        [others @ .., (_, last)] if is_name(last) => {
+            (Some(last.strip_prefix("0 ").unwrap_or(last).trim()), others)
+        }
+        _ => (None, above),
+    };
+    (name, others.iter().map(|(number, _)| *number).collect())
+}
+
 pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Vec<ElementSet>> {
-    let lines = (1..).zip(text.lines().map(str::trim));
+    let lines = (1..).zip(text.lines().map(|line| without_key(line.trim())));
     let mut lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#')).peekable();
-    let (mut sets, mut stale) = (Vec::new(), Vec::new());
-    while let Some(&(start, head)) = lines.peek() {
-        // A name may begin with a digit too, but is no longer than this.
-        let is_name = !(head.starts_with("1 ") || head.starts_with("2 "))
-            || head.len() <= 24 && !head.contains("U ");
-        let name =
-            lines.next_if(|_| is_name).map(|_| head.strip_prefix("0 ").unwrap_or(head).trim());
+    let (mut sets, mut stale, mut other_text) = (Vec::new(), Vec::new(), Vec::new());
+    while let Some(&(start, _)) = lines.peek() {
+        let above: Vec<(usize, &str)> =
+            std::iter::from_fn(|| lines.next_if(|(_, line)| !is_of_a_set(line))).collect();
+        // In a file of nothing but sets, a last line that could be a name is one whose set is lost.
+        let could_be_name = |line: &str| {
+            line.len() <= LONGEST_NAME
+                && line.starts_with(char::is_alphanumeric)
+                && !line.contains('=')
+        };
+        let is_cut_off = other_text.is_empty()
+            && above.len() <= 2
+            && above.iter().all(|(_, line)| could_be_name(line));
+        if lines.peek().is_none() && !sets.is_empty() && !is_cut_off {
+            other_text.extend(
+                above.iter().filter(|(_, line)| !line.contains('=')).map(|(number, _)| *number),
+            );
+            break;
+        }
+        let (name, others) = name_in(&above);
+        other_text.extend(others);
         let mut take = |which: usize| match lines.next() {
             Some((number, text)) => Line::new(number, text, which).map_err(on_line(number)),
             None => Err(on_line(start)(
@@ -41,6 +108,12 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Element
         );
         sets.push(read_set(name, &first, &second)?);
     }
+    if !other_text.is_empty() {
+        let (count, lines) = (other_text.len(), first_few(&other_text));
+        warnings.push(format!(
+            "left out {count} lines of text that are no part of a set (lines {lines})"
+        ));
+    }
     if !stale.is_empty() {
         let (count, lines) = (stale.len(), first_few(&stale));
         warnings.push(format!(
@@ -48,6 +121,11 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Element
         ));
     }
     Ok(sets)
+}
+
+/// One set from its name and its two lines, as a record in another format holds them.
+pub(super) fn read_lines(name: Option<&str>, first: &str, second: &str) -> Result<ElementSet> {
+    read_set(name, &Line::new(1, first, 1)?, &Line::new(2, second, 2)?)
 }
 
 fn read_set(name: Option<&str>, first: &Line, second: &Line) -> Result<ElementSet> {

@@ -1,115 +1,425 @@
-//! Telling a table of storm fixes from a table of fires, and joining the fixes into tracks.
+//! Telling storms from fires by what the rows do, and gathering each storm's rows.
+//!
+//! A storm's rows come some hours apart, at a speed that a storm can have, along a smooth path.
+//! Fires that merely share a name do none of that.
 
 use std::collections::HashMap;
 
+use serde::{Deserialize, Serialize};
+
+use super::clock::Clock;
 use super::columns::{Columns, TRACK_ID};
-use super::place::Place;
-use super::sheet::{Row, Sheet};
-use crate::access::Fix;
-use crate::earth::Geodetic;
-use crate::time::{DateOrder, Time, parse_in_order, seconds_between};
+use super::headers::Headers;
+use super::hurdat::is_storm_id;
+use super::sheet::Row;
+use crate::earth::Vector;
+use crate::time::{DateOrder, seconds_between};
+use crate::words::simplify;
 use crate::{Error, Result};
 
-const TIME: &[&str] = &["isotime", "datetime", "timestamp", "timeutc", "time", "date"];
+/// The fastest storms on record, in high latitudes, have made about 130 km/h.
+const FASTEST_KM_H: f64 = 200.0;
+/// Below this on most steps, it is a fire that is listed again as it grows.
+const SLOWEST_KM_H: f64 = 1.0;
+/// By this much a storm's centre may be placed anew, and a growing fire's middle may shift.
+const RELOCATION_KM: f64 = 100.0;
+/// Agencies fix a storm every three to twelve hours, and always within this.
+const LONGEST_STEP_H: f64 = 48.0;
+/// After five days with no fix, a name belongs to another storm or to one that has formed again.
+const NAME_LAPSES_H: f64 = 120.0;
+/// An id that returns after so long is a number that each season uses again.
+const ID_LAPSES_H: f64 = 24.0 * 90.0;
+/// Simplified names that say that there is none.
+const NO_NAMES: [&str; 7] = ["", "unnamed", "notnamed", "noname", "unknown", "nameless", "invest"];
+/// Unnamed storms that may be under way at once.
+const OPEN_TRACKS: usize = 8;
+
+/// What the rows of a target file are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum TargetKind {
+    /// Each is a fixed place.
+    Fires,
+    /// Each is a timed fix of a moving one.
+    Storms,
+}
+
+/// The rows of one target.
+pub(super) struct Group<'a> {
+    pub rows: Vec<&'a Row>,
+    pub moves: bool,
+}
+
+pub(super) struct Grouping<'a> {
+    /// In the order of their first rows.
+    pub groups: Vec<Group<'a>>,
+    /// The column that tells one from another.
+    pub key: Option<usize>,
+    pub clock: Option<Clock<'a>>,
+}
+
+/// A row, with its time and its Earth-fixed position in km where those can be read.
+#[derive(Clone, Copy)]
+struct Fix<'a> {
+    row: &'a Row,
+    hours: Option<f64>,
+    position: Option<Vector>,
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    hours: f64,
+    km: f64,
+}
+
+impl Fix<'_> {
+    fn step_to(&self, next: &Self) -> Option<Step> {
+        Some(Step {
+            hours: next.hours? - self.hours?,
+            km: (next.position? - self.position?).norm(),
+        })
+    }
+}
+
+impl Step {
+    fn is_a_storms(&self) -> bool {
+        self.hours > 0.0
+            && self.hours <= LONGEST_STEP_H
+            && self.km <= RELOCATION_KM + FASTEST_KM_H * self.hours
+    }
+
+    /// Archives repeat a fix, once for each radius of wind.
+    fn is_repeat(&self) -> bool {
+        self.hours == 0.0 && self.km == 0.0
+    }
+}
+
+/// Rows that may be one storm's.
+struct Chain<'a> {
+    fixes: Vec<Fix<'a>>,
+    /// If not, they are together only because each could follow the one before.
+    has_name: bool,
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(0.0)
+}
+
+impl Chain<'_> {
+    fn steps(&self) -> impl Iterator<Item = Step> {
+        self.fixes
+            .windows(2)
+            .filter_map(|pair| pair[0].step_to(&pair[1]))
+            .filter(|step| !step.is_repeat())
+    }
+
+    /// At each fix between two others, whether the path turns by less than a right angle.
+    fn bends(&self) -> Vec<bool> {
+        let mut path: Vec<Vector> = self.fixes.iter().filter_map(|fix| fix.position).collect();
+        path.dedup();
+        path.windows(3)
+            .map(|three| (three[1] - three[0]).dot(&(three[2] - three[1])) > 0.0)
+            .collect()
+    }
+
+    /// Whether it is a storm by its own evidence: steady fixes, moving on along a smooth path.
+    fn is_surely_a_storm(&self, fewest_fixes: usize) -> bool {
+        let steps: Vec<Step> = self.steps().collect();
+        let cadence_h = median(steps.iter().map(|step| step.hours).collect());
+        // A list of fires by date has steady steps too, so daily fixes must go on for longer.
+        let fewest_fixes = if cadence_h <= 12.0 { fewest_fixes } else { 8 };
+        let is_steady = |step: &&Step| step.is_a_storms() && step.hours == cadence_h;
+        steps.len() + 1 >= fewest_fixes
+            && 2 * steps.iter().filter(is_steady).count() > steps.len()
+            && is_moving(&steps)
+            && share_of(&self.bends()) >= 0.75
+    }
+}
+
+fn is_moving(steps: &[Step]) -> bool {
+    median(steps.iter().map(|step| step.km / step.hours).collect()) >= SLOWEST_KM_H
+}
+
+fn share_of(flags: &[bool]) -> f64 {
+    flags.iter().filter(|flag| **flag).count() as f64 / flags.len().max(1) as f64
+}
+
+/// What the chains of one key say of the whole file.
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Storms,
+    /// Fires, each listed on several days.
+    Updates,
+    /// Most rows are fires of their own.
+    Fires,
+}
+
+fn verdict(chains: &[Chain]) -> Verdict {
+    let counts = |chain: &&Chain| chain.has_name || chain.is_surely_a_storm(3);
+    let steps: Vec<Step> =
+        chains.iter().filter(counts).flat_map(Chain::steps).filter(Step::is_a_storms).collect();
+    let fixes: usize = chains.iter().map(|chain| 1 + chain.steps().count()).sum();
+    let bends: Vec<bool> = chains.iter().flat_map(Chain::bends).collect();
+    if 2 * steps.len() < fixes {
+        Verdict::Fires
+    } else if is_moving(&steps) {
+        // A storm's path seldom turns sharply, and one through scattered fires mostly does.
+        if bends.len() < 10 || share_of(&bends) >= 0.6 { Verdict::Storms } else { Verdict::Fires }
+    } else if median(steps.iter().map(|step| step.km).collect()) < 0.05 * RELOCATION_KM {
+        Verdict::Updates
+    } else {
+        Verdict::Fires
+    }
+}
+
+/// A column whose equal cells may be one storm's.
+#[derive(Clone, Copy)]
+struct Key {
+    column: Option<usize>,
+    lapses_h: f64,
+}
 
 pub(super) struct Tracker<'a> {
-    sheet: &'a Sheet,
-    key: usize,
-    time: usize,
-    /// A separate column for the date, when `time` holds only the time of day.
-    date: Option<usize>,
-    order: Option<DateOrder>,
+    pub headers: &'a Headers<'a>,
+    pub columns: &'a Columns,
+    pub rows: &'a [Row],
+    pub order: Option<DateOrder>,
 }
 
 impl<'a> Tracker<'a> {
-    /// A table holds tracks if it has times and a track id, or ids that mostly repeat row by row.
-    pub fn find(
-        sheet: &'a Sheet,
-        rows: &[Row],
-        columns: &Columns,
-        order: Option<DateOrder>,
-    ) -> Result<Option<Self>> {
-        let track_id = sheet.column(TRACK_ID)?;
-        let (Some(key), Some(time)) =
-            (track_id.or(columns.id).or(columns.name), sheet.column(TIME)?)
-        else {
-            return Ok(None);
-        };
-        let is_clock = rows
-            .first()
-            .is_some_and(|row| !row.cell(time).contains(['-', '/']) && row.cell(time).len() <= 11);
-        let date = sheet.column(&["date"])?.filter(|date| *date != time && is_clock);
-        let order = order.or_else(|| sheet.date_order(date.unwrap_or(time)));
-        let tracker = Self { sheet, key, time, date, order };
-        Ok((track_id.is_some() || tracker.repeats(rows, columns.id.is_some())).then_some(tracker))
-    }
-
-    /// Whether most rows go on from an earlier one. Fires share names, but not days apart.
-    fn repeats(&self, rows: &[Row], keys_are_ids: bool) -> bool {
-        let mut latest = HashMap::new();
-        let follows = |before: &Row, row: &Row| match (self.time(before), self.time(row)) {
-            (Ok(before), Ok(now)) => {
-                before != now && (keys_are_ids || (now - before).num_hours().abs() <= 48)
-            }
-            _ => keys_are_ids,
-        };
-        let continues = |row: &&Row| {
-            let key = row.given(Some(self.key)).map(str::to_owned);
-            key.and_then(|key| latest.insert(key, row.line)).is_some_and(|line| {
-                follows(&rows[rows.partition_point(|other| other.line < line)], row)
-            })
-        };
-        2 * rows.iter().filter(continues).count() >= rows.len().max(1)
-    }
-
-    fn time(&self, row: &Row) -> Result<Time> {
-        let Some(date) = self.date else { return self.sheet.time(row, self.time, self.order) };
-        let both = format!("{} {:0>4}", row.cell(date), row.cell(self.time));
-        parse_in_order(&both, self.order).map_err(self.sheet.at_cell(row, date))
-    }
-
-    /// The rows of each track, in order of first appearance.
-    pub fn group<'r>(&self, rows: &'r [Row]) -> Result<Vec<Vec<&'r Row>>> {
-        let (mut index, mut groups) = (HashMap::new(), Vec::<Vec<&Row>>::new());
-        for row in rows {
-            let Some(key) = row.given(Some(self.key)) else {
-                let error = Error::input("this fix belongs to no track")
-                    .hint("fill in the track's id on every row");
-                return Err(self.sheet.at_cell(row, self.key)(error));
-            };
-            let at = *index.entry(key).or_insert(groups.len());
-            groups.resize_with(groups.len().max(at + 1), Vec::new);
-            groups[at].push(row);
+    pub fn group(&self, kind: Option<TargetKind>) -> Result<Grouping<'a>> {
+        if kind == Some(TargetKind::Fires) {
+            return Ok(self.each_alone());
         }
-        Ok(groups)
+        let Some(clock) = Clock::find(self.headers, self.order)? else {
+            return self.without_times(kind);
+        };
+        let grouping = |key: Option<usize>, mut groups: Vec<Group<'a>>| {
+            groups.sort_by_key(|group| group.rows.iter().map(|row| row.line).min());
+            Ok(Grouping { groups, key, clock: Some(clock) })
+        };
+        let whole = |chain: &Chain<'a>, moves| Group {
+            rows: chain.fixes.iter().map(|fix| fix.row).collect(),
+            moves,
+        };
+        // Which of day and month comes first is asked only if the rows are a track either way.
+        let orders = clock
+            .order
+            .map_or(vec![DateOrder::MonthFirst, DateOrder::DayFirst], |order| vec![order]);
+        let fixes = |order| self.fixes(Some(Clock::with_order(clock, order)));
+        let fixes_in_orders = || orders.iter().map(|order| fixes(*order));
+        if self.rows.windows(2).any(|pair| pair[0].line == pair[1].line) {
+            let features = fixes(orders[0]);
+            let group = |fixes: &[Fix<'a>]| {
+                let chain = Chain { fixes: fixes.to_vec(), has_name: true };
+                whole(&chain, kind.is_some() || is_moving(&chain.steps().collect::<Vec<_>>()))
+            };
+            return grouping(
+                None,
+                features.chunk_by(|a, b| a.row.line == b.row.line).map(group).collect(),
+            );
+        }
+        let keys = self.keys()?;
+        if self.track_id()?.is_some() {
+            self.check_ids(keys[0].column)?;
+            let chains = chains(&fixes(orders[0]), keys[0]);
+            return grouping(
+                keys[0].column,
+                chains.iter().map(|chain| whole(chain, true)).collect(),
+            );
+        }
+        let mut fallback: Option<(Key, Vec<Chain>)> = None;
+        for fixes in fixes_in_orders() {
+            for key in &keys {
+                let chains = chains(&fixes, *key);
+                let verdict = verdict(&chains);
+                if verdict != Verdict::Fires {
+                    let moves = verdict == Verdict::Storms || kind.is_some();
+                    return grouping(
+                        key.column,
+                        chains.iter().map(|chain| whole(chain, moves)).collect(),
+                    );
+                }
+                if fallback
+                    .as_ref()
+                    .is_none_or(|(_, fewest)| chains.len() < fewest.len() && key.column.is_some())
+                {
+                    fallback = Some((*key, chains));
+                }
+            }
+            if !clock.may_be_ambiguous(self.rows) {
+                break;
+            }
+        }
+        let Some((key, chains)) = fallback else { return Ok(self.each_alone()) };
+        let mut groups = Vec::new();
+        for chain in &chains {
+            if kind.is_some() || chain.has_name && chain.is_surely_a_storm(4) {
+                groups.push(whole(chain, true));
+            } else {
+                groups.extend(
+                    chain.fixes.iter().map(|fix| Group { rows: vec![fix.row], moves: false }),
+                );
+            }
+        }
+        if groups.iter().any(|group| group.moves) {
+            grouping(key.column, groups)
+        } else {
+            Ok(self.each_alone())
+        }
     }
 
-    /// The storm of one track's located rows, of which there is at least one.
-    pub fn storm(
-        &self,
-        columns: &Columns,
-        rows: &[(&Row, Geodetic)],
-        warnings: &mut Vec<String>,
-    ) -> Result<Place> {
-        let timed = rows.iter().map(|&(row, position)| Ok((self.time(row)?, row, position)));
-        let mut fixes = timed.collect::<Result<Vec<_>>>()?;
-        fixes.sort_by_key(|fix| fix.0);
-        fixes.dedup_by(|later, earlier| {
-            if later.0 == earlier.0 && later.2 != earlier.2 {
-                let (word, line, first) = (self.sheet.row_word, later.1.line, earlier.1.line);
-                warnings.push(format!(
-                    "left out {word} {line}: {word} {first} has the storm elsewhere at that time"
-                ));
-            }
-            later.0 == earlier.0
-        });
-        let (start, row, position) = fixes[0];
-        let mut place = columns.place(self.sheet, row, position)?;
-        let fix = |&(time, _, position): &(Time, _, _)| Fix {
-            time_s: seconds_between(start, time),
-            position,
-        };
-        place.track = fixes.iter().map(fix).collect();
-        Ok(place)
+    pub fn each_alone(&self) -> Grouping<'a> {
+        let groups = self.rows.iter().map(|row| Group { rows: vec![row], moves: false }).collect();
+        Grouping { groups, key: None, clock: None }
     }
+
+    fn fixes(&self, clock: Option<Clock>) -> Vec<Fix<'a>> {
+        let fix = |row| Fix {
+            row,
+            hours: clock
+                .and_then(|clock| clock.time(row).ok())
+                .map(|time| seconds_between(crate::time::Time::UNIX_EPOCH, time) / 3600.0),
+            position: self
+                .columns
+                .position(self.headers.sheet, row)
+                .ok()
+                .flatten()
+                .map(|at| at.fixed()),
+        };
+        self.rows.iter().map(fix).collect()
+    }
+
+    /// A column that is called a track's id, unless the user has named another id.
+    fn track_id(&self) -> Result<Option<usize>> {
+        let named = self.headers.named("id")?;
+        Ok(self
+            .headers
+            .sheet
+            .column(TRACK_ID)?
+            .filter(|column| named.is_none_or(|named| named == *column)))
+    }
+
+    /// The columns that might tell storms apart, the surest first.
+    fn keys(&self) -> Result<Vec<Key>> {
+        let Columns { id, name, .. } = *self.columns;
+        let has_storm_ids =
+            |column: &usize| self.rows.iter().all(|row| is_storm_id(row.cell(*column)));
+        let of_storm_ids = (0..self.headers.sheet.headers.len()).find(has_storm_ids);
+        let ids = [self.track_id()?, self.headers.named("id")?, of_storm_ids, id];
+        let names = [name, self.headers.sheet.column(&["stormname", "storm"])?];
+        let mut keys: Vec<Key> = ids
+            .into_iter()
+            .flatten()
+            .map(|id| Key { column: Some(id), lapses_h: ID_LAPSES_H })
+            .collect();
+        keys.extend(
+            names
+                .into_iter()
+                .flatten()
+                .map(|name| Key { column: Some(name), lapses_h: NAME_LAPSES_H }),
+        );
+        keys.dedup_by_key(|key| key.column);
+        // An id may merely count the rows, but rows of different names are not one storm.
+        keys.extend(name.is_none().then_some(Key { column: None, lapses_h: NAME_LAPSES_H }));
+        Ok(keys)
+    }
+
+    fn check_ids(&self, column: Option<usize>) -> Result<()> {
+        match self.rows.iter().find(|row| row.given(column).is_none()).zip(column) {
+            Some((row, column)) => Err(self.headers.sheet.at_cell(row, column)(
+                Error::input("this fix belongs to no track")
+                    .hint("fill in the track's id on every row"),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// With no time there are no storms, so rows that trace paths are ambiguous.
+    fn without_times(&self, kind: Option<TargetKind>) -> Result<Grouping<'a>> {
+        let fixes = self.fixes(None);
+        let traces_paths = |key: &Key| {
+            let name = |fix: &Fix<'a>| fix.row.given(key.column);
+            let runs = fixes.chunk_by(|a, b| {
+                a.row.line == b.row.line || name(a).is_some() && name(a) == name(b)
+            });
+            let bends: Vec<bool> = runs
+                .flat_map(|run| Chain { fixes: run.to_vec(), has_name: true }.bends())
+                .collect();
+            2 * bends.len() >= fixes.len() && share_of(&bends) >= 0.9
+        };
+        if kind.is_none() && !self.keys()?.iter().any(traces_paths) {
+            return Ok(self.each_alone());
+        }
+        let cause =
+            if kind.is_some() { "storms need times" } else { "its rows trace paths, as storms do" };
+        Err(Error::input(format!("{cause}, but no column gives the time")).hint(
+            "name it with --columns time=NAME, or take each row as a fire with --target-kind fires",
+        ))
+    }
+}
+
+/// The rows of each value of the `key`, in order of time, and parted where they lapse.
+fn chains<'a>(fixes: &[Fix<'a>], key: Key) -> Vec<Chain<'a>> {
+    let mut index: HashMap<&str, usize> = HashMap::new();
+    let mut by_name: Vec<(&str, Vec<Fix>)> = Vec::new();
+    for fix in fixes {
+        let name = fix.row.given(key.column).unwrap_or_default();
+        let at = *index.entry(name).or_insert(by_name.len());
+        by_name.extend((at == by_name.len()).then(|| (name, Vec::new())));
+        by_name[at].1.push(*fix);
+    }
+    let mut chains = Vec::new();
+    for (name, mut fixes) in by_name {
+        if NO_NAMES.contains(&simplify(name).as_str()) {
+            chains.extend(by_nearness(fixes));
+            continue;
+        }
+        // A fix with no time stays with the row before it, to be reported there.
+        let mut last_hours = fixes.iter().find_map(|fix| fix.hours).unwrap_or_default();
+        let mut timed: Vec<(f64, Fix)> = Vec::new();
+        for fix in fixes.drain(..) {
+            last_hours = fix.hours.unwrap_or(last_hours);
+            timed.push((last_hours, fix));
+        }
+        timed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let parts = timed.chunk_by(|a, b| b.0 - a.0 <= key.lapses_h);
+        chains.extend(parts.map(|part| Chain {
+            fixes: part.iter().map(|(_, fix)| *fix).collect(),
+            has_name: true,
+        }));
+    }
+    chains
+}
+
+/// With no name to go by, each fix goes on from the nearest recent one that a storm could leave.
+fn by_nearness(mut fixes: Vec<Fix>) -> Vec<Chain> {
+    if fixes.is_sorted_by(|a, b| a.hours >= b.hours) {
+        fixes.reverse();
+    }
+    let mut chains: Vec<Chain> = Vec::new();
+    for fix in fixes {
+        let first_open = chains.len().saturating_sub(OPEN_TRACKS);
+        let distance_km = |chain: &Chain| {
+            let step = chain.fixes.iter().rev().take(3).find_map(|last| last.step_to(&fix))?;
+            (step.is_a_storms() || step.is_repeat()).then_some(step.km)
+        };
+        let open = chains.iter().enumerate().skip(first_open);
+        let nearest = open
+            .filter_map(|(index, chain)| Some((index, distance_km(chain)?)))
+            .min_by(|a, b| a.1.total_cmp(&b.1));
+        let is_unreadable = fix.hours.is_none() || fix.position.is_none();
+        let index = if is_unreadable {
+            chains.len().checked_sub(1)
+        } else {
+            nearest.map(|(index, _)| index)
+        };
+        match index {
+            Some(index) => chains[index].fixes.push(fix),
+            None => chains.push(Chain { fixes: vec![fix], has_name: false }),
+        }
+    }
+    chains
 }

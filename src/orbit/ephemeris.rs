@@ -1,22 +1,12 @@
 //! Stored states, interpolated within each coasting arc and never across a burn or a gap.
 
+use super::arc::{check_arc, reconcile};
+use super::interpolation::interpolate;
 use super::state::State;
-use crate::earth::{RADIUS_KM, Vector};
 use crate::time::{Interval, Time, after, brief, seconds_between};
 use crate::{Error, Result};
-
-/// Points in each Lagrange polynomial.
-const POINTS: usize = 9;
-/// With fewer, the polynomial cannot follow an orbit's curve.
-const FEWEST_POINTS: usize = 5;
 /// Arcs this close count as touching, since other programs round their times to a millisecond.
 const TOUCHING_S: f64 = 2e-3;
-/// From the poles, which are 21.4 km nearer the centre, to ten times the Moon's distance.
-const RADII_KM: std::ops::Range<f64> = RADIUS_KM - 22.0..4e6;
-/// Far above any orbit's speed, and far below the same speed written in m/s.
-const TOP_SPEED_KM_S: f64 = 100.0;
-/// At this angle between states the interpolation is off by about 100 m in low orbit.
-const WIDEST_STEP_DEG: f64 = 25.0;
 
 /// A satellite's states over time, as one or more arcs.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,38 +23,29 @@ impl Ephemeris {
         };
         let mut reached = start;
         for arc in &arcs {
-            let begins = arc.first().map_or(reached, |(time, _)| *time);
-            let fault = |time, cause: &str| Error::input(format!("at {}, {cause}", brief(time)));
-            if arc.len() < FEWEST_POINTS {
-                return Err(fault(begins, "an arc has too few states to interpolate")
-                    .hint(format!("give each arc at least {FEWEST_POINTS} states")));
+            check_arc(arc)?;
+            if arc[0].0 < reached {
+                return Err(Error::input(format!("at {}, two arcs overlap", brief(arc[0].0)))
+                    .hint("keep one of them, or give each its USEABLE_START_TIME and USEABLE_STOP_TIME"));
             }
-            if begins < reached {
-                return Err(fault(begins, "two arcs overlap").hint("keep one of them"));
-            }
-            for (time, state) in arc {
-                let (radius, speed) = (state.position().norm(), state.velocity().norm());
-                if !(RADII_KM.contains(&radius) && speed < TOP_SPEED_KM_S) {
-                    return Err(fault(*time, "the state is not that of an Earth satellite")
-                        .hint("give km and km/s from the Earth's centre"));
-                }
-            }
-            for pair in arc.windows(2) {
-                let ((before, state), (time, _)) = (pair[0], pair[1]);
-                let rate = state.velocity().norm() / state.position().norm();
-                if time <= before {
-                    return Err(fault(time, "the times do not increase").hint("sort the states"));
-                }
-                if (rate * seconds_between(before, time)).to_degrees() > WIDEST_STEP_DEG {
-                    return Err(fault(time, "the states are too far apart to interpolate")
-                        .hint("write them more often; every 60 s suits a low orbit"));
-                }
-                reached = time;
-            }
+            reached = arc[arc.len() - 1].0;
         }
         let relative = |(time, state)| (seconds_between(start, time), state);
         let arcs = arcs.into_iter().map(|arc| arc.into_iter().map(relative).collect()).collect();
         Ok(Self { start, arcs })
+    }
+
+    /// Warnings of the arcs whose positions and velocities contradict each other. Those that do so
+    /// throughout get the velocities of their positions.
+    pub(crate) fn reconcile(&mut self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for arc in &mut self.arcs {
+            let mut dated =
+                arc.iter().map(|(seconds, state)| (after(self.start, *seconds), *state)).collect();
+            warnings.extend(reconcile(&mut dated));
+            arc.iter_mut().zip(dated).for_each(|((_, state), (_, mended))| *state = mended);
+        }
+        warnings
     }
 
     /// The time of the first state.
@@ -110,23 +91,4 @@ impl Ephemeris {
         let arc = &self.arcs[self.arcs.partition_point(|arc| arc[0].0 <= t + 1e-6).max(1) - 1];
         interpolate(arc, t)
     }
-}
-
-/// Lagrange's formula over the states of `arc` that are nearest the time `t`.
-pub(super) fn interpolate(arc: &[(f64, State)], t: f64) -> State {
-    let count = POINTS.min(arc.len());
-    let next = arc.partition_point(|(time, _)| *time <= t);
-    let first = next.saturating_sub(count / 2).min(arc.len() - count);
-    let points = &arc[first..first + count];
-    let (mut position, mut velocity) = (Vector::zeros(), Vector::zeros());
-    for (k, (node, state)) in points.iter().enumerate() {
-        let (mut numerator, mut denominator) = (1.0, 1.0);
-        for (_, (other, _)) in points.iter().enumerate().filter(|(j, _)| *j != k) {
-            numerator *= t - other;
-            denominator *= node - other;
-        }
-        position += state.position() * (numerator / denominator);
-        velocity += state.velocity() * (numerator / denominator);
-    }
-    State::new(position, velocity)
 }

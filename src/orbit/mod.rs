@@ -1,18 +1,24 @@
 //! Satellites and where they are: Keplerian orbits, element sets and stored ephemerides.
 
+mod arc;
 mod circle;
 mod coast;
 mod drag;
 mod elements;
 mod ephemeris;
 mod forces;
+mod interpolation;
 mod kepler;
+mod mean_elements;
 mod numerical;
 mod satellite;
 mod state;
 mod sun_synchronous;
 mod walker;
 
+pub(crate) use arc::{
+    Arc, FEWEST_STATES, check_arc, part_of, reconcile, with_velocities_from_positions,
+};
 pub(crate) use circle::{Circle, Shell};
 
 pub(crate) use coast::coast;

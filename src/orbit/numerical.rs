@@ -4,7 +4,7 @@ use std::sync::{PoisonError, RwLock};
 
 use super::coast::coast;
 use super::drag::Drag;
-use super::ephemeris::interpolate;
+use super::interpolation::interpolate;
 use super::kepler::Dynamics;
 use super::state::State;
 use crate::time::{DAY_S, Interval, Time, after, seconds_between};

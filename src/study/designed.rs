@@ -14,6 +14,8 @@ pub struct DesignedOrbit {
     pub orbit: Orbit,
     /// The elements hold at the start of the span, whatever epoch they have.
     pub at_span_start: bool,
+    /// The elements are osculating. Under [`Dynamics::J2`] they are then turned into mean ones.
+    pub is_osculating: bool,
     /// Puts the node at this local time at the epoch, whatever right ascension the elements have.
     pub node_time: Option<NodeTime>,
     /// Makes it a pattern.
@@ -31,6 +33,7 @@ impl DesignedOrbit {
             name: name.to_owned(),
             orbit,
             at_span_start: false,
+            is_osculating: false,
             node_time: None,
             walker: None,
             pattern: Pattern::default(),
@@ -64,6 +67,9 @@ impl DesignedOrbit {
                 return Err(placed(Error::input(cause).hint("leave out the frame")));
             }
             first.raan_deg = node_time.raan_deg(epoch);
+        }
+        if self.is_osculating && first.dynamics == Dynamics::J2 {
+            first = first.osculating_to_mean().map_err(placed)?;
         }
         let orbits = match self.walker {
             Some(walker) => walker.orbits(&first, self.pattern),

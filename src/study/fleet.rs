@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::designed::DesignedOrbit;
 use super::inputs::Inputs;
 use super::origins::{Loader, Role};
-use crate::formats::{choose_satellites, keep_named, read_elements, read_oem};
+use crate::formats::{choose_satellites, keep_named, read_elements, read_ephemeris};
 use crate::orbit::{ElementSet, Ephemeris, Satellite};
 use crate::tables::read_ephemerides;
 use crate::time::{Span, Time, after, brief};
@@ -35,9 +35,19 @@ impl Fleet {
         let mut ephemerides: Vec<(String, Ephemeris)> = Vec::new();
         for source in loader.open(Role::Satellites, &inputs.ephemerides)? {
             ephemerides.extend(if source.is_parquet() {
-                read_ephemerides(Path::new(source.name()))?
+                let mut all = read_ephemerides(Path::new(source.name()))?;
+                for (name, ephemeris) in &mut all {
+                    let place = format!("{}, satellite {name:?}", source.name());
+                    loader.warnings.extend(
+                        ephemeris
+                            .reconcile()
+                            .into_iter()
+                            .map(|warning| format!("{place}: {warning}")),
+                    );
+                }
+                all
             } else {
-                read_oem(&source, &mut loader.warnings)?
+                read_ephemeris(&source, &mut loader.warnings)?
             });
         }
         let wanted = &inputs.satellites;

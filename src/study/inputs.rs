@@ -9,7 +9,7 @@ use super::builtin;
 use super::designed::DesignedOrbit;
 use crate::Result;
 use crate::access::Constraints;
-use crate::formats::Source;
+use crate::formats::{ColumnNames, Source, TargetKind};
 use crate::time::{DateOrder, Time};
 
 /// Where some content is.
@@ -98,6 +98,10 @@ pub struct Inputs {
     pub cluster_km: Option<f64>,
     /// How to read a date such as 01/02/2024 in a target file.
     pub date_order: Option<DateOrder>,
+    /// What the rows of the target files are, if that is not to be told from what they do.
+    pub target_kind: Option<TargetKind>,
+    /// Columns of the files of targets, stations and risk areas, by what they hold.
+    pub columns: ColumnNames,
     /// Circles to draw synthetic fires from.
     pub risk_areas: Vec<Input>,
     /// How many to draw.
@@ -151,6 +155,8 @@ impl Default for Inputs {
             filters: Vec::new(),
             cluster_km: None,
             date_order: None,
+            target_kind: None,
+            columns: ColumnNames::default(),
             risk_areas: Vec::new(),
             draws: 395,
             draw_seed: 2017,

@@ -49,7 +49,7 @@ impl Study {
     /// As [`Study::load`], but there may be no satellite. Its satellites are those already flying,
     /// to which a [trade study](crate::trade) adds.
     pub fn load_for_trade(inputs: &Inputs, warnings: &mut Vec<String>) -> Result<Self> {
-        let mut loader = Loader::default();
+        let mut loader = Loader { columns: inputs.columns.clone(), ..Loader::default() };
         let study = Self::load_with(inputs, &mut loader);
         warnings.append(&mut loader.warnings);
         study
@@ -68,6 +68,7 @@ impl Study {
         let stations = sites::stations(inputs, loader)?;
         let real = sites::real_targets(inputs, loader)?;
         let mut targets = sites::synthetic_fires(inputs, loader)?;
+        loader.check_columns()?;
         let synthetic = targets.len();
         targets.extend(real);
         let (region, grid_points) = regions::load(inputs, loader)?.unzip();

@@ -6,8 +6,8 @@ use sha2::{Digest, Sha256};
 
 use super::builtin;
 use super::inputs::Input;
-use crate::Result;
-use crate::formats::{Place, PlaceOptions, Source, read_places};
+use crate::formats::{ColumnNames, Place, PlaceOptions, Reading, Source, read_places_described};
+use crate::{Error, Result};
 
 /// What an input is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,11 +52,18 @@ pub struct Origin {
     pub sha256: String,
     /// What is known of it, if it is built-in data or a copy of that.
     pub nature: Option<&'static str>,
+    /// How it was read, if it is a file of places.
+    pub reading: Option<Reading>,
 }
 
 /// The SHA-256 of some bytes, in hexadecimal.
 pub fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    sha256_of_parts([bytes].into_iter())
+}
+
+fn sha256_of_parts<'a>(parts: impl Iterator<Item = &'a [u8]>) -> String {
+    let digest = parts.fold(Sha256::new(), Digest::chain_update).finalize();
+    digest.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// Opens inputs, and keeps their origins and what their readers warned of.
@@ -67,6 +74,8 @@ pub struct Loader {
     pub origins: Vec<Origin>,
     /// What the user should know.
     pub warnings: Vec<String>,
+    /// The columns that the user has named, for every file of places that has them.
+    pub columns: ColumnNames,
 }
 
 impl Loader {
@@ -81,8 +90,9 @@ impl Loader {
             self.origins.push(Origin {
                 role,
                 file: file.to_string_lossy().into_owned(),
-                sha256: sha256(source.bytes()),
+                sha256: sha256_of_parts(source.all_bytes()),
                 nature: builtin::nature(source),
+                reading: None,
             });
         }
         Ok(sources)
@@ -91,6 +101,39 @@ impl Loader {
     /// The stations in `inputs`, with their hardware.
     pub fn stations(&mut self, inputs: &[Input]) -> Result<Vec<Place>> {
         let options = PlaceOptions { stations: true, ..PlaceOptions::default() };
-        read_places(&self.open(Role::Stations, inputs)?, &options, &mut self.warnings)
+        self.places(Role::Stations, inputs, options)
+    }
+
+    pub(super) fn places(
+        &mut self,
+        role: Role,
+        inputs: &[Input],
+        options: PlaceOptions,
+    ) -> Result<Vec<Place>> {
+        let options = PlaceOptions { columns: self.columns.clone(), ..options };
+        let (places, readings) =
+            read_places_described(&self.open(role, inputs)?, &options, &mut self.warnings)?;
+        self.note(readings);
+        Ok(places)
+    }
+
+    /// Keeps how the files that were opened last have been read.
+    pub(super) fn note(&mut self, readings: Vec<Reading>) {
+        for (origin, reading) in self.origins.iter_mut().rev().zip(readings.into_iter().rev()) {
+            origin.reading = Some(reading);
+        }
+    }
+
+    /// Refuses a named column that no file has.
+    pub(super) fn check_columns(&self) -> Result<()> {
+        let readings = || self.origins.iter().filter_map(|origin| origin.reading.as_ref());
+        match self.columns.names().find(|name| !readings().any(|reading| reading.has_column(name)))
+        {
+            None => Ok(()),
+            Some(name) => {
+                let headers = readings().flat_map(|reading| &reading.headers).map(String::as_str);
+                Err(Error::unknown("column called", name, headers).at("--columns"))
+            }
+        }
     }
 }

@@ -66,6 +66,7 @@ fn open(input: &Input, loader: &mut Loader) -> Result<(String, Region)> {
             file: atlas.file.to_owned(),
             sha256: sha256(atlas.content.as_bytes()),
             nature: Some(atlas.nature),
+            reading: None,
         });
         loader.origins.extend(origin.filter(|origin| !loader.origins.contains(origin)));
         return Ok((found.name, found.region));

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::inputs::Inputs;
 use super::origins::{Loader, Role};
-use crate::formats::{Place, PlaceOptions, cluster, read_places, read_risk_areas};
+use crate::formats::{Place, PlaceOptions, cluster, read_risk_areas_with};
 use crate::stochastic::draw_from_areas;
 use crate::{Error, Result, limits};
 
@@ -53,10 +53,10 @@ pub(super) fn real_targets(inputs: &Inputs, loader: &mut Loader) -> Result<Vec<P
     let options = PlaceOptions {
         filters: inputs.filters.iter().map(|text| text.parse()).collect::<Result<_>>()?,
         date_order: inputs.date_order,
+        kind: inputs.target_kind,
         ..PlaceOptions::default()
     };
-    let sources = loader.open(Role::Targets, &inputs.targets)?;
-    let targets = read_places(&sources, &options, &mut loader.warnings)?;
+    let targets = loader.places(Role::Targets, &inputs.targets, options)?;
     match inputs.cluster_km {
         Some(distance_km) => cluster(targets, distance_km),
         None => Ok(targets),
@@ -66,9 +66,14 @@ pub(super) fn real_targets(inputs: &Inputs, loader: &mut Loader) -> Result<Vec<P
 /// The fires drawn from the risk areas.
 pub(super) fn synthetic_fires(inputs: &Inputs, loader: &mut Loader) -> Result<Vec<Place>> {
     let mut named = Vec::new();
+    let mut readings = Vec::new();
     for source in loader.open(Role::RiskAreas, &inputs.risk_areas)? {
-        named.extend(read_risk_areas(&source, &mut loader.warnings)?);
+        let (areas, reading) =
+            read_risk_areas_with(&source, &loader.columns, &mut loader.warnings)?;
+        named.extend(areas);
+        readings.push(reading);
     }
+    loader.note(readings);
     if named.is_empty() {
         return Ok(Vec::new());
     }

@@ -51,6 +51,15 @@ pub(super) enum Column {
 }
 
 impl Column {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Text(labels) => labels.indices.len(),
+            Self::Whole(values) | Self::Time(values) => values.len(),
+            Self::Real(values) => values.len(),
+            Self::Flag(values) => values.len(),
+        }
+    }
+
     pub fn text<S: AsRef<str>>(values: impl Iterator<Item = S>) -> Self {
         Self::Text(values.collect())
     }
@@ -71,10 +80,20 @@ impl Column {
 pub(super) type Columns = Vec<(&'static str, Column)>;
 
 /// A table that has been read. Its getters convert, since others' tools choose other types.
+#[derive(Default)]
 pub(super) struct Frame {
     pub path: PathBuf,
     pub rows: usize,
     pub columns: Vec<(String, Column)>,
+    /// The names of the columns of lists and the like, which are a fault only if they are needed.
+    pub unusable: Vec<String>,
+}
+
+/// How R, pandas, Polars and databases write that a number is missing.
+fn is_missing(cell: &str) -> bool {
+    ["", "NA", "NaN", "null", "None", "<NA>", "N/A", "\\N"]
+        .iter()
+        .any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 impl Frame {
@@ -98,7 +117,7 @@ impl Frame {
             (name.clone(), Column::text(sheet.rows.iter().map(|row| unguard(row.cell(k)))))
         };
         let columns = sheet.headers.iter().enumerate().map(column).collect();
-        Ok(Self { path: path.to_owned(), rows: sheet.rows.len(), columns })
+        Ok(Self { path: path.to_owned(), rows: sheet.rows.len(), columns, ..Self::default() })
     }
 
     pub fn fault(&self, row: usize, column: &str, cause: impl std::fmt::Display) -> Error {
@@ -110,13 +129,20 @@ impl Frame {
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.columns.iter().any(|(header, _)| header == name)
+        self.columns
+            .iter()
+            .map(|(header, _)| header)
+            .chain(&self.unusable)
+            .any(|header| header == name)
     }
 
     fn column(&self, name: &str) -> Result<&Column> {
         let found =
             self.columns.iter().find(|(header, _)| header == name).map(|(_, column)| column);
         found.ok_or_else(|| {
+            if self.has(name) {
+                return self.mistyped(name, "plain text, numbers or timestamps");
+            }
             Error::input(format!("there is no usable column {name:?}"))
                 .at(self.path.display())
                 .hint("see the schemas in docs/tables.md")
@@ -144,22 +170,28 @@ impl Frame {
         match self.column(name)? {
             Column::Text(labels) => Ok(labels.clone()),
             Column::Whole(values) => Ok(values.iter().map(i64::to_string).collect()),
+            // R keeps whole numbers as real ones.
+            Column::Real(values) if values.iter().all(|value| value.fract() == 0.0) => {
+                Ok(values.iter().map(f64::to_string).collect())
+            }
             _ => Err(self.mistyped(name, "text")),
         }
     }
 
     /// Numbers, with `None` for nulls and for a column that is not there.
     pub fn optional_reals(&self, name: &str) -> Result<Vec<Option<f64>>> {
-        match self.column(name) {
-            Err(_) => Ok(vec![None; self.rows]),
-            Ok(Column::Real(values)) => {
+        if !self.has(name) {
+            return Ok(vec![None; self.rows]);
+        }
+        match self.column(name)? {
+            Column::Real(values) => {
                 Ok(values.iter().map(|x| (!x.is_nan()).then_some(*x)).collect())
             }
-            Ok(Column::Whole(values)) => Ok(values.iter().map(|x| Some(*x as f64)).collect()),
-            Ok(Column::Text(labels)) => self.parsed(name, labels, |cell| {
-                if cell.is_empty() { Some(None) } else { cell.parse().ok().map(Some) }
+            Column::Whole(values) => Ok(values.iter().map(|x| Some(*x as f64)).collect()),
+            Column::Text(labels) => self.parsed(name, labels, |cell| {
+                if is_missing(cell) { Some(None) } else { cell.parse().ok().map(Some) }
             }),
-            Ok(_) => Err(self.mistyped(name, "numbers")),
+            _ => Err(self.mistyped(name, "numbers")),
         }
     }
 
@@ -179,7 +211,7 @@ impl Frame {
             }
         };
         let read = |(row, cell): (usize, &String)| {
-            let value = (!cell.is_empty()).then(|| cell.parse()).transpose();
+            let value = (!is_missing(cell)).then(|| cell.parse()).transpose();
             value.map_err(|error| self.fault(row, name, error))
         };
         cells.iter().enumerate().map(read).collect()

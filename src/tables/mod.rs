@@ -3,6 +3,7 @@
 //! Every file is written beside its final name and renamed, so no reader sees half of one.
 
 mod access;
+mod arrow;
 mod coefficients;
 mod coverage;
 mod csv_export;

@@ -1,17 +1,23 @@
-//! Columns to and from Parquet. No other file knows Polars.
+//! Columns to and from Parquet.
 
 use std::fs::File;
-use std::io::Cursor;
+use std::io::{Cursor, Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::PoisonError;
 
-use polars::io::mmap::MmapBytesReader;
 use polars::io::parquet::write::BatchedWriter;
-use polars::prelude::{
-    self as pl, DataType, IntoColumn, NamedFrom, NewChunkedArray, SerReader, TimeUnit,
+use polars::prelude::{self as pl, IntoColumn, NamedFrom, NewChunkedArray, TimeUnit};
+use polars_arrow::array::Array;
+use polars_arrow::datatypes::Field;
+use polars_buffer::Buffer;
+use polars_parquet::read::schema::parquet_to_arrow_schema;
+use polars_parquet::read::{
+    BasicDecompressor, FileMetadata, Filter, PageReader, column_iter_to_arrays, read_metadata,
 };
 
+use super::arrow;
 use super::frame::{Column, Columns, Frame};
 use super::pending::{Pending, write_failed};
 use crate::method::Product;
@@ -50,7 +56,7 @@ impl Stamp {
     /// Reads the footer. A table from a newer release is an [`ErrorKind::Input`](crate::ErrorKind)
     /// error, and one that cannot be read is an [`ErrorKind::Io`](crate::ErrorKind) error.
     pub fn read(path: &Path) -> Result<Self> {
-        let metadata = guarded(path, open(path)?, |mut reader| reader.get_metadata().cloned())?;
+        let metadata = guarded(path, read_metadata)?;
         let pairs = metadata.key_value_metadata().iter().flatten();
         let value = |key: &str| pairs.clone().find(|pair| pair.key == key)?.value.clone();
         if let Some(version) =
@@ -78,28 +84,16 @@ impl Stamp {
     }
 }
 
-/// A table's file, or its bytes.
-type Content = Box<dyn MmapBytesReader>;
-
-fn open(path: &Path) -> Result<Content> {
-    Ok(Box::new(File::open(path).map_err(|cause| Error::io(path, cause))?))
-}
-
 /// Runs a read. Polars panics on some damaged files, and those are errors like any other.
-fn guarded<T>(
-    path: &Path,
-    content: Content,
-    read: impl FnOnce(pl::ParquetReader<Content>) -> pl::PolarsResult<T>,
-) -> Result<T> {
-    let cause = match catch_unwind(AssertUnwindSafe(|| read(pl::ParquetReader::new(content)))) {
+fn guarded<T>(path: &Path, read: impl FnOnce(&mut File) -> pl::PolarsResult<T>) -> Result<T> {
+    let mut file = File::open(path).map_err(|cause| Error::io(path, cause))?;
+    let cause = match catch_unwind(AssertUnwindSafe(|| read(&mut file))) {
         Ok(Ok(value)) => return Ok(value),
         Ok(Err(cause)) => cause.to_string(),
         Err(_) => "its content is inconsistent".to_owned(),
     };
-    Err(Error::io(path, format!("not a readable Parquet table: {cause}")).hint(
-        "if it is cut off or damaged, make it again; its columns must be plain text, 32- or \
-         64-bit numbers, booleans or timestamps",
-    ))
+    Err(Error::io(path, format!("not a readable Parquet table: {cause}"))
+        .hint("if it is cut off or damaged, make it again"))
 }
 
 /// Reads a whole table.
@@ -108,56 +102,70 @@ pub(super) fn read(path: &Path) -> Result<Frame> {
     let shrink = "use a shorter span or fewer satellites";
     limits::check("rows", rows as f64, limits::TABLE_ROWS, shrink)
         .map_err(|error| error.at(path.display()))?;
-    // Given the file itself, Polars would map it, and start a thread to unmap it.
-    let bytes = std::fs::read(path).map_err(|cause| Error::io(path, cause))?;
-    decode(path, Box::new(Cursor::new(bytes)), 0, rows)
+    read_rows(path, 0, rows)
 }
 
 /// Reads some rows, of a table that may be too large to hold.
 pub(super) fn read_rows(path: &Path, first: usize, count: usize) -> Result<Frame> {
-    decode(path, open(path)?, first, count)
-}
-
-fn decode(path: &Path, content: Content, first: usize, count: usize) -> Result<Frame> {
-    guarded(path, content, |reader| {
-        // Any other strategy starts Polars' own pool, with a thread for each core.
-        let reader = reader.read_parallel(pl::ParallelStrategy::None);
-        let table = reader.with_slice(Some((first, count))).finish()?;
-        let mut columns = Vec::new();
-        for column in table.columns() {
-            if column.len() != count {
-                return Err(pl::PolarsError::ShapeMismatch("its columns differ in length".into()));
+    guarded(path, |file| {
+        let metadata = read_metadata(file)?;
+        let mut frame = Frame { path: path.to_owned(), rows: count, ..Frame::default() };
+        // By Parquet's own types, a categorical column is plain text.
+        for field in parquet_to_arrow_schema(metadata.schema().fields()).iter_values() {
+            if !arrow::is_plain(field.dtype()) {
+                frame.unusable.push(field.name.to_string());
+                continue;
             }
-            columns.extend(from_polars(column)?.map(|values| (column.name().to_string(), values)));
+            let parts = decode(file, &metadata, field, first..first + count)?;
+            let column =
+                arrow::column(field.dtype(), &parts).filter(|column| column.len() == count);
+            let column = column.ok_or_else(|| {
+                pl::PolarsError::ShapeMismatch("its columns differ in length".into())
+            })?;
+            frame.columns.push((field.name.to_string(), column));
         }
-        Ok(Frame { path: path.to_owned(), rows: count, columns })
+        Ok(frame)
     })
 }
 
-/// `None` for a type that no schema of ours uses.
-fn from_polars(column: &pl::Column) -> pl::PolarsResult<Option<Column>> {
-    let integers = || -> pl::PolarsResult<Vec<i64>> {
-        Ok(column.cast(&DataType::Int64)?.i64()?.iter().map(|x| x.unwrap_or(i64::MIN)).collect())
-    };
-    Ok(Some(match column.dtype() {
-        DataType::String => Column::text(column.str()?.iter().map(Option::unwrap_or_default)),
-        DataType::Boolean => {
-            Column::Flag(column.bool()?.iter().map(Option::unwrap_or_default).collect())
+/// Some `rows` of one column, from each group of rows that has any of them.
+fn decode(
+    file: &mut File,
+    metadata: &FileMetadata,
+    field: &Field,
+    rows: Range<usize>,
+) -> pl::PolarsResult<Vec<Box<dyn Array>>> {
+    let mut parts = Vec::new();
+    let mut above = 0;
+    for group in &metadata.row_groups {
+        let wanted =
+            rows.start.saturating_sub(above)..rows.end.saturating_sub(above).min(group.num_rows());
+        above += group.num_rows();
+        for chunk in group
+            .columns_under_root_iter(&field.name)
+            .into_iter()
+            .flatten()
+            .filter(|_| !wanted.is_empty())
+        {
+            let (range, mut bytes) = (chunk.byte_range(), Vec::new());
+            file.seek(SeekFrom::Start(range.start))?;
+            file.take(range.end - range.start).read_to_end(&mut bytes)?;
+            let pages =
+                PageReader::new(Cursor::new(Buffer::from(bytes)), chunk, Vec::new(), usize::MAX);
+            let pages = vec![BasicDecompressor::new(pages, Vec::new())];
+            let types = vec![&chunk.descriptor().descriptor.primitive_type];
+            parts.extend(
+                column_iter_to_arrays(
+                    pages,
+                    types,
+                    field.clone(),
+                    Some(Filter::Range(wanted.clone())),
+                )?
+                .0,
+            );
         }
-        DataType::Datetime(unit, _) => {
-            let in_microseconds = |x: i64| match unit {
-                TimeUnit::Nanoseconds if x != i64::MIN => x.saturating_add(500).div_euclid(1000),
-                TimeUnit::Milliseconds => x.saturating_mul(1000),
-                _ => x,
-            };
-            Column::Time(integers()?.into_iter().map(in_microseconds).collect())
-        }
-        kind if kind.is_integer() && !column.has_nulls() => Column::Whole(integers()?),
-        kind if kind.is_primitive_numeric() => {
-            Column::real(column.cast(&DataType::Float64)?.f64()?.iter())
-        }
-        _ => return Ok(None),
-    }))
+    }
+    Ok(parts)
 }
 
 fn to_polars((name, column): (&'static str, Column)) -> pl::Column {

@@ -57,6 +57,26 @@ impl Pending {
         Self::with(destination, |out| out.write_all(content))?.commit()
     }
 
+    /// Replaces the file that `destination` is or links to, with the permissions that `model` has
+    /// if it exists.
+    pub fn replace_like(destination: &Path, model: &Path, content: &[u8]) -> Result<()> {
+        /// As many as Linux follows.
+        const MOST_LINKS: usize = 40;
+        let follow =
+            |link: &PathBuf| Some(link.with_file_name("").join(std::fs::read_link(link).ok()?));
+        let target =
+            std::iter::successors(Some(destination.to_owned()), follow).take(MOST_LINKS).last();
+        let pending = Self::create(&target.unwrap_or_default())?;
+        let fill = || {
+            if let Ok(known) = std::fs::metadata(model) {
+                pending.file().set_permissions(known.permissions())?;
+            }
+            pending.file().write_all(content)
+        };
+        fill().map_err(|cause| write_failed(destination, cause))?;
+        pending.commit()
+    }
+
     /// The temporary path, for a writer that needs one.
     pub fn path(&self) -> &Path {
         self.file.path()

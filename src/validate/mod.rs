@@ -8,6 +8,7 @@ mod coefficients;
 mod detections;
 mod firms;
 mod matching;
+mod names;
 mod outcome;
 mod pairs;
 mod report;

@@ -111,7 +111,7 @@ fn stations(frame: &Frame) -> Result<Vec<Candidate>> {
 
 fn scenarios(frame: &Frame) -> Result<Vec<Scenario>> {
     let (ids, phases) = (frame.texts("scenario")?, phases(frame)?);
-    let weights = if frame.has("weight") { frame.reals("weight")? } else { vec![1.0; frame.rows] };
+    let weights = frame.optional_reals("weight")?;
     let kinds = frame.has("kind").then(|| frame.texts("kind")).transpose()?;
     let scenario = |row: usize| {
         let kind = match &kinds {
@@ -123,10 +123,19 @@ fn scenarios(frame: &Frame) -> Result<Vec<Scenario>> {
                     .1
             }
         };
+        let weight = match weights[row] {
+            // The mean of the other scenarios is not one more of them.
+            _ if kind == ScenarioKind::Mean => 0.0,
+
+            None if frame.has("weight") => {
+                return Err(frame.fault(row, "weight", "a number is missing"));
+            }
+            weight => weight.unwrap_or(1.0),
+        };
         Ok(Scenario {
             id: ids.get(row).to_owned(),
             kind,
-            weight: weights[row],
+            weight,
             phase: phases[row],
             collections: Vec::new(),
         })

@@ -1,0 +1,64 @@
+//! A JSON document: GeoJSON, the JSON of an ArcGIS server, or a list of records.
+
+use serde_json::Value;
+
+use super::crs::System;
+use super::layer::Layer;
+use super::records::{features_of, has_position};
+use crate::formats::markup::{json, json_text, records};
+use crate::formats::signatures::TO_GEOJSON;
+use crate::{Error, Result};
+
+pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Layer> {
+    let document = json(text)?;
+    if let Some(message) = document.pointer("/error/message") {
+        return Err(Error::input(format!("it is a server's refusal: {message}"))
+            .hint("mend the query, and download it again"));
+    }
+    if document["type"] == "Topology" {
+        return Err(Error::input("it is TopoJSON, which cannot be read").hint(TO_GEOJSON));
+    }
+    let system = system(&document, warnings)?;
+    let marks = ["/exceededTransferLimit", "/properties/exceededTransferLimit"];
+    if marks.iter().any(|mark| document.pointer(mark) == Some(&Value::Bool(true))) {
+        warnings.push(
+            "the server cut the download short (exceededTransferLimit), so features are missing; \
+             narrow the query, or fetch the rest with resultOffset"
+                .to_owned(),
+        );
+    }
+    let listed = document["features"].as_array();
+    let found = listed
+        .map_or_else(|| records(&document, &has_position), |features| features.iter().collect());
+    if found.is_empty() && listed.is_none() && !document.is_array() {
+        return Err(Error::input(
+            "this JSON is not GeoJSON, and has no list of records with positions",
+        )
+        .hint("give each record a latitude and a longitude, or a GeoJSON geometry"));
+    }
+    let (format, feature_word) = match document["type"].is_string() || listed.is_some() {
+        _ if document.get("spatialReference").is_some() => ("ArcGIS JSON", "feature"),
+        true => ("GeoJSON", "feature"),
+        false => ("JSON", "record"),
+    };
+    let mut features = Vec::new();
+    for (number, record) in (1..).zip(found) {
+        features.extend(
+            features_of(number, record)
+                .map_err(|error| error.at(format!("{feature_word} {number}")))?,
+        );
+    }
+    system.to_degrees(&mut features);
+    Ok(Layer { format, feature_word, features })
+}
+
+fn system(document: &Value, warnings: &mut Vec<String>) -> Result<System> {
+    let text = |path: &str| document.pointer(path).map(json_text);
+    let codes = ["/spatialReference/latestWkid", "/spatialReference/wkid", "/crs/properties/code"];
+    let by_code = codes.into_iter().find_map(text).map(|code| format!("EPSG:{code}"));
+    match (text("/crs/properties/name").or(by_code), text("/spatialReference/wkt")) {
+        (Some(name), _) => System::named(&name),
+        (None, Some(description)) => System::described(&description, warnings),
+        (None, None) => Ok(System::Degrees),
+    }
+}
