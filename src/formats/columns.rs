@@ -165,8 +165,8 @@ impl Columns {
         self.decimal_mark
     }
 
-    /// What is read from which column, in words.
-    pub fn describe(&self, sheet: &Sheet) -> Vec<String> {
+    /// What is read from which column, in words. A `key` that joins rows is their id too.
+    pub fn describe(&self, sheet: &Sheet, key: Option<usize>) -> Vec<String> {
         let header = |column: usize| format!("{:?}", sheet.headers[column]);
         let has_values =
             |column: &usize| sheet.rows.iter().any(|row| row.given(Some(*column)).is_some());
@@ -179,7 +179,7 @@ impl Columns {
         let mut parts = vec![format!("position from {position}")];
         let heights = self.heights.iter().map(|(column, _)| ("height", Some(*column)));
         let others = [
-            ("id", self.id.or(self.name)),
+            ("id", key.or(self.id).or(self.name)),
             ("weight", self.weight),
             ("mask", self.mask),
             ("skyline", self.horizon),

@@ -150,7 +150,7 @@ pub(crate) fn read_risk_areas_with(
         };
         let areas: Vec<_> = sheet.rows.iter().map(area).collect::<Result<_>>()?;
         let summary =
-            summary(&counted(areas.len(), "risk area"), &sheet, &columns.describe(&sheet));
+            summary(&counted(areas.len(), "risk area"), &sheet, &columns.describe(&sheet, None));
         Ok((areas, Reading { summary, headers: sheet.headers.clone() }))
     })
 }
@@ -200,7 +200,7 @@ fn read_entries(
     reader.finish(options.stations, warnings)?;
     columns.warn_of_lookalikes(&headers, &selection.columns(), warnings);
 
-    let mut parts = columns.describe(&sheet);
+    let mut parts = columns.describe(&sheet, grouping.key);
     if !options.stations {
         parts.extend(describe_times(&headers, &grouping, &selection.columns()));
     }
@@ -228,7 +228,7 @@ fn describe_places(entries: &[Entry], are_stations: bool) -> String {
     }
 }
 
-/// Which columns join the rows and give their times, and which times are not used.
+/// Which columns give the times, and which times are not used.
 fn describe_times(headers: &Headers, grouping: &Grouping, filtered: &[usize]) -> Vec<String> {
     let names = |columns: &[usize]| {
         first_few(
@@ -243,9 +243,11 @@ fn describe_times(headers: &Headers, grouping: &Grouping, filtered: &[usize]) ->
         grouping.clock.filter(|_| has_storms).map(|clock| clock.columns()).unwrap_or_default();
     let mut unused = headers.looking_like(&[TIME_MARKS, &["hour"]].concat());
     unused.retain(|column| !used.contains(column) && !filtered.contains(column));
-    let mut parts =
-        Vec::from_iter(grouping.key.map(|key| format!("rows joined by {}", names(&[key]))));
-    parts.extend(has_storms.then(|| format!("time from {}", names(&used))));
+    let mut parts = Vec::from_iter(has_storms.then(|| format!("time from {}", names(&used))));
+    parts.extend(
+        (!has_storms && grouping.key.is_some())
+            .then(|| "the rows of one id are one fire".to_owned()),
+    );
     let mend = if has_storms { "" } else { " (for tracks, give --target-kind storms)" };
     parts.extend((!unused.is_empty()).then(|| format!("times not used: {}{mend}", names(&unused))));
     parts

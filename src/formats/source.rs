@@ -89,7 +89,11 @@ impl Source {
         )?;
         let Some(index) = members.iter().position(|member| member.path == path) else {
             let paths = archive::paths(&self.bytes)?;
-            return Err(Error::unknown("file", path, paths.iter().map(String::as_str)));
+            return Err(Error::unknown(
+                "file",
+                path,
+                archive::data_files(&paths).into_iter().map(String::as_str),
+            ));
         };
         let mut source = Self::new(&format!("{}/{path}", self.name), members.remove(index).bytes);
         source.companions.extend(
@@ -220,7 +224,7 @@ impl Source {
             encoding.decode_without_bom_handling(&self.bytes[mark..])
         };
         let text = text.trim_end_matches('\u{1a}');
-        if ["dbf", "shx"].contains(&&*split_extension(&self.name).1) {
+        if ["dbf", "shx", "prj"].contains(&&*split_extension(&self.name).1) {
             return Err(fault("it is one part of a shapefile", "give the .shp file beside it"));
         } else if self.is_workbook() || self.is_shapefile() {
             return Err(fault(

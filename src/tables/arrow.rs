@@ -77,6 +77,8 @@ pub(super) fn column(kind: &ArrowDataType, parts: Parts) -> Option<Column> {
         Type::UInt64 => integers::<u64>(parts),
         Type::Float32 => Column::real(values::<f32>(parts).map(|value| value.map(f64::from))),
         Type::Float64 => Column::real(values::<f64>(parts)),
+        // More digits do not fit 128 bits.
+        Type::Decimal(39.., _) => return None,
         Type::Decimal(_, 0) => integers::<i128>(parts),
         Type::Decimal(_, places) => {
             let unit = 10_f64.powi(*places as i32);

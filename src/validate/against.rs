@@ -11,7 +11,7 @@ use crate::formats::ReportedPair;
 use crate::study::Study;
 use crate::tables::AccessTable;
 use crate::time::{Interval, Span, seconds_between};
-use crate::words::listed_with;
+use crate::words::{listed_with, warn_of_all};
 use crate::{Error, Result};
 
 /// A pair of the report, with as much of it as is known by name.
@@ -141,6 +141,7 @@ impl Validation {
         let mut outside = 0;
         let mut faults = Vec::new();
         let mut guesses = Vec::new();
+        let mut renamed = BTreeSet::new();
         for mut one in known {
             let (reported, mut inside) = (one.reported, std::mem::take(&mut one.inside));
             outside += reported.windows.len() - inside.len();
@@ -158,6 +159,12 @@ impl Validation {
                 guesses.extend(guess);
                 guess
             };
+            if let Some((name, pair)) = one.stranger.zip(pair).filter(|_| one.site.is_some()) {
+                renamed.insert(format!(
+                    "the report's {name} is taken as {}",
+                    study.satellites()[pair.satellite].name()
+                ));
+            }
             match pair {
                 Some(pair) => reference.entry(pair).or_default().append(&mut inside),
                 None => {
@@ -166,6 +173,7 @@ impl Validation {
                 }
             }
         }
+        warn_of_all(warnings, renamed.into_iter().collect(), "satellites are called otherwise");
         if let Some(first) = guesses.first() {
             warnings.push(format!(
                 "{} of the report's pairs have no name of ours, and are taken as the best fit, \

@@ -2,8 +2,14 @@
 
 mod damage;
 pub mod elements;
+mod ephemerides;
+mod field;
+mod layers;
 mod places;
 mod reports;
+mod tracks;
+
+use std::io::Write;
 
 use blastoff::formats::{
     Place, PlaceOptions, Source, cluster, read_access_report, read_elements, read_places,
@@ -16,6 +22,36 @@ fn read(source: Source, filters: &[&str]) -> blastoff::Result<(Vec<Place>, Strin
     let (mut options, mut warnings) = (PlaceOptions::default(), Vec::new());
     options.filters = filters.iter().map(|text| text.parse()).collect::<blastoff::Result<_>>()?;
     Ok((read_places(&[source], &options, &mut warnings)?, warnings.join("\n")))
+}
+
+/// A path under tests/data.
+fn data(name: &str) -> String {
+    format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn fault(name: &str) -> Source {
+    Source::read(data(&format!("faults/{name}")).as_ref()).unwrap()
+}
+
+/// How many are fires, and how many storms.
+fn kinds(places: &[Place]) -> (usize, usize) {
+    let storms = places.iter().filter(|place| place.is_storm()).count();
+    (places.len() - storms, storms)
+}
+
+fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, content) in files {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+fn gzip(content: &[u8]) -> Vec<u8> {
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    packed.write_all(content).unwrap();
+    packed.finish().unwrap()
 }
 
 #[track_caller]

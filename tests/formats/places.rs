@@ -67,8 +67,8 @@ fn what_is_ambiguous_or_cut_off_is_refused_with_its_cause() {
             &["line 1", "3 fixes"],
         ),
         (
-            "{\"type\":\"FeatureCollection\",\"crs\":{\"properties\":{\"name\":\"EPSG:3857\"}},\"features\":[]}",
-            &["EPSG:3857"],
+            "{\"type\":\"FeatureCollection\",\"crs\":{\"properties\":{\"name\":\"EPSG:3310\"}},\"features\":[]}",
+            &["EPSG:3310"],
         ),
     ];
     for (content, parts) in cases {

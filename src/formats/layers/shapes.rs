@@ -68,11 +68,29 @@ fn encoding(label: Option<&[u8]>, table: &[u8]) -> &'static Encoding {
     })
 }
 
+/// Dates, numbers and flags are stored as text, and are marked as such here. Otherwise one null
+/// date, which is `00000000`, would refuse the file, and long numbers would lose digits.
+fn with_text_fields(table: &[u8]) -> Vec<u8> {
+    /// The header and each field's description are this long. A carriage return follows the last.
+    const ENTRY: usize = 32;
+    const TYPE: usize = 11;
+    const DECIMALS: usize = 17;
+    let mut table = table.to_vec();
+    let fields = table.chunks_exact_mut(ENTRY).skip(1).take_while(|entry| entry[0] != b'\r');
+    for field in fields.filter(|field| b"DNFLM".contains(&field[TYPE])) {
+        field[TYPE] = b'C';
+        field[DECIMALS] = 0;
+    }
+    table
+}
+
 fn attributes(table: &[u8], encoding: &'static Encoding) -> Result<Vec<Vec<(String, String)>>> {
     guarded(".dbf file", || {
         let builder =
             dbase::ReaderBuilder::new().with_encoding(dbase::encoding::EncodingRs::from(encoding));
-        let mut reader = builder.build(Cursor::new(table)).map_err(|cause| cause.to_string())?;
+        let mut reader = builder
+            .build(Cursor::new(with_text_fields(table)))
+            .map_err(|cause| cause.to_string())?;
         let names: Vec<String> =
             reader.fields().iter().map(|field| field.name().to_owned()).collect();
         let row = |record: dbase::Record| {
@@ -89,26 +107,17 @@ fn attributes(table: &[u8], encoding: &'static Encoding) -> Result<Vec<Vec<(Stri
 }
 
 fn text(value: &FieldValue) -> Option<String> {
-    let day = |date: &dbase::Date| format!("{}-{:02}-{:02}", date.year(), date.month(), date.day());
+    let is_null = |text: &String| text == "00000000" || text.bytes().all(|b| b == b'*');
     match value {
-        FieldValue::Character(text) => text.clone(),
-        FieldValue::Memo(text) => Some(text.clone()),
-        FieldValue::Numeric(number) => number.map(|number| number.to_string()),
-        FieldValue::Float(number) => number.map(|number| number.to_string()),
+        FieldValue::Character(text) => text.clone().filter(|text| !is_null(text)),
         FieldValue::Integer(number) => Some(number.to_string()),
         FieldValue::Currency(number) | FieldValue::Double(number) => Some(number.to_string()),
-        FieldValue::Logical(flag) => flag.map(|flag| flag.to_string()),
-        FieldValue::Date(date) => date.as_ref().map(day),
         FieldValue::DateTime(moment) => {
-            let clock = moment.time();
-            Some(format!(
-                "{} {}:{:02}:{:02}",
-                day(&moment.date()),
-                clock.hours(),
-                clock.minutes(),
-                clock.seconds()
-            ))
+            let (date, clock) = (moment.date(), moment.time());
+            let day = format!("{}-{:02}-{:02}", date.year(), date.month(), date.day());
+            Some(format!("{day} {}:{:02}:{:02}", clock.hours(), clock.minutes(), clock.seconds()))
         }
+        _ => None,
     }
 }
 
