@@ -1,11 +1,16 @@
-"""Flies 14-day plans in Orekit, and prints their misses. Exits 1 if any is more than 2 km."""
+"""Flies 14-day plans in Orekit, and prints their misses. Exits 1 if any is more than 2 km.
+
+It also has Orekit read one of our OEMs.
+"""
 
 import argparse
+import math
+import tempfile
 from pathlib import Path
 from typing import Any
 
 from measure import Bench
-from orekit_peer import Conditions, Flight, date
+from orekit_peer import Conditions, Flight, date, read_oem
 
 LIMIT_KM = 2.0
 QUIET, USUAL, ACTIVE = Conditions(70, 4), Conditions(150, 15), Conditions(250, 50)
@@ -37,11 +42,21 @@ def misses_km(planned: Any, conditions: Conditions) -> list[float]:
     return misses
 
 
+def check_oem(bench: Bench) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        planned = bench.run("plan", "--size", 1, "--collect-days", 2, out=Path(folder)).result
+        version, position_km = read_oem(Path(folder) / "plan-1.oem")
+    off_m = 1e3 * math.dist(position_km, planned["satellites"][0]["position_km"])
+    figure = f"version {version}, and its first state is {off_m:.1f} m from ours"
+    bench.row("Our OEM, read by Orekit", figure, "5 m", version == 1.0 and off_m < 5)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("blastoff", help="the binary")
     bench = Bench(parser.parse_args().blastoff, Path())
     print("| Plan | Worst miss in Orekit | Target |\n|---|---|---|")
+    check_oem(bench)
     for altitude_km, inclination_deg, fire, start, conditions in CASES:
         plan = ["plan", "--fire", fire, "--start", start, "--collect-days", 14]
         plan += ["--orbit", f"altitude_km={altitude_km},inclination_deg={inclination_deg}"]

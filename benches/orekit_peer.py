@@ -23,6 +23,7 @@ from java.io import File  # noqa: E402
 from org.hipparchus.geometry.euclidean.threed import Vector3D  # noqa: E402
 from org.hipparchus.ode.nonstiff import DormandPrince853Integrator  # noqa: E402
 from org.orekit import bodies, data, frames, orbits, propagation, time, utils  # noqa: E402
+from org.orekit.files.ccsds.ndm import ParserBuilder  # noqa: E402
 from org.orekit.forces import drag, gravity  # noqa: E402
 from org.orekit.models.earth import atmosphere  # noqa: E402
 
@@ -126,6 +127,16 @@ class Flight:
             self.coast_to(self.state.getDate().shiftedBy(later_s))
         self.state = here
         return float(offset.getNorm()) / 1e3
+
+
+def read_oem(path: Path) -> tuple[float, list[float]]:
+    """Its version, and its first position in TEME and km, by Orekit's own strict parser."""
+    oem = ParserBuilder().buildOemParser().parseMessage(data.DataSource(File(str(path))))
+    segment = oem.getSegments().get(0)
+    first = segment.getCoordinates().get(0)
+    turn = segment.getFrame().getTransformTo(TEME, first.getDate())
+    metres = turn.transformPosition(first.getPosition()).toArray()
+    return float(oem.getHeader().getFormatVersion()), [value / 1e3 for value in metres]
 
 
 def time_a_week(start: str, state_km: list[float]) -> dict[str, Any]:

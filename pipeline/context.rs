@@ -100,6 +100,15 @@ fn already_flying(given: &Inputs, merged: &Inputs) -> Result<Inputs> {
     Ok(Inputs { satellites, hardware, ..merged.without_satellites() })
 }
 
+/// Says in one line how each of the user's files of places was read.
+fn note_readings(study: &Study) {
+    for Origin { file, reading, nature, .. } in study.origins() {
+        if let (Some(reading), None) = (reading, nature) {
+            console::note(&format!("read {file}: {}", reading.summary));
+        }
+    }
+}
+
 /// Where the inputs come from, in words.
 fn describe_origin(common: &Common, given: &Settings, uses_memory: bool) -> String {
     let mut origins = Vec::new();
@@ -127,7 +136,7 @@ impl Context {
     fn open_as(common: &Common, flags: Settings, is_for_trade: bool) -> Result<Self> {
         let began = Instant::now();
         let given = given(common, flags)?;
-        let folder = Folder::open(&common.out, common.wants_csv())?;
+        let mut folder = Folder::open(&common.out, common.wants_csv())?;
         let remembered = recall(common)?;
         let chosen = given.over(&remembered)?;
         let mut settings = complete(&chosen)?;
@@ -157,12 +166,10 @@ impl Context {
         if has_own_fires(&study) {
             settings.design.latitudes.get_or_insert_with(|| "targets".to_owned());
         }
-        for Origin { file, reading, .. } in
-            study.origins().iter().filter(|origin| origin.nature.is_none())
-        {
-            reading
-                .iter()
-                .for_each(|reading| console::note(&format!("read {file}: {}", reading.summary)));
+        folder.has_plain_inputs = study.has_plain_inputs();
+        // What the folder remembers was described when it was given.
+        if given.inputs != Inputs::default() {
+            note_readings(&study);
         }
         let origin = describe_origin(common, &given, uses_memory);
         console::note(&format!("study ({origin}): {}", study.describe()));

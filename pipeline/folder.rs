@@ -15,6 +15,8 @@ use crate::stored::{Basis, Entry, Stored, Tables, check_format_version};
 pub struct Folder {
     path: PathBuf,
     wants_csv: bool,
+    /// Of the study that it holds: see [`Product::is_newer_than`].
+    pub has_plain_inputs: bool,
     /// The system releases the lock however the process ends.
     _lock: File,
 }
@@ -38,7 +40,7 @@ impl Folder {
                 path.display()
             )),
         }
-        Ok(Self { path: path.to_owned(), wants_csv, _lock: lock })
+        Ok(Self { path: path.to_owned(), wants_csv, has_plain_inputs: true, _lock: lock })
     }
 
     pub fn path(&self) -> &Path {
@@ -78,7 +80,7 @@ impl Folder {
             match Stamp::read(&path) {
                 Ok(Stamp { input_hash: Some(stored), method_version, .. }) => {
                     is_fresh &= stored == hash
-                        && is_of_todays_method(&path, tables.product, method_version);
+                        && self.is_of_todays_method(&path, tables.product, method_version);
                 }
                 Err(newer) if newer.kind() == ErrorKind::Input => return Err(newer),
                 _ => {
@@ -144,7 +146,7 @@ impl Folder {
         let path = self.file(&entry.file_name());
         let is_fresh = |stored: &Stored<T>| {
             stored.basis.input_hash == basis.input_hash
-                && is_of_todays_method(&path, entry.product(), stored.method_version)
+                && self.is_of_todays_method(&path, entry.product(), stored.method_version)
         };
         Ok(self.load(entry)?.filter(is_fresh).map(|stored| stored.result))
     }
@@ -156,35 +158,42 @@ impl Folder {
         }
         let stored = Stored {
             format_version: FIRST_FORMAT_VERSION,
-            method_version: entry.product().method_version(),
+            method_version: Some(entry.product().method_version()),
             basis: basis.clone(),
             result,
         };
         Pending::with(&path, |out| Ok(serde_json::to_writer_pretty(out, &stored)?))?.commit()
     }
-}
 
-/// For a file that was asked for again: whether its method stands. If not, it says so.
-fn is_of_todays_method(path: &Path, product: Product, version: u32) -> bool {
-    let is_older = product.is_newer_than(version);
-    if is_older {
-        console::note(&format!(
-            "{} was made by an older method, and is made again",
-            path.display()
-        ));
+    /// For a file that was asked for again: whether its method stands. If not, it says so.
+    fn is_of_todays_method(&self, path: &Path, product: Product, version: Option<u32>) -> bool {
+        let is_older = product.is_newer_than(version, self.has_plain_inputs);
+        if is_older {
+            console::note(&format!(
+                "{} was made by an older method, and is made again",
+                path.display()
+            ));
+        }
+        !is_older
     }
-    !is_older
+
+    /// The names of those of its `tables` whose method has been corrected since.
+    pub fn older(&self, tables: &[Tables]) -> Vec<String> {
+        older_tables(&self.path, tables, self.has_plain_inputs)
+    }
 }
 
-/// The names of those of `tables` in `folder` whose method has been corrected since.
-pub fn older_tables(folder: &Path, tables: &[Tables]) -> Vec<String> {
+/// The same in any `folder`.
+pub fn older_tables(folder: &Path, tables: &[Tables], has_plain_inputs: bool) -> Vec<String> {
     let mut older = Vec::new();
     for Tables { names, product } in tables {
         for file in names.iter().map(|name| format!("{name}.parquet")) {
             // A table with no hash is a user's own, and owes nothing to our methods.
             let stamp =
                 Stamp::read(&folder.join(&file)).ok().filter(|stamp| stamp.input_hash.is_some());
-            if stamp.is_some_and(|stamp| product.is_newer_than(stamp.method_version)) {
+            if stamp
+                .is_some_and(|stamp| product.is_newer_than(stamp.method_version, has_plain_inputs))
+            {
                 older.push(file);
             }
         }

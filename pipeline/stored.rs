@@ -99,15 +99,10 @@ pub struct Basis {
 #[derive(Serialize, Deserialize)]
 pub struct Stored<T> {
     pub format_version: u32,
-    #[serde(default = "first_method_version")]
-    pub method_version: u32,
+    pub method_version: Option<u32>,
     #[serde(flatten)]
     pub basis: Basis,
     pub result: T,
-}
-
-fn first_method_version() -> u32 {
-    Product::FIRST_METHOD_VERSION
 }
 
 /// Refuses a file from a later release.

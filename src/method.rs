@@ -41,13 +41,19 @@ impl Product {
     }
 
     /// Whether a result of this `stored` version has been corrected since.
-    pub fn is_newer_than(self, stored: u32) -> bool {
-        self.method_version() > stored
+    ///
+    /// One that states no version was made before the readers of files were corrected. It stands
+    /// if that is all, and if its study `has_plain_inputs`, which were read rightly then too.
+    pub fn is_newer_than(self, stored: Option<u32>, has_plain_inputs: bool) -> bool {
+        let of_readers = self.sum_with_sources(|product| u32::from(product == Self::Ephemeris));
+        let forgiven = if has_plain_inputs { of_readers } else { 0 };
+        self.method_version() > stored.unwrap_or(Self::FIRST_METHOD_VERSION + forgiven)
     }
 
     /// Add one here whenever a change gives other answers from the same inputs.
     fn corrections(self) -> u32 {
         match self {
+            // The first is that of the readers.
             Self::Ephemeris => 1,
             Self::Access => 0,
             Self::Coefficients => 0,

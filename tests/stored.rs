@@ -49,6 +49,19 @@ fn a_fleets_folder_of_either_format_opens_whole() {
     }
 }
 
+/// Release 2d28536 stored it, with the heights of its stations taken as 0.
+#[test]
+fn what_was_made_from_a_misread_file_is_remade() {
+    let desk = released_folder("format-1-misread");
+    desk.write(
+        "sites.geojson",
+        std::fs::read(format!("{ROOT}/tests/data/faults/geojson-height-property.geojson")).unwrap(),
+    );
+    let access = "access --stations sites.geojson --risk-areas builtin:parks --draws 1 --days 0.5";
+    desk.refuses(0, access, &["access.parquet was made by an older method"]);
+    assert!(desk.expect(0, access).0.contains("Up to date"));
+}
+
 /// Makes a stored file look as if it came before the first method, and so before any correction.
 fn make_older(desk: &Desk, name: &str) {
     let path = format!("out/{name}");

@@ -14,7 +14,7 @@ use blastoff::validate::Validation;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::context::Context;
-use crate::folder::older_tables;
+
 use crate::freshness::Hashes;
 use crate::stored::{Entry, Stored, Tables};
 
@@ -64,9 +64,9 @@ impl Results {
         if let Some(stored) = folder.load(Entry::Validation)?
             && stored.basis.input_hash == hashes.validation(folder)
         {
-            all.validation = Some(all.note_method(Entry::Validation, stored));
+            all.validation = Some(all.note_method(context, Entry::Validation, stored));
         }
-        all.older.extend(older_tables(folder.path(), &Tables::ALL));
+        all.older.extend(folder.older(&Tables::ALL));
         Ok(all)
     }
 
@@ -76,7 +76,7 @@ impl Results {
         if !["", study, fleet, targets, ground].contains(&stored.basis.study_hash.as_str()) {
             self.stale.push(entry);
         }
-        Ok(Some(self.note_method(entry, stored)))
+        Ok(Some(self.note_method(context, entry, stored)))
     }
 
     /// Of the results that have such times, the first that is of this study, in the order: a network
@@ -128,8 +128,8 @@ impl Results {
         for_data.or(for_alerts).or(of_trade).map(Vec::as_slice)
     }
 
-    fn note_method<T>(&mut self, entry: Entry, stored: Stored<T>) -> T {
-        if entry.product().is_newer_than(stored.method_version) {
+    fn note_method<T>(&mut self, context: &Context, entry: Entry, stored: Stored<T>) -> T {
+        if entry.product().is_newer_than(stored.method_version, context.folder.has_plain_inputs) {
             self.older.push(entry.file_name());
         }
         stored.result

@@ -142,7 +142,7 @@ pub fn command_on_tables(
         coefficients.stations.len()
     ));
     if let Some(notice) =
-        older_method_notice(&older_tables(tables, &[Tables::COEFFICIENTS]), "segment")
+        older_method_notice(&older_tables(tables, &[Tables::COEFFICIENTS], true), "segment")
     {
         console::warn(&notice);
     }

@@ -13,7 +13,7 @@ use blastoff::{Error, ErrorKind, Result};
 use super::{access, segment};
 use crate::console::{self, Output};
 use crate::context::Context;
-use crate::folder::older_tables;
+
 use crate::stored::{Basis, Entry, Tables};
 use crate::summary;
 
@@ -86,7 +86,7 @@ fn recheck_and_store(context: &Context) -> Result<Output> {
     }
     let validation = recheck(context)?;
     folder.store(Entry::Validation, &basis(context), &validation)?;
-    let older = older_tables(folder.path(), &[Tables::ACCESS, Tables::COEFFICIENTS]);
+    let older = folder.older(&[Tables::ACCESS, Tables::COEFFICIENTS]);
     Ok(summary::validate::output(&validation, &older))
 }
 
@@ -104,7 +104,7 @@ fn against(context: &Context, report: &Report) -> Result<Output> {
         );
         (Some(study.access(&console::monitor())?), Vec::new())
     } else {
-        (read_windows(context, &mut validation)?, older_tables(folder.path(), &[Tables::ACCESS]))
+        (read_windows(context, &mut validation)?, folder.older(&[Tables::ACCESS]))
     };
     if let Some(table) = table {
         console::with_warnings(|warnings| {

@@ -20,7 +20,8 @@ const STATUS: usize = 10;
 const NAME: usize = 27;
 
 fn cells(line: &str) -> Option<Vec<&str>> {
-    let cells: Vec<&str> = line.split(',').map(str::trim).collect();
+    let cells: Vec<&str> =
+        line.split([',', ';', '\t']).map(|cell| cell.trim_matches([' ', '"'])).collect();
     let is_digits = |cell: &str| !cell.is_empty() && cell.bytes().all(|b| b.is_ascii_digit());
     let is_fix = cells.len() > LONGITUDE
         && cells[0].len() == 2
@@ -34,7 +35,11 @@ fn cells(line: &str) -> Option<Vec<&str>> {
 }
 
 pub(super) fn recognises(text: &str) -> bool {
-    text.lines().find(|line| !line.trim().is_empty()).and_then(cells).is_some()
+    /// It may have a title, but a table with a header is read by that.
+    const TITLE_LINES: usize = 5;
+    let lines =
+        text.lines().take(TITLE_LINES).take_while(|line| !line.to_lowercase().contains("lat"));
+    lines.filter_map(cells).next().is_some()
 }
 
 /// Positions are in tenths of a degree, as in `153N`.

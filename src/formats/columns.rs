@@ -227,6 +227,15 @@ impl Columns {
         }
     }
 
+    /// Whether any heights, masks and weights are under the names of our own plain form.
+    pub fn has_own_names(&self, sheet: &Sheet) -> bool {
+        let mut used =
+            self.heights.iter().map(|(column, _)| *column).chain(self.mask).chain(self.weight);
+        used.all(|column| {
+            ["height_m", "min_elevation_deg", "weight"].contains(&&*sheet.headers[column])
+        })
+    }
+
     /// Whether this is our own plain form, in which 0, 0 is a place like any other.
     pub fn is_plain(&self, sheet: &Sheet) -> bool {
         !sheet.has_geometry && simplify(&sheet.headers[self.latitude]) == "latitudedeg"

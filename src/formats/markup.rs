@@ -47,13 +47,14 @@ pub(super) fn records<'a>(
 ) -> Vec<&'a Value> {
     let inner: Vec<&Value> = match document {
         Value::Array(items) => return items.iter().collect(),
-        _ if is_record(document) => return vec![document],
         Value::Object(members) => members.values().collect(),
         _ => return Vec::new(),
     };
     // Records may also stand under their ids.
-    if inner.iter().all(|value| value.is_object() && is_record(value)) {
+    if inner.len() > 1 && inner.iter().all(|value| is_record(value)) {
         return inner;
+    } else if is_record(document) {
+        return vec![document];
     }
     let lists = inner.into_iter().map(|value| records(value, is_record));
     lists

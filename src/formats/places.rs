@@ -1,7 +1,7 @@
 //! Targets, stations and risk areas from tables, layers and storm archives.
 
 use super::clock::TIME_MARKS;
-use super::columns::Columns;
+use super::columns::{Columns, TRACK_ID};
 use super::filter::{Filter, Selection};
 use super::headers::{ColumnNames, Headers};
 use super::ids::{Label, make_unique};
@@ -40,6 +40,9 @@ pub struct Reading {
     pub summary: String,
     /// The names of all its columns.
     pub headers: Vec<String>,
+    /// Its rows are fixed places, or a track file's with one column of times. Any heights, masks
+    /// and weights are under our own names.
+    pub is_plain: bool,
 }
 
 /// A label for a row or a track, with its place unless that is filtered out or unknown.
@@ -151,7 +154,14 @@ pub(crate) fn read_risk_areas_with(
         let areas: Vec<_> = sheet.rows.iter().map(area).collect::<Result<_>>()?;
         let summary =
             summary(&counted(areas.len(), "risk area"), &sheet, &columns.describe(&sheet, None));
-        Ok((areas, Reading { summary, headers: sheet.headers.clone() }))
+        Ok((
+            areas,
+            Reading {
+                summary,
+                headers: sheet.headers.clone(),
+                is_plain: columns.has_own_names(&sheet),
+            },
+        ))
     })
 }
 
@@ -205,7 +215,10 @@ fn read_entries(
         parts.extend(describe_times(&headers, &grouping, &selection.columns()));
     }
     let summary = summary(&describe_places(&entries, options.stations), &sheet, &parts);
-    Ok((entries, Reading { summary, headers: sheet.headers.clone() }))
+    let is_by_track_id = grouping.key.is_some() && grouping.key == sheet.column(TRACK_ID)?;
+    let is_plain = columns.has_own_names(&sheet)
+        && grouping.clock.is_none_or(|clock| is_by_track_id && clock.columns().len() == 1);
+    Ok((entries, Reading { summary, headers: sheet.headers.clone(), is_plain }))
 }
 
 fn summary(found: &str, sheet: &Sheet, parts: &[String]) -> String {

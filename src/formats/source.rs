@@ -128,8 +128,9 @@ impl Source {
 
     fn zipped(&self, allowance: &mut Allowance) -> Result<Vec<Self>> {
         /// Each is looked up in the archive afresh.
-        const MOST_FILES: f64 = 1000.0;
+        const MOST_FILES: f64 = 2000.0;
         let paths = archive::paths(&self.bytes)?;
+        limits::check("files in an archive", paths.len() as f64, MOST_FILES, "join them into one")?;
         if paths.iter().any(|path| path.ends_with(".gdbtable")) {
             return Err(geodatabase());
         }
@@ -143,7 +144,7 @@ impl Source {
                 Error::input("the archive holds no file of data").hint("check the download")
             );
         }
-        limits::check("files in an archive", files.len() as f64, MOST_FILES, "join them into one")?;
+
         files.into_iter().map(|path| self.member(path, allowance)).collect()
     }
 

@@ -264,8 +264,11 @@ impl<'a> Tracker<'a> {
                 );
             }
         }
+        let times = || self.rows.iter().take(20).map(|row| clock.with_order(orders[0]).time(row));
         if groups.iter().any(|group| group.moves) {
             grouping(key.column, groups)
+        } else if times().all(|time| time.is_err()) {
+            self.without_times(kind)
         } else {
             Ok(self.each_alone())
         }
@@ -355,7 +358,7 @@ impl<'a> Tracker<'a> {
         }
         let cause =
             if kind.is_some() { "storms need times" } else { "its rows trace paths, as storms do" };
-        Err(Error::input(format!("{cause}, but no column gives the time")).hint(
+        Err(Error::input(format!("{cause}, but no column gives a time that can be read")).hint(
             "name it with --columns time=NAME, or take each row as a fire with --target-kind fires",
         ))
     }
@@ -363,11 +366,11 @@ impl<'a> Tracker<'a> {
 
 /// The rows of each value of the `key`, in order of time, and parted where they lapse.
 fn chains<'a>(fixes: &[Fix<'a>], key: Key) -> Vec<Chain<'a>> {
-    let mut index: HashMap<&str, usize> = HashMap::new();
+    let mut index: HashMap<String, usize> = HashMap::new();
     let mut by_name: Vec<(&str, Vec<Fix>)> = Vec::new();
     for fix in fixes {
         let name = fix.row.given(key.column).unwrap_or_default();
-        let at = *index.entry(name).or_insert(by_name.len());
+        let at = *index.entry(name.trim_end_matches('.').to_lowercase()).or_insert(by_name.len());
         by_name.extend((at == by_name.len()).then(|| (name, Vec::new())));
         by_name[at].1.push(*fix);
     }

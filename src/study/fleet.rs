@@ -24,12 +24,16 @@ pub(super) struct Fleet {
     stored: Vec<Satellite>,
     /// The newest epoch of the sets, or else the start of the ephemerides.
     pub natural_start: Option<Time>,
+    /// It has no ephemeris, and no epoch whose fraction of a second stands apart.
+    pub is_plain: bool,
 }
 
 impl Fleet {
     pub fn load(inputs: &Inputs, loader: &mut Loader) -> Result<Self> {
         let mut sets = Vec::new();
+        let mut is_plain = inputs.ephemerides.is_empty();
         for source in loader.open(Role::Satellites, &inputs.elements)? {
+            is_plain &= !String::from_utf8_lossy(source.bytes()).contains("EPOCH_MICROSECONDS");
             sets.extend(read_elements(&source, &mut loader.warnings)?);
         }
         let mut ephemerides: Vec<(String, Ephemeris)> = Vec::new();
@@ -70,6 +74,7 @@ impl Fleet {
             sets,
             orbits: inputs.orbits.clone(),
             stored: ephemerides.into_iter().map(satellite).collect(),
+            is_plain,
             natural_start: newest_epoch.or(first_state),
         })
     }

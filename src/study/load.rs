@@ -268,6 +268,16 @@ impl Study {
         })
     }
 
+    /// Whether its files leave nothing to interpret: they are built in, or are element sets with
+    /// whole epochs and tables of fixed places under our own names for heights, masks and weights.
+    pub fn has_plain_inputs(&self) -> bool {
+        let is_plain = |origin: &Origin| {
+            origin.nature.is_some()
+                || origin.reading.as_ref().is_none_or(|reading| reading.is_plain)
+        };
+        self.fleet.is_plain && self.origins.iter().all(is_plain)
+    }
+
     /// Its targets in words, as in "395 synthetic fires and 129 storms".
     pub fn describe_targets(&self) -> String {
         self.describe_kinds(true)

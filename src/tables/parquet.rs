@@ -43,7 +43,7 @@ pub struct Stamp {
     /// The hash of the inputs and settings that it was made from.
     pub input_hash: Option<String>,
     /// The version of the method that made it: see [`Product::method_version`].
-    pub method_version: u32,
+    pub method_version: Option<u32>,
     /// Whether its amounts of data are gigabytes.
     pub in_gigabytes: bool,
     /// Its length.
@@ -73,7 +73,7 @@ impl Stamp {
         let columns =
             metadata.schema().fields().iter().map(|field| field.name().to_owned()).collect();
         let method_version = value(METHOD_KEY).and_then(|text| text.parse().ok());
-        let method_version = method_version.unwrap_or(Product::FIRST_METHOD_VERSION);
+
         Ok(Self {
             input_hash: value(HASH_KEY),
             method_version,

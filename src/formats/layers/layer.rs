@@ -13,7 +13,7 @@ const POSITION_COLUMNS: [&str; 3] = ["latitude_deg", "longitude_deg", "height_m"
 
 /// The parts of a geometry, however they were nested. Pairs are east and then north.
 #[derive(Clone, Default)]
-pub(in crate::formats) struct Geometry {
+pub struct Geometry {
     /// Each with its height in metres, or 0.
     pub points: Vec<((f64, f64), f64)>,
     pub lines: Vec<Ring>,
@@ -22,14 +22,14 @@ pub(in crate::formats) struct Geometry {
 }
 
 #[derive(Clone, Default)]
-pub(in crate::formats) struct Feature {
+pub struct Feature {
     /// From 1. The timed fixes of one feature of the file share it.
     pub number: usize,
     pub geometry: Geometry,
     pub properties: Vec<(String, String)>,
 }
 
-pub(in crate::formats) struct Layer {
+pub struct Layer {
     pub format: &'static str,
     /// What the format calls a feature.
     pub feature_word: &'static str,

@@ -7,10 +7,7 @@ use crate::formats::markup::{is_json, is_xml};
 use crate::formats::source::Source;
 
 /// `None` if the text is neither JSON nor XML.
-pub(in crate::formats) fn from_text(
-    text: &str,
-    warnings: &mut Vec<String>,
-) -> Result<Option<Layer>> {
+pub fn from_text(text: &str, warnings: &mut Vec<String>) -> Result<Option<Layer>> {
     if is_json(text) {
         json::read(text, warnings).map(Some)
     } else if is_xml(text) {
@@ -20,9 +17,6 @@ pub(in crate::formats) fn from_text(
     }
 }
 
-pub(in crate::formats) fn from_shapefile(
-    source: &Source,
-    warnings: &mut Vec<String>,
-) -> Result<Layer> {
+pub fn from_shapefile(source: &Source, warnings: &mut Vec<String>) -> Result<Layer> {
     shapes::read(source, warnings)
 }

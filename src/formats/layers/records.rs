@@ -21,7 +21,8 @@ fn is_geometry(value: &Value) -> bool {
 /// Whether it is a record that says where it is.
 pub(super) fn has_position(record: &Value) -> bool {
     let Some(members) = record.as_object() else { return false };
-    let names: Vec<String> = members.keys().map(|key| simplify(key)).collect();
+    let inner = members.values().filter_map(Value::as_object).flat_map(Map::keys);
+    let names: Vec<String> = members.keys().chain(inner).map(|key| simplify(key)).collect();
     is_geometry(record)
         || members.contains_key("geometry")
         || members.values().any(is_geometry)
