@@ -22,7 +22,7 @@ endef
 FLAGS :=
 $(foreach input,$(INPUTS),$(if $(call given,$(input)),$(eval $(call pass_on,$(input)))))
 
-.PHONY: $(STAGES) build prerequisites test lint bench reproduce check-install check-orekit java
+.PHONY: $(STAGES) build prerequisites test lint wheel test-python bench reproduce check-install check-orekit java
 
 $(STAGES): build
 	@"$(BLASTOFF)" $@ $(FLAGS) $(ARGS)
@@ -37,12 +37,23 @@ test: prerequisites
 	cargo test $(CARGO_FLAGS)
 	cargo run $(CARGO_FLAGS) --example fire_study -- examples/nominal.tle examples/synthetic_fires.csv
 
-lint: prerequisites $(VENV)/lint
-	cargo fmt --check
-	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
-	"$(VENV)/bin/ruff" check benches scripts
-	"$(VENV)/bin/ruff" format --check benches scripts
-	"$(VENV)/bin/mypy" benches scripts
+lint: prerequisites $(VENV)/lint $(VENV)/python
+	cargo fmt --all --check
+	cargo clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
+	"$(VENV)/bin/ruff" check benches scripts python
+	"$(VENV)/bin/ruff" format --check benches scripts python
+	"$(VENV)/bin/mypy" benches scripts python/blastoff
+
+# Never with CBC, which would need the system's library wherever the wheel is installed.
+wheel: prerequisites $(VENV)/wheel
+	rm -f dist/blastoff-*.whl
+	"$(VENV)/bin/maturin" build --release --out dist
+
+# The tests import the installed wheel, not the source.
+test-python: wheel $(VENV)/lint $(VENV)/python
+	"$(VENV)/bin/pip" install --quiet --disable-pip-version-check --force-reinstall --no-deps dist/*.whl
+	"$(VENV)/bin/python" -m mypy.stubtest --mypy-config-file mypy.ini blastoff
+	"$(VENV)/bin/pytest"
 
 bench: build java $(VENV)/bench $(VENV)/orekit
 	"$(VENV)/bin/python" benches/run.py "$(BLASTOFF)" $(ARGS)

@@ -1,12 +1,13 @@
 //! The command line, and which stage each command runs.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
-use blastoff::{Result, threads};
+use blastoff::{ErrorKind, Result, threads};
 use clap::parser::ValueSource;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::console::Output;
+use crate::console::{self, Output};
 use crate::context::{self, Context};
 use crate::options::Common;
 use crate::settings::{
@@ -31,7 +32,7 @@ pub struct Cli {
     #[command(subcommand)]
     command: Command,
     #[command(flatten)]
-    pub common: Common,
+    common: Common,
     #[command(flatten)]
     inputs: Inputs,
 }
@@ -44,6 +45,9 @@ enum Command {
         /// The time for choosing stations: for a fleet in all, else for each case [default: 60]
         #[arg(long = "time-limit", value_name = "S")]
         time_limit_s: Option<f64>,
+        /// Also print the sweep's tables, which the report has in any case
+        #[arg(long)]
+        sweep_tables: bool,
     },
     /// Where are the satellites?
     #[command(
@@ -159,6 +163,28 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+/// Runs a command line, the program's name first, and gives the exit status.
+pub fn main(arguments: Vec<OsString>) -> u8 {
+    console::quieten_caught_panics();
+    let (cli, given) = Cli::read(arguments);
+    let json = cli.common.json;
+    match cli.execute(given) {
+        Ok(output) => {
+            output.print(json);
+            u8::from(!output.ok)
+        }
+        Err(error) => {
+            console::note(&format!("error: {error}"));
+            let failed = matches!(error.kind(), ErrorKind::Infeasible | ErrorKind::Solver);
+            if failed && json {
+                let answer = serde_json::json!({"ok": false, "error": error.to_string()});
+                Output::new(&answer, String::new()).print(true);
+            }
+            if failed { 1 } else { 2 }
+        }
+    }
+}
+
 /// Which command and flags were typed.
 fn given(command: &clap::Command, matches: &clap::ArgMatches) -> Given {
     let (name, matches) = matches.subcommand().unwrap_or(("", matches));
@@ -169,12 +195,13 @@ fn given(command: &clap::Command, matches: &clap::ArgMatches) -> Given {
             && matches.value_source(argument.get_id().as_str()) == Some(ValueSource::CommandLine)
     };
     let flags = arguments.filter(is_typed).filter_map(clap::Arg::get_long);
-    Given { command: name.to_owned(), flags: flags.map(str::to_owned).collect() }
+    let flags = flags.map(str::to_owned).collect();
+    Given { command: name.to_owned(), flags, inputs_are_remembered: true }
 }
 
 impl Cli {
     /// Reads the arguments, taking `-0.07` as a value wherever one is due.
-    pub fn read() -> (Self, Given) {
+    fn read(arguments: Vec<OsString>) -> (Self, Given) {
         let lenient = |argument: clap::Arg| {
             let takes_value = argument.get_action().takes_values()
                 && argument.get_num_args().is_none_or(|n| n.takes_values());
@@ -182,13 +209,14 @@ impl Cli {
         };
         let mut command =
             Self::command().mut_args(lenient).mut_subcommands(|command| command.mut_args(lenient));
-        let matches = command.get_matches_mut();
+        let matches =
+            command.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
         let cli =
             clap::FromArgMatches::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         (cli, given(&command, &matches))
     }
 
-    pub fn execute(self, mut given: Given) -> Result<Output> {
+    fn execute(self, mut given: Given) -> Result<Output> {
         let Self { command, common, inputs } = self;
         threads::limit(common.threads.map(usize::from))?;
         let flags = Settings { inputs, ..Settings::default() };
@@ -201,9 +229,9 @@ impl Cli {
         let mut checked = |context: Context| given.warn(&context).map(|()| context);
         let mut open = |flags| checked(Context::open(&common, flags)?);
         match command {
-            Command::Run { time_limit_s } => {
+            Command::Run { time_limit_s, sweep_tables } => {
                 let site = SiteSettings { time_limit_s, ..SiteSettings::default() };
-                stages::run::command(&open(Settings { site, ..flags })?)
+                stages::run::command(&open(Settings { site, ..flags })?, sweep_tables)
             }
             Command::Propagate(propagate) => {
                 stages::propagate::command(&open(Settings { propagate, ..flags })?)

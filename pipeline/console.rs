@@ -1,11 +1,85 @@
-//! What the user sees: answers on standard output, all else on standard error.
+//! What the user sees: answers on standard output, and all else through an [`Audience`].
 
+use std::cell::RefCell;
 use std::io::{IsTerminal, Write};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use blastoff::monitor::{Monitor, Progress, Standing, Step};
+use blastoff::monitor::{Monitor, Progress, Standing, Step, Stop};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
+
+use crate::interrupt;
+
+/// How much a message matters.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tone {
+    /// Which step has begun.
+    Step,
+    Note,
+    /// A note without which the answer could be mistaken.
+    Caution,
+    Warning,
+}
+
+/// Whoever a stage works for: a terminal, or a Python program.
+pub trait Audience: Send + Sync {
+    fn hear(&self, tone: Tone, text: &str);
+    fn progress(&self) -> Progress;
+    /// The switch that ends the work.
+    fn stop(&self) -> Stop;
+    /// Told that an interrupt should now throw this switch and wait for the best answer so far, or
+    /// with `None` that there is no such answer to wait for.
+    fn set_search(&self, search: Option<&Stop>);
+}
+
+/// Standard error, Ctrl-C and SIGTERM.
+struct Terminal;
+
+impl Audience for Terminal {
+    fn hear(&self, tone: Tone, text: &str) {
+        if tone != Tone::Step || std::io::stderr().is_terminal() {
+            let label = if tone == Tone::Warning { "warning: " } else { "" };
+            let _ = writeln!(std::io::stderr(), "{label}{}", printable(text));
+        }
+    }
+
+    fn progress(&self) -> Progress {
+        bars()
+    }
+
+    fn stop(&self) -> Stop {
+        Stop::default()
+    }
+
+    fn set_search(&self, search: Option<&Stop>) {
+        if let Err(cause) = interrupt::set_search(search) {
+            warn(&format!("Ctrl-C will quit without an answer: {cause}"));
+        }
+    }
+}
+
+thread_local! {
+    /// One for each thread, since a Python program may run several stages at once.
+    pub static AUDIENCE: RefCell<Arc<dyn Audience>> = RefCell::new(Arc::new(Terminal));
+}
+
+fn audience() -> Arc<dyn Audience> {
+    AUDIENCE.with_borrow(Arc::clone)
+}
+
+/// While it lives, an interrupt throws a switch.
+pub struct Listening;
+
+pub fn listen(stop: &Stop) -> Listening {
+    audience().set_search(Some(stop));
+    Listening
+}
+
+impl Drop for Listening {
+    fn drop(&mut self) {
+        audience().set_search(None);
+    }
+}
 
 /// A stage's answer in both of its forms.
 pub struct Output {
@@ -42,17 +116,21 @@ fn printable(text: &str) -> String {
 }
 
 pub fn note(text: &str) {
-    let _ = writeln!(std::io::stderr(), "{}", printable(text));
+    audience().hear(Tone::Note, text);
+}
+
+pub fn caution(text: &str) {
+    audience().hear(Tone::Caution, text);
 }
 
 pub fn warn(text: &str) {
-    note(&format!("warning: {text}"));
+    audience().hear(Tone::Warning, text);
 }
 
 /// Says how to go on with a search that was stopped short of its proof.
 pub fn note_if_stopped(stopped_early: bool, gap: f64) {
     if stopped_early && gap > 0.0 {
-        note(&format!(
+        caution(&format!(
             "the search stopped at a gap of {:.4}%; to go on, give it longer with --time-limit \
              SECONDS",
             100.0 * gap
@@ -70,16 +148,21 @@ pub fn with_warnings<T>(call: impl FnOnce(&mut Vec<String>) -> T) -> T {
     result
 }
 
-/// Says which step has begun, on a terminal only.
 pub fn step(text: &str) {
-    if std::io::stderr().is_terminal() {
-        note(text);
-    }
+    audience().hear(Tone::Step, text);
+}
+
+pub fn progress() -> Progress {
+    audience().progress()
+}
+
+pub fn stop() -> Stop {
+    audience().stop()
 }
 
 /// Shows each task as a bar that clears itself, on a terminal only. Of a task within another, it
 /// shows only where a search stands.
-pub fn progress() -> Progress {
+fn bars() -> Progress {
     let current = Mutex::new(None);
     Progress::new(move |step: Step| {
         let mut current = current.lock().unwrap_or_else(PoisonError::into_inner);
@@ -105,10 +188,11 @@ fn new_bar(step: Step) -> ProgressBar {
     ProgressBar::new(step.total as u64).with_message(step.task).with_style(style)
 }
 
-/// For a call that shows its progress and runs to its end.
+/// For a call that shows its progress, and has no answer until its end.
 pub fn monitor() -> Monitor {
     let mut monitor = Monitor::default();
     monitor.progress = progress();
+    monitor.stop = stop();
     monitor
 }
 

@@ -3,11 +3,12 @@
 use std::path::Path;
 use std::time::Instant;
 
+use blastoff::design::Launches;
 use blastoff::monitor::Stop;
-
 use blastoff::study::{Origin, Role, Study};
-use blastoff::tables::{FIRST_FORMAT_VERSION, Pending};
-use blastoff::{Error, Result};
+use blastoff::tables::{FIRST_FORMAT_VERSION, Pending, TradeRow};
+use blastoff::trade::Errand;
+use blastoff::{Error, Result, files};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -35,6 +36,20 @@ pub struct Context {
     pub began: Instant,
     /// The switch that an interrupt throws.
     pub stop: Stop,
+    pub workers: Option<Box<dyn Workers>>,
+    /// Those that the stages of one run share.
+    pub launches: Launches,
+}
+
+/// Other processes, which have the same study and settings, for `coverage` and `trade` to share
+/// their work with.
+pub trait Workers {
+    /// Into how many parts to divide the work.
+    fn parts(&self) -> usize;
+    /// The looks of one `part` of so many.
+    fn looks(&self, part: usize, count: usize) -> Result<Vec<u8>>;
+    /// The rows of all parts of an errand.
+    fn settle(&self, errand: &Errand) -> Result<Vec<TradeRow>>;
 }
 
 /// The flags over the config file.
@@ -49,8 +64,11 @@ pub fn given(common: &Common, mut flags: Settings) -> Result<Settings> {
 
 /// The inputs that the output folder remembers, unless `--fresh` is given.
 pub fn recall(common: &Common) -> Result<Settings> {
+    if let Some(inputs) = common.recalled.clone() {
+        return Ok(Settings { inputs, ..Settings::default() });
+    }
     let memory = common.out.join(MEMORY);
-    if common.fresh || !memory.exists() {
+    if common.fresh || !files::exists(&memory) {
         return Ok(Settings::default());
     }
     let inputs = settings::read(&memory).map_err(|error| error.hint(how_to_forget(common)))?.inputs;
@@ -147,7 +165,7 @@ impl Context {
             settings.inputs.clone()
         };
         if inputs != settings.inputs && names_own_satellites(&chosen.inputs)? {
-            console::note(
+            console::caution(
                 "the satellites that the folder remembers do not count as flying; to add to them, \
                  give them to this command",
             );
@@ -184,7 +202,9 @@ impl Context {
             folder,
             has_new_inputs,
             began,
-            stop: Stop::default(),
+            stop: console::stop(),
+            workers: None,
+            launches: Launches::default(),
         })
     }
 
@@ -226,8 +246,8 @@ impl Context {
             "# The inputs that this folder was made from. --fresh forgets them.\n{}",
             settings::to_toml(&memory)?
         );
-        match std::fs::read_to_string(&path) {
-            Ok(known) if known == text => Ok(()),
+        match files::read(&path) {
+            Ok(known) if known == text.as_bytes() => Ok(()),
             Err(_) if memory.inputs == Inputs::default() => Ok(()),
             _ => Pending::replace(&path, text.as_bytes()),
         }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use blastoff::method::Product;
 use blastoff::tables::{FIRST_FORMAT_VERSION, Pending, Stamp, export_csv};
-use blastoff::{Error, ErrorKind, Result};
+use blastoff::{Error, ErrorKind, Result, files};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -17,13 +17,18 @@ pub struct Folder {
     wants_csv: bool,
     /// Of the study that it holds: see [`Product::is_newer_than`].
     pub has_plain_inputs: bool,
-    /// The system releases the lock however the process ends.
-    _lock: File,
+    /// The system releases the lock however the process ends. A folder in memory has none.
+    _lock: Option<File>,
 }
 
 impl Folder {
     /// Makes the folder if need be, and waits until no other run is using it.
     pub fn open(path: &Path, wants_csv: bool) -> Result<Self> {
+        let lock = (!files::is_in_memory(path)).then(|| Self::lock(path)).transpose()?;
+        Ok(Self { path: path.to_owned(), wants_csv, has_plain_inputs: true, _lock: lock })
+    }
+
+    fn lock(path: &Path) -> Result<File> {
         let failed =
             |cause| Error::io(path, cause).hint("give --out a folder that can be written to");
         std::fs::create_dir_all(path).map_err(failed)?;
@@ -40,7 +45,7 @@ impl Folder {
                 path.display()
             )),
         }
-        Ok(Self { path: path.to_owned(), wants_csv, has_plain_inputs: true, _lock: lock })
+        Ok(lock)
     }
 
     pub fn path(&self) -> &Path {
@@ -65,7 +70,7 @@ impl Folder {
     }
 
     pub fn has_any(&self, tables: Tables) -> bool {
-        tables.names.iter().any(|name| self.table(name).exists())
+        tables.names.iter().any(|name| files::exists(&self.table(name)))
     }
 
     /// Whether the tables all carry `hash`, and are of today's method. Any that is not ours is
@@ -73,7 +78,7 @@ impl Folder {
     pub fn is_fresh(&self, tables: Tables, hash: &str) -> Result<bool> {
         let mut is_fresh = true;
         for path in tables.names.iter().map(|name| self.table(name)) {
-            if !path.exists() {
+            if !files::exists(&path) {
                 is_fresh = false;
                 continue;
             }
@@ -128,7 +133,7 @@ impl Folder {
     /// The stored result, if there is a readable one, whatever its inputs and its method.
     pub fn load<T: DeserializeOwned>(&self, entry: Entry) -> Result<Option<Stored<T>>> {
         let path = self.file(&entry.file_name());
-        let Ok(bytes) = std::fs::read(&path) else { return Ok(None) };
+        let Ok(bytes) = files::read(&path) else { return Ok(None) };
         let Ok(value) = serde_json::from_slice::<serde_json::Value>(&bytes) else {
             return Ok(None);
         };
@@ -153,7 +158,7 @@ impl Folder {
 
     pub fn store<T: Serialize>(&self, entry: Entry, basis: &Basis, result: &T) -> Result<()> {
         let path = self.file(&entry.file_name());
-        if path.exists() && self.load::<serde_json::Value>(entry)?.is_none() {
+        if files::exists(&path) && self.load::<serde_json::Value>(entry)?.is_none() {
             set_aside(&path)?;
         }
         let stored = Stored {
@@ -162,7 +167,7 @@ impl Folder {
             basis: basis.clone(),
             result,
         };
-        Pending::with(&path, |out| Ok(serde_json::to_writer_pretty(out, &stored)?))?.commit()
+        Pending::filled(&path, |out| Ok(serde_json::to_writer_pretty(out, &stored)?))?.commit()
     }
 
     /// For a file that was asked for again: whether its method stands. If not, it says so.

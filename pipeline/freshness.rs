@@ -4,7 +4,7 @@
 
 use blastoff::study::{Origin, Role, Segmentation, Study, sha256};
 use blastoff::tables::{FIRST_FORMAT_VERSION, SiteKind};
-use blastoff::time;
+use blastoff::{files, time};
 use serde::Serialize;
 use serde_json::Value;
 
@@ -78,7 +78,7 @@ impl Hashes {
     pub fn validation(&self, folder: &Folder) -> String {
         let names = Tables::ACCESS.names.iter().chain(Tables::COEFFICIENTS.names);
         let content =
-            |name: &&str| std::fs::read(folder.table(name)).ok().map(|bytes| sha256(&bytes));
+            |name: &&str| files::read(&folder.table(name)).ok().map(|bytes| sha256(&bytes));
         hash("validation", &(&self.study, names.map(content).collect::<Vec<_>>()))
     }
 }

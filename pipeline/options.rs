@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-#[derive(Args)]
+use crate::settings::Inputs;
+
+#[derive(Args, Default)]
 #[command(next_help_heading = "Common options")]
 pub struct Common {
     /// A study in TOML; flags override it
@@ -21,10 +23,13 @@ pub struct Common {
     pub json: bool,
     /// With csv, also write each table as NAME.csv
     #[arg(long, global = true, default_value = "parquet")]
-    format: Format,
+    pub format: Format,
     /// Threads to use; results do not depend on it [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+    /// What to take as remembered, whatever the folder has come to remember since.
+    #[arg(skip)]
+    pub recalled: Option<Inputs>,
 }
 
 impl Common {
@@ -33,8 +38,9 @@ impl Common {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Format {
+    #[default]
     Parquet,
     Csv,
 }

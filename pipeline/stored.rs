@@ -53,6 +53,19 @@ pub enum Entry {
 }
 
 impl Entry {
+    #[allow(dead_code, reason = "only Python gathers all that a run has stored")]
+    pub const ALL: [Self; 9] = [
+        Self::Site,
+        Self::Coverage,
+        Self::Trade,
+        Self::Networks,
+        Self::OnePassDesign,
+        Self::TwoPassDesign,
+        Self::Plan,
+        Self::Compare,
+        Self::Validation,
+    ];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Site | Self::AlertSite => "site",

@@ -36,6 +36,8 @@ const ALERTS: Flags = &["within", "processing-min", "relay-min", "follow-hours"]
 pub struct Given {
     pub command: String,
     pub flags: Vec<String>,
+    /// Whether an input that this command does not use is kept for the next.
+    pub inputs_are_remembered: bool,
 }
 
 impl Given {
@@ -96,7 +98,8 @@ impl Given {
             "compare" => &[STATIONS, SENSOR, DATA, CONTACT, &["lighting"]],
             _ => &[],
         };
-        self.warn_of(never, "; the output folder remembers inputs for other commands");
+        let kept = "; the output folder remembers inputs for other commands";
+        self.warn_of(never, if self.inputs_are_remembered { kept } else { "" });
         match self.command.as_str() {
             "site" => self.warn_in_site(settings),
             "design" => self.warn_in_design(settings),

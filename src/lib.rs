@@ -17,9 +17,9 @@
 //! | Where are today's element sets? | [`celestrak`] |
 //!
 //! Those are built on [`orbit`], [`access`], [`segment`], [`siting`] and [`coverage`], which can be
-//! used alone. [`formats`] reads users' files, and [`tables`] reads and writes Parquet. Warnings
-//! are pushed onto a list that the caller gives, and [`monitor`] carries progress and requests to
-//! stop. `examples/fire_study.rs` goes from two files to an answer.
+//! used alone. [`formats`] reads users' files, and [`tables`] reads and writes Parquet, on a disk
+//! or in [memory](files). Warnings are pushed onto a list that the caller gives, and [`monitor`]
+//! carries progress and requests to stop. `examples/fire_study.rs` goes from two files to an answer.
 
 pub mod access;
 pub mod alerts;
@@ -29,6 +29,7 @@ pub mod coverage;
 pub mod design;
 pub mod earth;
 mod error;
+pub mod files;
 pub mod formats;
 pub mod limits;
 pub mod method;

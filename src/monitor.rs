@@ -53,8 +53,23 @@ impl Stop {
         self.is_requested() || self.remaining_s() == Some(0.0)
     }
 
+    /// For work that has no partial answer to give.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.is_due() {
+            return Err(Error::new(ErrorKind::Stopped, "stopped before there was an answer"));
+        }
+        Ok(())
+    }
+
     pub(crate) fn remaining_s(&self) -> Option<f64> {
         self.limit.map(|(since, seconds)| (seconds - since.elapsed().as_secs_f64()).max(0.0))
+    }
+}
+
+/// Two are equal if they have one limit and their switches stand alike.
+impl PartialEq for Stop {
+    fn eq(&self, other: &Self) -> bool {
+        self.limit == other.limit && self.is_requested() == other.is_requested()
     }
 }
 
@@ -160,9 +175,6 @@ pub struct Monitor {
 
 impl Monitor {
     pub(crate) fn check(&self) -> Result<()> {
-        if self.stop.is_due() {
-            return Err(Error::new(ErrorKind::Stopped, "stopped before there was an answer"));
-        }
-        Ok(())
+        self.stop.check()
     }
 }

@@ -15,7 +15,7 @@ const MOST: u32 = 5;
 const INCLINATIONS: [f64; 2] = [50.0, 85.0];
 
 /// A day over some fires, perhaps with one satellite already flying.
-fn any_inputs() -> impl Strategy<Value = Inputs> {
+pub fn any_inputs() -> impl Strategy<Value = Inputs> {
     let places = |count| prop::collection::vec((-55.0..55.0, -180.0..180.0, 1..5), count);
     let flying = prop::option::weighted(0.3, (30.0..110.0, 0.0..0.01));
     (places(22), places(STATIONS), 1500.0..4500.0, flying).prop_map(
@@ -43,7 +43,7 @@ fn any_inputs() -> impl Strategy<Value = Inputs> {
     )
 }
 
-fn any_question() -> impl Strategy<Value = Question> {
+pub fn any_question() -> impl Strategy<Value = Question> {
     let terms = (90.0..400.0, prop_oneof![Just(0.0), 0.0..15.0]);
     (0.2..0.95, 1..4_usize, terms, prop::option::weighted(0.3, 1..4_u32)).prop_map(
         |(share, count, terms, max_planes)| {

@@ -18,4 +18,5 @@ mod template;
 mod trade;
 mod view;
 
-pub use page::{has_nothing_to_show, write};
+#[allow(unused_imports, reason = "only Python shows a page without writing it")]
+pub use page::{Page, has_nothing_to_show, write};

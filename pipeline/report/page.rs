@@ -6,9 +6,10 @@ use std::path::PathBuf;
 
 use blastoff::study::{Input, Loader, Origin, Role, builtin};
 use blastoff::tables::Pending;
-use blastoff::{Error, Result};
+use blastoff::{Error, Result, files};
 use serde::Serialize;
 
+use super::decision::Decision;
 use super::results::Results;
 use super::template::{Figure, render};
 use super::{alerts, compare, decisions, design, map, network, plan, stations, trade};
@@ -35,25 +36,45 @@ pub fn has_nothing_to_show(context: &Context) -> Result<bool> {
     Ok(!has_tables && Results::load(context)?.is_empty())
 }
 
+/// All that the page shows.
+#[derive(Serialize)]
+pub struct Page {
+    study: String,
+    stale: Vec<&'static str>,
+    older: Vec<String>,
+    decisions: Vec<Decision>,
+    sections: Vec<Section>,
+    version: &'static str,
+    #[serde(skip)]
+    results: Results,
+}
+
+impl Page {
+    /// Of whatever the folder holds.
+    pub fn new(context: &Context) -> Result<Self> {
+        let results = Results::load(context)?;
+        Ok(Self {
+            study: match results.leading_trade() {
+                Some(_) => context.study.describe_ground(),
+                None => context.study.describe(),
+            },
+            stale: results.stale.iter().map(|entry| entry.name()).collect(),
+            older: results.older.clone(),
+            decisions: decisions::all(context, &results),
+            sections: sections(context, &results)?,
+            version: env!("CARGO_PKG_VERSION"),
+            results,
+        })
+    }
+}
+
 /// Writes the report of whatever the folder holds.
 pub fn write(context: &Context) -> Result<Output> {
     let folder = &context.folder;
-    let results = Results::load(context)?;
-    let mut decisions = decisions::all(context, &results);
-    let sections = sections(context, &results)?;
-    let values = serde_json::json!({
-        "study": match results.leading_trade() {
-            Some(_) => context.study.describe_ground(),
-            None => context.study.describe(),
-        },
-        "stale": results.stale.iter().map(|entry| entry.name()).collect::<Vec<_>>(),
-        "older": results.older,
-        "decisions": decisions,
-        "sections": sections,
-        "version": env!("CARGO_PKG_VERSION"),
-    });
+    let page = Page::new(context)?;
     let path = folder.file("report.html");
-    let mut files = BTreeMap::from([(path.clone(), render(include_str!("report.html"), &values)?)]);
+    let mut files = BTreeMap::from([(path.clone(), render(include_str!("report.html"), &page)?)]);
+    let Page { mut decisions, sections, results, .. } = page;
     for figure in sections.iter().flat_map(|section| &section.figures) {
         files.insert(folder.file(&format!("figures/{}.svg", figure.name)), figure.svg.clone());
     }
@@ -61,7 +82,7 @@ pub fn write(context: &Context) -> Result<Output> {
         files.insert(folder.file("network.geojson"), network::geojson(&context.study, ids));
     }
     let figures = folder.file("figures");
-    std::fs::create_dir_all(&figures).map_err(|cause| Error::io(&figures, cause))?;
+    files::create_folder(&figures).map_err(|cause| Error::io(&figures, cause))?;
     Pending::sweep(&figures);
     write_changed(&files)?;
 
@@ -80,8 +101,8 @@ pub fn write(context: &Context) -> Result<Output> {
 fn write_changed(files: &BTreeMap<PathBuf, String>) -> Result<()> {
     let mut pending = Vec::new();
     for (path, text) in files {
-        if !std::fs::read(path).is_ok_and(|known| known == text.as_bytes()) {
-            pending.push(Pending::with(path, |out| out.write_all(text.as_bytes()))?);
+        if !files::read(path).is_ok_and(|known| known == text.as_bytes()) {
+            pending.push(Pending::filled(path, |out| out.write_all(text.as_bytes()))?);
         }
     }
     Pending::commit_all(pending)

@@ -110,7 +110,7 @@ fn mean_altitudes(flight: &Ephemeris, origin: Time) -> Points {
 
 pub(super) fn figures(context: &Context, results: &Results) -> Result<Vec<Figure>> {
     let path = context.folder.table("plan-ephemeris");
-    let Some(planned) = results.plan.as_ref().filter(|_| path.exists()) else {
+    let Some(planned) = results.plan.as_ref().filter(|_| blastoff::files::exists(&path)) else {
         return Ok(Vec::new());
     };
     let days = |at: Time| seconds_between(planned.at, at) / 86_400.0;

@@ -80,7 +80,7 @@ pub(super) fn figures(context: &Context, results: &Results) -> Result<Vec<Figure
         );
     }
     let path = context.folder.table("schedule");
-    let schedule = if path.exists() { read_schedule(&path)? } else { Vec::new() };
+    let schedule = if blastoff::files::exists(&path) { read_schedule(&path)? } else { Vec::new() };
     finish([value, age, spread].into_iter().chain(timeline(selection, &schedule)))
 }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use blastoff::formats::Source;
 use blastoff::study::builtin;
-use blastoff::{Error, Result};
+use blastoff::{Error, Result, files};
 
 use super::inputs::is_region_file;
 use super::layers::Settings;
@@ -58,6 +58,20 @@ pub fn to_toml(settings: &Settings) -> Result<String> {
 impl Settings {
     /// Makes every path absolute, so that a remembered study works from any folder.
     pub fn resolve_paths(&mut self, base: &Path) -> Result<()> {
+        let resolve = |path: &mut String| {
+            let whole = std::path::absolute(base.join(&path))
+                .map_err(|cause| Error::io(Path::new(path), cause))?;
+            *path = whole.to_string_lossy().into_owned();
+            Ok(())
+        };
+        self.update.output.iter_mut().try_for_each(resolve)?;
+        self.input_files()
+            .filter(|path| !files::is_in_memory(Path::new(path)))
+            .try_for_each(resolve)
+    }
+
+    /// The path of each file that the study reads.
+    pub fn input_files(&mut self) -> impl Iterator<Item = &mut String> {
         let inputs = &mut self.inputs;
         let lists = [
             &mut inputs.elements,
@@ -67,18 +81,8 @@ impl Settings {
             &mut inputs.stations,
             &mut self.run.existing_stations,
         ];
-        for path in lists
-            .into_iter()
-            .flatten()
-            .flatten()
-            .chain(inputs.regions.iter_mut().flatten().filter(|region| is_region_file(region)))
-            .chain(&mut self.update.output)
-            .filter(|path| !path.starts_with(builtin::PREFIX))
-        {
-            let whole = std::path::absolute(base.join(&path))
-                .map_err(|cause| Error::io(Path::new(path), cause))?;
-            *path = whole.to_string_lossy().into_owned();
-        }
-        Ok(())
+        let regions = inputs.regions.iter_mut().flatten().filter(|region| is_region_file(region));
+        let all = lists.into_iter().flatten().flatten().chain(regions);
+        all.filter(|path| !path.starts_with(builtin::PREFIX))
     }
 }

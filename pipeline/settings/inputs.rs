@@ -130,7 +130,7 @@ pub struct Inputs {
     pub hardware: Option<Vec<Hardware>>,
 }
 
-fn read_hardware(text: &str) -> Result<Hardware> {
+pub fn read_hardware(text: &str) -> Result<Hardware> {
     from_pairs(text, &["satellite"])
 }
 

@@ -24,3 +24,5 @@ pub use orbits::{
 };
 pub use siting::{Aim, SegmentSettings, SiteSettings, not_for_alerts};
 pub use trade::TradeSettings;
+#[allow(unused_imports, reason = "Python reads its arguments with these")]
+pub use {inputs::read_hardware, values::explain};

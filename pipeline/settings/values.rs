@@ -26,11 +26,21 @@ pub fn unknown_key(message: &str) -> Option<&str> {
     quoted(message).next().filter(|_| message.starts_with("unknown field"))
 }
 
-/// Turns serde's list of every known key into the nearest one.
+/// Turns serde's list of every known key into the nearest one, and Rust's types into words.
 pub fn explain(message: &str) -> Error {
     match unknown_key(message) {
         Some(key) => Error::unknown("key", key, quoted(message).skip(1)),
-        None => Error::input(message.trim()),
+        None => {
+            let whole = "expected a whole number, 0 or more";
+            let plain = [
+                ("expected u16", whole),
+                ("expected u32", whole),
+                ("expected u64", whole),
+                ("expected f64", "expected a number"),
+            ];
+            let said = |text: String, (theirs, ours): &(&str, &str)| text.replace(theirs, ours);
+            Error::input(plain.iter().fold(message.trim().to_owned(), said))
+        }
     }
 }
 

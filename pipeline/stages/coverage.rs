@@ -1,7 +1,7 @@
 //! `coverage`: how often the targets are seen, and how soon a fire is reported.
 
 use blastoff::Result;
-use blastoff::alerts::{Assessment, Terms, assess};
+use blastoff::alerts::{Assessment, Parts, Terms, assess};
 use blastoff::coverage::TargetFigures;
 use blastoff::tables::write_coverage;
 use serde::de::DeserializeOwned;
@@ -42,7 +42,7 @@ pub fn terms(context: &Context) -> Result<Terms> {
 }
 
 fn refresh(context: &Context, network: &[String]) -> Result<Output> {
-    let Context { study, hashes, .. } = context;
+    let Context { hashes, .. } = context;
     let terms = terms(context)?;
     let input_hash = hash("coverage", &(&hashes.study, network, terms));
     let basis = Basis { input_hash, study_hash: hashes.study.clone() };
@@ -50,7 +50,7 @@ fn refresh(context: &Context, network: &[String]) -> Result<Output> {
         match load_fresh(context, Entry::Coverage, Tables::COVERAGE, &basis)? {
             Some(stored) => stored,
             None => {
-                let assessment = assess(study, network, &terms, &console::monitor())?;
+                let assessment = work_out(context, network, &terms)?;
                 store(
                     context,
                     Entry::Coverage,
@@ -64,6 +64,14 @@ fn refresh(context: &Context, network: &[String]) -> Result<Output> {
         };
     context.remember()?;
     Ok(summary::alerts::coverage(&assessment, &context.folder.table("coverage")))
+}
+
+fn work_out(context: &Context, network: &[String], terms: &Terms) -> Result<Assessment> {
+    let Some(workers) = &context.workers else {
+        return assess(&context.study, network, terms, &console::monitor());
+    };
+    let parts = Parts::new(&context.study, terms, workers.parts())?;
+    parts.assess(network, &console::monitor(), &|part| workers.looks(part, parts.count()))
 }
 
 /// A stored result, if both it and its table of targets are fresh.

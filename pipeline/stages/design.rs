@@ -37,11 +37,18 @@ pub fn in_run(context: &Context, passes: u32) -> Result<Output> {
 /// The designer that `plan` and `compare` take their launches from. Those are not stored.
 pub fn for_flight(context: &Context, needs_two_pass: bool) -> Result<Designer> {
     let settings = context.settings.design.quick();
-    let mut designer = settings.designer(&context.settings.limits);
+    let mut designer = designer(context, &settings);
     if needs_two_pass {
         designer.two_pass = settings.two_pass(&context.study)?;
     }
     Ok(designer)
+}
+
+fn designer(context: &Context, settings: &DesignSettings) -> Designer {
+    let mut designer = settings.designer(&context.settings.limits);
+    designer.stop = context.stop.clone();
+    designer.launches = context.launches.clone();
+    designer
 }
 
 /// What such a launch depends on.
@@ -64,7 +71,7 @@ fn refresh(
     let study_hash = if uses_targets { context.hashes.targets.clone() } else { String::new() };
     let input_hash = hash("design", &(outline, limits, settings, &study_hash));
     let sized = context.result(entry, &Basis { input_hash, study_hash }, || {
-        let mut designer = settings.designer(limits);
+        let mut designer = designer(context, settings);
         if is_two_pass {
             let unused = &designer.one_pass;
             if unused.extensive || unused.information || !unused.without.is_empty() {

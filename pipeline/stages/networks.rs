@@ -8,7 +8,6 @@ use super::{segment, site};
 use crate::console::{self, Output};
 use crate::context::Context;
 use crate::freshness::{self, hash, with};
-use crate::interrupt;
 use crate::settings::locations;
 use crate::stored::{Basis, Entry, Stored};
 use crate::summary;
@@ -45,7 +44,7 @@ pub fn in_run(context: &Context) -> Result<Output> {
         sweep.base.start = result.answer.performance.stations;
     }
     let coefficients = segment::coefficients(context)?;
-    let _listening = interrupt::listen(&context.stop);
+    let _listening = console::listen(&context.stop);
     let networks = console::with_warnings(|warnings| {
         sweep.solve(study, segmentation, &coefficients, warnings)
     })?;

@@ -6,7 +6,7 @@ use blastoff::orbit::{Dynamics, Ephemeris};
 use blastoff::plan::{FleetPlan, Request};
 use blastoff::tables::{Pending, write_burns, write_flights};
 use blastoff::time::Time;
-use blastoff::{Error, Result};
+use blastoff::{Error, Result, files};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -80,7 +80,8 @@ fn refresh(context: &Context, flying: Flying) -> Result<Planned> {
         }
         Flying::Users => (study.span().start(), context.hashes.fleet.clone()),
     };
-    let request = request(settings, start)?;
+    let mut request = request(settings, start)?;
+    request.stop = context.stop.clone();
     let inputs = (
         &settings.plan,
         &settings.constellation,
@@ -94,7 +95,7 @@ fn refresh(context: &Context, flying: Flying) -> Result<Planned> {
     let has_tables = folder.is_fresh(Tables::PLAN, &basis.input_hash)?;
     if let Some(stored) = folder.load_fresh::<Planned>(Entry::Plan, &basis)?
         && has_tables
-        && stored.oem_files.iter().all(|name| folder.file(name).exists())
+        && stored.oem_files.iter().all(|name| files::exists(&folder.file(name)))
     {
         folder.export(Tables::PLAN)?;
         return Ok(stored);
@@ -159,7 +160,7 @@ fn store(
     // Dated by the fire, so that the same input gives the same file.
     let oem = |index: usize| {
         let path = folder.file(&oem_name(index));
-        Pending::with(&path, |out| write_oem(out, &plans[index].name, &flights[index], plan.at))
+        Pending::filled(&path, |out| write_oem(out, &plans[index].name, &flights[index], plan.at))
     };
     files.extend((0..plans.len()).into_par_iter().map(oem).collect::<Result<Vec<_>>>()?);
     folder.commit(Tables::PLAN, files)?;
@@ -168,7 +169,7 @@ fn store(
     folder.store(Entry::Plan, basis, &planned)?;
     // An earlier plan's extra satellites must not pass for this one's.
     for index in flights.len()..earlier.map_or(0, |earlier| earlier.result.oem_files.len()) {
-        std::fs::remove_file(folder.file(&oem_name(index))).ok();
+        files::remove(&folder.file(&oem_name(index))).ok();
     }
     Ok(planned)
 }

@@ -27,10 +27,9 @@ const STAGES: [(&str, Stage); 13] = [
     ("validate", validate::in_run),
     ("report", report::write),
 ];
-/// The stages whose text is shown. The report has the others' answers.
-const SHOWN: [&str; 2] = ["networks", "report"];
 
-pub fn command(context: &Context) -> Result<Output> {
+/// The text is the report's answers, and after them the sweep's tables if they are wanted.
+pub fn command(context: &Context, with_sweep_tables: bool) -> Result<Output> {
     site::check_settings(context)?;
     let Context { settings, study, .. } = context;
     settings.site.alert_question(&settings.segment)?;
@@ -38,6 +37,7 @@ pub fn command(context: &Context) -> Result<Output> {
     settings.coverage.network.iter().flatten().try_for_each(|name| study.check_station(name))?;
     let mut all = Output::new(&serde_json::json!({}), String::new());
     let mut left_out = Vec::new();
+    let mut after_answers = String::new();
     let mut stages = STAGES.to_vec();
     stages.retain(|(name, _)| *name != "trade" || trade::is_asked_for(context));
     for (number, &(name, stage)) in (1..).zip(&stages) {
@@ -48,18 +48,27 @@ pub fn command(context: &Context) -> Result<Output> {
         console::step(&format!("[{number}/{}] {}", stages.len(), name.replace('_', " ")));
         // What cannot be done fails the run, but does not hold back the other answers.
         let output = match stage(context) {
+            Err(error) if error.kind() == ErrorKind::Stopped && context.stop.is_requested() => {
+                left_out.push(name);
+                continue;
+            }
             Err(error) if error.kind() == ErrorKind::Infeasible => {
                 let json = serde_json::json!({"ok": false, "error": error.to_string()});
                 Output { ok: false, ..Output::new(&json, format!("{name} failed: {error}\n")) }
             }
             output => output?,
         };
+        // What the sweep had no time for must be said, and its tables say it.
+        let shows_sweep = with_sweep_tables || output.json.get("left_out").is_some();
         all.json[name] = output.json;
         all.ok &= output.ok;
-        if SHOWN.contains(&name) || !output.ok {
-            all.text += &(output.text + "\n");
+        if name == "report" {
+            all.text = output.text + "\n";
+        } else if !output.ok || name == "networks" && shows_sweep {
+            after_answers += &format!("\n{}\n", output.text.trim());
         }
     }
+    all.text += &after_answers;
     if !left_out.is_empty() {
         all.text += &format!("The run was interrupted, and left out: {}.\n", left_out.join(", "));
         all.json["left_out"] = left_out.into();
@@ -74,6 +83,6 @@ pub fn report(context: &Context) -> Result<Output> {
     if !report::has_nothing_to_show(context)? {
         return report::write(context);
     }
-    let run = command(context)?;
+    let run = command(context, false)?;
     Ok(Output { ok: run.ok, ..report::write(context)? })
 }

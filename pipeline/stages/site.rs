@@ -10,11 +10,10 @@ use blastoff::tables::{Pending, read_coefficients, write_schedule};
 use blastoff::{Error, ErrorKind, Result};
 
 use super::{segment, site_for_alerts};
-use crate::console::{self, Output};
+use crate::console::{self, Listening, Output};
 use crate::context::{self, Context};
 use crate::folder::{Folder, older_tables};
 use crate::freshness::{hash, with};
-use crate::interrupt::{self, Listening};
 use crate::options::Common;
 use crate::settings::{Inputs, Settings, SiteSettings, not_for_alerts};
 use crate::stored::{Basis, Entry, Tables, older_method_notice};
@@ -149,7 +148,7 @@ pub fn command_on_tables(
     let mut request = settings.request(coefficients.in_gigabytes, inputs.antennas)?;
     let model = Model::new(&coefficients)?;
     let limit_s = settings.limit_s(model.is_fleet()).map(|limit_s| left_of(limit_s, began));
-    request.question.stop = limited(&Stop::default(), limit_s);
+    request.question.stop = limited(&console::stop(), limit_s);
     let (selection, _listening) = select(&model, &mut request, mps)?;
     if settings.schedule.is_some() {
         let folder = Folder::open(&common.out, common.wants_csv())?;
@@ -171,7 +170,7 @@ fn select(
         write_mps(model, &request.posed(model)?, path)?;
     }
     request.question.progress = console::progress();
-    let listening = interrupt::listen(&request.question.stop);
+    let listening = console::listen(&request.question.stop);
     let selection = console::with_warnings(|warnings| request.select(model, warnings))?;
     console::note_if_stopped(selection.answer.stopped_early, selection.answer.gap);
     Ok((selection, listening))

@@ -8,7 +8,6 @@ use super::coverage;
 use crate::console::{self, Output};
 use crate::context::Context;
 use crate::freshness::hash;
-use crate::interrupt;
 use crate::stored::{Basis, Entry, Tables};
 use crate::summary;
 
@@ -32,7 +31,7 @@ pub fn refresh(
         None => {
             question.stop = stop;
             question.progress = console::progress();
-            let _listening = interrupt::listen(&question.stop);
+            let _listening = console::listen(&question.stop);
             let selection = console::with_warnings(|warnings| question.choose(study, warnings))?;
             let basis = context.unless_interrupted(basis);
             coverage::store(

@@ -3,13 +3,12 @@
 use blastoff::Result;
 use blastoff::study::Study;
 use blastoff::tables::{TradeRow, read_trade, write_trade};
-use blastoff::trade::{Question, Trade};
+use blastoff::trade::{Errand, Helpers, Question, Trade};
 
 use super::coverage;
 use crate::console::{self, Output};
 use crate::context::Context;
 use crate::freshness::{Hashes, hash};
-use crate::interrupt;
 use crate::settings::TradeSettings;
 use crate::stored::{Basis, Entry, Tables};
 use crate::summary::{self, counted};
@@ -67,9 +66,13 @@ fn refresh(context: &Context, study: &Study, hashes: &Hashes, spent_s: f64) -> R
                 |limit_s| context.stop.after(limit_s - spent_s),
             );
             question.progress = console::progress();
-            let _listening = interrupt::listen(&question.stop);
-            let trade =
-                console::with_warnings(|warnings| question.search(study, &known, warnings))?;
+            let _listening = console::listen(&question.stop);
+            let settle =
+                context.workers.as_ref().map(|workers| |errand: &Errand| workers.settle(errand));
+            let helpers = settle.as_ref().map(|settle| settle as Helpers);
+            let trade = console::with_warnings(|warnings| {
+                question.search_with(study, &known, helpers, warnings)
+            })?;
             folder.commit(
                 Tables::TRADE,
                 vec![write_trade(&folder.table("trade"), &designs_hash, &trade.tried)?],

@@ -8,7 +8,7 @@ use blastoff::formats::{Source, keep_named, read_elements};
 use blastoff::orbit::ElementSet;
 use blastoff::tables::Pending;
 use blastoff::time;
-use blastoff::{Error, Result};
+use blastoff::{Error, Result, files};
 
 use super::receipt::Receipt;
 use crate::console::{self, Output};
@@ -130,7 +130,7 @@ fn usual_numbers(
             let inputs = settings.over(&context::recall(common)?)?.inputs;
             let paths = inputs.elements.iter().flatten().map(Path::new);
             let mut sets = Vec::new();
-            for path in paths.filter(|path| path.exists()) {
+            for path in paths.filter(|path| files::exists(path)) {
                 sets.extend(read_elements(&Source::read(path)?, &mut Vec::new())?);
             }
             (inputs.satellites.unwrap_or_default(), sets)

@@ -21,17 +21,17 @@ use crate::summary;
 pub struct Flags {
     /// Compare with an STK access report, a GMAT contact report or an access table
     #[arg(long, value_name = "FILE")]
-    against: Option<PathBuf>,
+    pub against: Option<PathBuf>,
     /// Check the looks against these NASA FIRMS detections
     #[arg(long, value_name = "FILE", conflicts_with = "against")]
-    detections: Option<PathBuf>,
+    pub detections: Option<PathBuf>,
     /// The site that the report is about, if it does not say [default: the one that fits best]
     #[arg(long, value_name = "ID", requires = "against")]
-    site: Option<String>,
+    pub site: Option<String>,
     /// The largest error to accept [default: 1 against a report, 180 for detections; alone, the
     /// limit is always 2 ms]
     #[arg(long, value_name = "S")]
-    tolerance: Option<f64>,
+    pub tolerance: Option<f64>,
 }
 
 pub fn command(context: &Context, flags: &Flags) -> Result<Output> {

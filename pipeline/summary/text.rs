@@ -100,5 +100,7 @@ pub fn one_after_another(tables: &[Table]) -> String {
 
 /// "Wrote out/x", or that it did not need writing.
 pub fn written(path: &Path, is_new: bool) -> String {
-    format!("{} {}", if is_new { "Wrote" } else { "Up to date:" }, path.display())
+    let verb = if is_new { "Wrote" } else { "Up to date:" };
+    let verb = if blastoff::files::is_in_memory(path) { "In memory:" } else { verb };
+    format!("{verb} {}", path.display())
 }

@@ -3,7 +3,7 @@
 
 use rayon::prelude::*;
 
-use super::site::{Lighting, Site};
+use super::site::{Leg, Lighting, Site};
 use crate::earth::{Vector, sun_direction};
 use crate::orbit::Satellite;
 use crate::roots::Bracket;
@@ -37,6 +37,40 @@ fn sees(site: &Site, satellite: Vector, origin: Time, t: f64) -> bool {
         && (limits.lighting == Lighting::Any || is_day() == (limits.lighting == Lighting::Day))
 }
 
+/// A plane below which a satellite is under a site's horizon for a whole leg of its track. Most
+/// looks are, and this tells so with one product.
+struct Floor {
+    up: Vector,
+    height_km: f64,
+    until_s: f64,
+}
+
+impl Floor {
+    /// From time `t` on, for a satellite that is within `radius_km` of the Earth's centre.
+    fn at(site: &Site, t: f64, radius_km: f64) -> Self {
+        let flat = |height_km, until_s| Self { up: Vector::zeros(), height_km, until_s };
+        match site.legs.get(site.leg_index(t)) {
+            Some(leg) if t < leg.start => flat(f64::INFINITY, leg.start),
+            Some(leg) if t <= leg.end && site.constraints.min_elevation_deg >= 0.0 => {
+                Self::under(leg, radius_km)
+            }
+            Some(leg) if t <= leg.end => flat(f64::NEG_INFINITY, leg.end),
+            _ => flat(f64::INFINITY, f64::INFINITY),
+        }
+    }
+
+    fn under(leg: &Leg, radius_km: f64) -> Self {
+        /// Far above the rounding of the two ways to find a height.
+        const ROUNDING_KM: f64 = 1e-6;
+        // As the normal turns by an angle, the height of a point over it changes by at most that
+        // angle times the point's distance from the centre. That holds for the site itself too.
+        let turn_rad =
+            if leg.turn_rate > 0.0 { leg.turn_rate * (leg.end - leg.start) } else { 0.0 };
+        let slack_km = turn_rad * (radius_km + leg.position.norm()) + ROUNDING_KM;
+        Self { up: leg.up, height_km: leg.position.dot(&leg.up) - slack_km, until_s: leg.end }
+    }
+}
+
 /// Each site's windows as (start, end) seconds, by looking every `step_s` and bisecting.
 ///
 /// A window or a gap shorter than the step can be missed: this is for checking
@@ -56,9 +90,16 @@ pub fn scan(
             let batch = (first..count.min(first + BATCH)).into_par_iter();
             let positions: Vec<_> =
                 batch.map(|k| satellite.fixed_position(origin, time(k))).collect();
+            let radius_km = positions.iter().flatten().map(Vector::norm).fold(0.0, f64::max);
             edges.par_iter_mut().zip(sites).for_each(|(edges, site)| {
+                let mut floor = Floor::at(site, time(first), radius_km);
                 for (k, position) in (first..).zip(&positions) {
-                    let inside = position.is_some_and(|at| sees(site, at, origin, time(k)));
+                    if time(k) >= floor.until_s {
+                        floor = Floor::at(site, time(k), radius_km);
+                    }
+                    let inside = position.is_some_and(|at| {
+                        at.dot(&floor.up) >= floor.height_km && sees(site, at, origin, time(k))
+                    });
                     if inside != (edges.len() % 2 == 1) {
                         let has_changed = |t| holds(satellite, site, origin, t) == inside;
                         let bracket = Bracket { holds: time(k), fails: time(k.saturating_sub(1)) };

@@ -21,7 +21,7 @@ pub const ASSUMPTION: &str = "Every look is assumed to detect the fire.";
 const LEAST_POOL_ROOM: usize = 1 << 18;
 const POOL_ROOM_EACH_TARGET: usize = 8;
 /// Neighbours are searched side by side, eight to a vector register.
-const NEIGHBOURS: usize = 8;
+pub(super) const NEIGHBOURS: usize = 8;
 /// Enough points to draw a distribution smoothly.
 const DISTRIBUTION_POINTS: f64 = 60.0;
 
@@ -76,11 +76,16 @@ pub fn assess(
     terms: &Terms,
     monitor: &Monitor,
 ) -> Result<Assessment> {
-    let stations = match network {
-        [] => (0..study.stations().len()).collect(),
-        names => study.find_stations(names)?,
-    };
+    let stations = network_of(study, network)?;
     Survey::over(study, study.span(), terms)?.assess(&stations, terms, monitor)
+}
+
+/// The stations of these `names`, or all if there are none.
+pub(super) fn network_of(study: &Study, names: &[String]) -> Result<Vec<usize>> {
+    match names {
+        [] => Ok((0..study.stations().len()).collect()),
+        names => study.find_stations(names),
+    }
 }
 
 /// Each target's share of the weight.
@@ -94,7 +99,7 @@ pub(crate) fn probabilities(study: &Study) -> Result<Vec<f64>> {
 }
 
 /// The times of one target, over all phases.
-struct Tally {
+pub(super) struct Tally {
     target: usize,
     figures: Figures,
     /// The seconds over which its fires start, in all phases together.
@@ -103,6 +108,11 @@ struct Tally {
     waits: Times,
     alerts: Times,
 }
+
+/// From the looks at some neighbours to their times.
+pub(super) type Work<'a> = &'a (dyn Fn(&[Seen]) -> Vec<Tally> + Sync);
+/// Adds those to the sums.
+pub(super) type Take<'a> = &'a mut dyn FnMut(Vec<Tally>) -> Result<()>;
 
 struct Pools {
     revisits: Pool,
@@ -156,6 +166,19 @@ impl Survey<'_> {
         terms: &Terms,
         monitor: &Monitor,
     ) -> Result<Assessment> {
+        self.assess_streamed(stations, terms, monitor, |order, work, take| {
+            self.stream(order, NEIGHBOURS, monitor, work, take)
+        })
+    }
+
+    /// The same, with a `stream` that does for some targets what [`Survey::stream`] does.
+    pub(super) fn assess_streamed(
+        &self,
+        stations: &[usize],
+        terms: &Terms,
+        monitor: &Monitor,
+        stream: impl Fn(&[usize], Work, Take) -> Result<()>,
+    ) -> Result<Assessment> {
         let study = self.study;
         let probabilities = probabilities(study)?;
         let in_view = self.contacts(stations, monitor, InView::new)?;
@@ -165,7 +188,7 @@ impl Survey<'_> {
             let work = |group: &[Seen]| -> Vec<Tally> {
                 group.iter().map(|seen| self.tally(seen, &in_view, terms)).collect()
             };
-            self.stream(&order, NEIGHBOURS, monitor, work, |tallies| {
+            stream(&order, &work, &mut |tallies| {
                 for tally in tallies {
                     let scale = probabilities[tally.target] / tally.exposure_s;
                     pools.revisits.add(&tally.revisits, 1.0);

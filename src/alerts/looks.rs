@@ -95,6 +95,13 @@ impl<'a> Survey<'a> {
         Ok(Self { satellites, phases: phases as usize, ..Self::over(study, study.span(), terms)? })
     }
 
+    /// How many targets one search takes.
+    pub(super) fn targets_at_once(&self) -> usize {
+        let satellites = self.satellites.len() + self.known.map_or(0, |known| known.contacts.len());
+        let satellite_days = satellites.max(1) as f64 * self.followed.duration_days();
+        ((SEARCH_PAIR_DAYS / satellite_days) as usize).max(FEWEST_SEARCH_TARGETS)
+    }
+
     /// Runs `work` on each `group` of the targets in `order`, in parallel, and gives `take` the
     /// results in that order.
     pub(super) fn stream<T: Send>(
@@ -105,9 +112,7 @@ impl<'a> Survey<'a> {
         work: impl Fn(&[Seen]) -> T + Sync,
         mut take: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
-        let satellites = self.satellites.len() + self.known.map_or(0, |known| known.contacts.len());
-        let satellite_days = satellites.max(1) as f64 * self.followed.duration_days();
-        let at_once = ((SEARCH_PAIR_DAYS / satellite_days) as usize).max(FEWEST_SEARCH_TARGETS);
+        let at_once = self.targets_at_once();
         let mut task = monitor.progress.begin("looks", order.len());
         for targets in order.chunks(at_once.next_multiple_of(group)) {
             monitor.check()?;

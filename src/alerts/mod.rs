@@ -1,5 +1,5 @@
 //! How often a place is seen, how soon news of a fire reaches the ground, and which stations make
-//! that soonest. docs/models.md defines the figures. Every look is assumed to detect the fire.
+//! that soonest. docs/models/alerts.md defines the figures. Every look is assumed to detect the fire.
 //!
 //! ```
 //! use blastoff::alerts::{Objective, Question, Terms, assess};
@@ -33,6 +33,7 @@ mod flying;
 mod looks;
 mod master;
 mod network;
+mod parts;
 mod pool;
 mod problem;
 mod question;
@@ -48,6 +49,7 @@ pub(crate) use assessment::{probabilities, scattered};
 pub(crate) use flying::Flying;
 pub(crate) use looks::{Survey, look_times};
 pub use network::{CurvePoint, Network};
+pub use parts::Parts;
 pub(crate) use problem::Problem;
 pub use question::{Objective, Question};
 pub use selection::Selection;

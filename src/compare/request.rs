@@ -163,6 +163,7 @@ impl Request {
             dynamics: self.dynamics,
             drag: self.drag,
             limits: self.designer.limits.clone(),
+            stop: self.designer.stop.clone(),
             ..plan::Request::new(self.fire, fire_start)
         }
     }

@@ -1,11 +1,13 @@
 //! From a constellation in outline to its design, with one pass a day or two.
 
+use super::launches::{Brief, Launches, Passes};
 use super::mission::{Launch, Limits, Mission};
 use super::once::one_pass;
 use super::options::{OnePass, TwoPass};
 use super::outcome::Design;
 use super::separation::is_head_on;
 use super::twice::two_pass;
+use crate::monitor::Stop;
 use crate::{Error, ErrorKind, Result};
 
 /// A constellation in outline. The default is a pair with one pass a day.
@@ -106,6 +108,10 @@ pub struct Designer {
     pub one_pass: OnePass,
     /// How to solve for two.
     pub two_pass: TwoPass,
+    /// As in [`Mission`].
+    pub stop: Stop,
+    /// The launches that it has found. Another designer's may be put here, whatever its settings.
+    pub launches: Launches,
 }
 
 impl Default for Designer {
@@ -120,6 +126,8 @@ impl Default for Designer {
             response_hours: usual.response_hours,
             one_pass: OnePass::default(),
             two_pass: TwoPass::default(),
+            stop: Stop::default(),
+            launches: Launches::default(),
         }
     }
 }
@@ -137,6 +145,19 @@ impl Designer {
 
     /// The launch of least expected fuel, with its budgets and its bound.
     pub fn design(&self, constellation: &Constellation) -> Result<Design> {
+        self.solve(&self.brief(constellation)?)
+    }
+
+    fn solve(&self, brief: &Brief) -> Result<Design> {
+        let design = match &brief.passes {
+            Passes::One(options) => one_pass(&brief.mission, options)?,
+            Passes::Two(options) => two_pass(&brief.mission, options)?,
+        };
+        self.launches.keep(brief, &design.launch);
+        Ok(design)
+    }
+
+    fn brief(&self, constellation: &Constellation) -> Result<Brief> {
         constellation.check()?;
         let fixed = constellation.inclination_deg;
         let of_one_pass = fixed.unwrap_or(self.one_pass.inclination_deg);
@@ -149,22 +170,24 @@ impl Designer {
             penalty: self.penalty,
             limits: self.limits.clone(),
             response_hours: self.response_hours.clone(),
+            stop: self.stop.clone(),
         };
-        if constellation.passes == 1 {
-            one_pass(&mission, &OnePass { inclination_deg: of_one_pass, ..self.one_pass.clone() })
+        let passes = if constellation.passes == 1 {
+            Passes::One(OnePass { inclination_deg: of_one_pass, ..self.one_pass.clone() })
         } else {
             let inclination_deg = fixed.or(self.two_pass.inclination_deg);
-            two_pass(&mission, &TwoPass { inclination_deg, ..self.two_pass.clone() })
-        }
+            Passes::Two(TwoPass { inclination_deg, ..self.two_pass.clone() })
+        };
+        Ok(Brief { mission, passes })
     }
 
     /// The launch alone, without the tables that only describe it.
     pub fn launch(&self, constellation: &Constellation) -> Result<Launch> {
-        let mut plain = self.clone();
-        plain.response_hours.clear();
-        plain.one_pass.information = false;
-        plain.two_pass.endurance_days.clear();
-        Ok(plain.design(constellation)?.launch)
+        let brief = self.brief(constellation)?.plain();
+        match self.launches.find(&brief) {
+            Some(launch) => Ok(launch),
+            None => Ok(self.solve(&brief)?.launch),
+        }
     }
 
     /// The launch that a burn plan starts from. Unless it is fixed, its inclination is that of the

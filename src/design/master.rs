@@ -214,6 +214,7 @@ impl Problem<'_> {
         let member = |k: usize| Member { scenario: k / fleet, satellite: k % fleet, arrival: 0.0 };
         let members: Vec<Member> = (0..self.scenarios.len() * fleet).map(member).collect();
         let solve = |members: &[Member]| {
+            self.mission.stop.check()?;
             let program = |member: &Member| self.program(launch, member.scenario, member.satellite);
             let programs: Vec<Program> = members.iter().map(program).collect();
             solve_on_highs(&programs, Goal::LeastCost)

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::fuel::{altitude_at_period, period_at_altitude};
 use crate::error::within;
+use crate::monitor::Stop;
 use crate::stochastic::bounds::Tolerance;
 use crate::{Error, Result};
 
@@ -126,6 +127,8 @@ pub struct Mission {
     pub limits: Limits,
     /// Other transition times, in hours, at which to solve it again.
     pub response_hours: Vec<f64>,
+    /// When it is due, the design ends with [`ErrorKind::Stopped`](crate::ErrorKind).
+    pub stop: Stop,
 }
 
 impl Mission {
@@ -140,6 +143,7 @@ impl Mission {
             penalty: USUAL_PENALTY,
             limits: Limits::default(),
             response_hours: Vec::new(),
+            stop: Stop::default(),
         }
     }
 

@@ -185,6 +185,7 @@ impl<'a> Problem<'a> {
     ) -> Result<impl Iterator<Item = (Member, T)>> {
         let Self { mission, scenarios, two_passes, .. } = *self;
         let solve = |group: &mut Group| {
+            mission.stop.check()?;
             for member in &mut group.members {
                 let scenario = &scenarios[member.scenario];
                 member.arrival = launch.arrival_min(mission, scenario, member.satellite);

@@ -1,13 +1,13 @@
 //! A file's bytes, and the one place where they become text.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::archive::{self, Allowance, split_extension};
 use super::signatures::{self, GZIP, SHAPES, TO_GEOJSON, is_zip};
-use crate::{Error, Result, limits};
+use crate::{Error, Result, files, limits};
 
 /// The files beside a shapefile's `.shp` that are read with it: the attributes, the coordinate
 /// system and the code page.
@@ -33,6 +33,10 @@ fn read_file(path: &Path) -> Result<Vec<u8>> {
     };
     if path.is_dir() && path.extension().is_some_and(|extension| extension == "gdb") {
         return Err(geodatabase().at(path.display()));
+    }
+    if files::is_in_memory(path) {
+        let bytes = files::read(path).map_err(failed)?;
+        return fits(bytes.len() as u64).map(|()| bytes);
     }
     let file = std::fs::File::open(path).map_err(failed)?;
     let size = file.metadata().map_err(failed)?.len();
@@ -67,11 +71,18 @@ impl Source {
         for extension in COMPANIONS.into_iter().filter(|_| source.bytes.starts_with(SHAPES)) {
             let spellings = [extension.to_owned(), extension.to_uppercase()];
             let mut paths = spellings.iter().map(|spelling| path.with_extension(spelling));
-            if let Some(path) = paths.find(|path| path.exists()) {
+            if let Some(path) = paths.find(|path| files::exists(path)) {
                 source.companions.push((extension, read_file(&path)?));
             }
         }
         Ok(source)
+    }
+
+    /// The files from which [`Source::read`] of `path` would give this content again.
+    pub fn files_at(&self, path: &Path) -> Vec<(PathBuf, &[u8])> {
+        let others =
+            self.companions.iter().map(|(ending, bytes)| (path.with_extension(ending), &bytes[..]));
+        std::iter::once((path.to_owned(), self.bytes())).chain(others).collect()
     }
 
     /// The file at `path` in this zip archive.

@@ -53,6 +53,7 @@ pub(super) fn fly_until_true(
     let aim_km = request.leeway_km() + LEAST_LEEWAY_KM;
     let mut best: Option<(f64, Plan, Ephemeris)> = None;
     for _ in 0..MOST_ROUNDS {
+        request.stop.check()?;
         if !simplex.solve(&program)?.is_served() && best.is_some() {
             break;
         }

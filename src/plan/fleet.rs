@@ -171,6 +171,7 @@ impl FleetPlan {
     fn with_costs(origin: &Origin, request: &Request) -> Result<(Self, Vec<Ephemeris>)> {
         let (mut planned, flights, starts) = Self::advised(origin, request)?;
         planned.fuel_against_miss = fuel_against_miss(&starts, &planned.satellites, request);
+        request.stop.check()?;
         Ok((planned, flights))
     }
 
@@ -184,6 +185,8 @@ impl FleetPlan {
         } else {
             Adviser { origin, request }.hint(&together)
         };
+        // A stop would otherwise pass for a satellite's failure, or for the lack of a hint.
+        request.stop.check()?;
         if let [Err(error)] = &together.each[..]
             && error.kind() == ErrorKind::Input
         {
@@ -195,6 +198,7 @@ impl FleetPlan {
                 start.assess_drag(request, flown).map_err(|error| error.at(&start.name))
             })
         })?;
+        request.stop.check()?;
         let (mut planned, flights) = Self::gather(&starts, together, request)
             .map_err(|error| hint.iter().fold(error, Error::hint))?;
         planned.hint = hint;

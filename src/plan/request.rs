@@ -7,6 +7,7 @@ use crate::access::Lighting;
 use crate::design::{Limits, USUAL_SEPARATION_KM};
 use crate::earth::{Geodetic, sun_direction};
 use crate::error::within;
+use crate::monitor::Stop;
 use crate::orbit::{Drag, Dynamics};
 use crate::time::Time;
 
@@ -61,6 +62,8 @@ pub struct Request {
     pub drag: Drag,
     /// What the satellite may do.
     pub limits: Limits,
+    /// When it is due, planning ends with [`ErrorKind::Stopped`](crate::ErrorKind).
+    pub stop: Stop,
 }
 
 impl Request {
@@ -83,6 +86,7 @@ impl Request {
             dynamics: Dynamics::J2,
             drag: Drag::default(),
             limits: Limits::default(),
+            stop: Stop::default(),
         }
     }
 

@@ -226,6 +226,7 @@ impl<'a> Planner<'a> {
 
     /// The timetable of a choice, if the model can keep it within the request's limits.
     pub fn timetable(&self, choice: Choice) -> Result<Option<Timetable>> {
+        self.request.stop.check()?;
         let start_min = self.start_min(choice.leg);
         let (mut program, times_min) = self.program(choice);
         let lags_min: Vec<f64> =

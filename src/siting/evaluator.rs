@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 
 use super::contention::Component;
-use super::model::{Model, Weighted};
+use super::model::{Model, Valuation, Weighted};
 use super::network::Network;
 use super::operation::Operation;
 use super::performance::{Delivery, Performance};
@@ -19,6 +19,8 @@ use crate::Result;
 const SCENARIOS_IN_A_JOB: usize = 32;
 /// Evaluations to keep. The search comes back only to its last few best networks.
 const REMEMBERED: usize = 64;
+/// Expected values that a model keeps: some 10 MB.
+const MOST_EXPECTATIONS: usize = 50_000;
 /// Each step finds a new corner of a curve, and about halves the corners that are left.
 const MOST_CHORD_STEPS: usize = 60;
 
@@ -84,6 +86,8 @@ pub(super) struct Evaluator<'a> {
     pub buffers: Vec<f64>,
     /// By station.
     pub antennas: Vec<usize>,
+    /// Whether the `probabilities` are the model's own.
+    is_of_all_scenarios: bool,
     recent: Mutex<VecDeque<(Network, Evaluation)>>,
 }
 
@@ -97,13 +101,21 @@ struct Corner {
 impl<'a> Evaluator<'a> {
     /// Over all of the model's scenarios.
     pub fn new(model: &'a Model, question: &'a Question) -> Self {
-        Self::over(model, question, model.probabilities())
+        Self { is_of_all_scenarios: true, ..Self::over(model, question, model.probabilities()) }
     }
 
     pub fn over(model: &'a Model, question: &'a Question, probabilities: Vec<Weighted>) -> Self {
         let buffers = model.buffers(question);
         let antennas = model.antennas(question);
-        Self { model, question, probabilities, buffers, antennas, recent: Mutex::default() }
+        Self {
+            model,
+            question,
+            probabilities,
+            buffers,
+            antennas,
+            is_of_all_scenarios: false,
+            recent: Mutex::default(),
+        }
     }
 
     /// Runs `job` on each of `scenarios` under `network`, in order.
@@ -138,9 +150,32 @@ impl<'a> Evaluator<'a> {
 
     /// The sum's value for `network`, as if no two satellites wanted one antenna at once.
     pub fn uncontested(&self, network: &Network, sum: &WeightedSum) -> f64 {
-        sum.of(&self.each(network, &sum.scenarios, |operation, recursion| {
+        let work_out = || sum.of(&self.uncontested_in_each(network, sum));
+        if !self.is_of_all_scenarios || sum.scenarios != self.probabilities {
+            return work_out();
+        }
+        let valuation = Valuation {
+            network: network.clone(),
+            holding_cost: sum.holding_cost.to_bits(),
+            buffers: self.buffers.iter().map(|buffer| buffer.to_bits()).collect(),
+        };
+        let known = || self.model.expectations.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(value) = known().get(&valuation) {
+            return *value;
+        }
+        let value = work_out();
+        let mut known = known();
+        if known.len() < MOST_EXPECTATIONS {
+            known.insert(valuation, value);
+        }
+        value
+    }
+
+    /// The same in each of the sum's scenarios.
+    pub fn uncontested_in_each(&self, network: &Network, sum: &WeightedSum) -> Vec<f64> {
+        self.each(network, &sum.scenarios, |operation, recursion| {
             operation.value_uncontested(sum.holding_cost, recursion)
-        }))
+        })
     }
 
     pub fn evaluate(&self, network: &Network) -> Result<Evaluation> {
@@ -188,6 +223,11 @@ impl<'a> Evaluator<'a> {
     /// (1 − w) × the mean + w × the mean of the worst scenarios, for the risk weight w.
     fn with_risk(&self, network: &Network) -> Result<Evaluation> {
         let sum = self.expectation();
+        if self.buffers.len() == 1 && self.question.risk_weight == 0.0 {
+            let (value, mixture) =
+                (self.uncontested(network, &sum), Component::alone(sum.holding_cost));
+            return Ok(Evaluation { value, bounding_sum: sum, mixture });
+        }
         let values = self.each(network, &sum.scenarios, |operation, recursion| {
             operation.value(sum.holding_cost, recursion)
         });

@@ -63,6 +63,14 @@ impl<'a> FeasibleSet<'a> {
         Ok(Self { model, required, free, budget, count, duplicates })
     }
 
+    pub fn allows(&self, network: &Network) -> bool {
+        let all = self.all_stations();
+        network.stations().all(|station| all.contains(station))
+            && self.required.stations().all(|station| network.contains(station))
+            && network.len() <= self.count
+            && self.budget_left(network) >= 0.0
+    }
+
     pub fn cost_of(&self, station: usize) -> f64 {
         self.model.coefficients.stations[station].cost
     }

@@ -8,7 +8,9 @@ use super::evaluator::Evaluator;
 use super::feasible::FeasibleSet;
 use super::fleet;
 use super::model::{Model, Weighted};
+use super::network::Network;
 use super::question::Question;
+use super::rules::tolerance;
 use super::solve::Effort;
 use crate::segment::ScenarioKind;
 use crate::stochastic::bounds::Tolerance;
@@ -48,7 +50,11 @@ impl Model<'_> {
             certain.best(&feasible, None, Effort::BRANCHING_ALONE)
         };
         let probabilities = self.probabilities();
-        let each = probabilities.par_iter().map(|term| {
+        let unbeaten = self.unbeaten_values(question, &feasible, &chosen);
+        let each = probabilities.par_iter().enumerate().map(|(index, term)| {
+            if let Some(Some(value)) = unbeaten.get(index) {
+                return Ok((term.weight * value, term.weight * value));
+            }
             let choice = best_for(term.scenario)?;
             Ok((term.weight * choice.value, term.weight * choice.bound))
         });
@@ -78,5 +84,23 @@ impl Model<'_> {
             information.vss = Some(excess(answer.objective, value));
         }
         Ok(information)
+    }
+
+    /// For one satellite, the `chosen` network's value in each scenario where every station together
+    /// does no better. Those scenarios need no search of their own.
+    fn unbeaten_values(
+        &self,
+        question: &Question,
+        feasible: &FeasibleSet,
+        chosen: &Network,
+    ) -> Vec<Option<f64>> {
+        if self.windows.is_some() || self.is_fleet() || !feasible.allows(chosen) {
+            return Vec::new();
+        }
+        let evaluator = Evaluator::new(self, question);
+        let sum = evaluator.expectation();
+        let ceilings = evaluator.uncontested_in_each(&feasible.all_stations(), &sum);
+        let values = evaluator.uncontested_in_each(chosen, &sum).into_iter().zip(ceilings);
+        values.map(|(value, most)| (value >= most - tolerance(most)).then_some(value)).collect()
     }
 }

@@ -1,5 +1,8 @@
 //! Coefficients laid out for evaluating many networks quickly.
 
+use std::collections::HashMap;
+use std::sync::Mutex;
+
 use rayon::prelude::*;
 
 use super::network::Network;
@@ -50,6 +53,16 @@ pub struct Model<'a> {
     pub(super) slices: Vec<Vec<Vec<Slice>>>,
     /// By phase and station.
     pub(super) links: Vec<Vec<Vec<Link>>>,
+    /// Questions that differ only in their counts or budgets value many of the same networks.
+    pub(super) expectations: Mutex<HashMap<Valuation, f64>>,
+}
+
+/// What an expected value without contention depends on. The numbers are kept as their bits.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Valuation {
+    pub network: Network,
+    pub holding_cost: u64,
+    pub buffers: Vec<u64>,
 }
 
 /// A segment in which a station of the network is in view.
@@ -81,7 +94,13 @@ impl<'a> Model<'a> {
         if is_cut && is_small_fleet(fleet, windows.count()) {
             return Self::on_segments(coefficients);
         }
-        Ok(Self { coefficients, windows: Some(windows), slices: Vec::new(), links: Vec::new() })
+        Ok(Self {
+            coefficients,
+            windows: Some(windows),
+            slices: Vec::new(),
+            links: Vec::new(),
+            expectations: Mutex::default(),
+        })
     }
 
     /// The model on cut timelines, whatever the size of the fleet.
@@ -107,6 +126,7 @@ impl<'a> Model<'a> {
             windows: None,
             slices: coefficients.scenarios.par_iter().map(cut).collect(),
             links: coefficients.phases.iter().map(by_station).collect(),
+            expectations: Mutex::default(),
         })
     }
 

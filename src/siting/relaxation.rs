@@ -2,7 +2,7 @@
 //!
 //! Submodular means that a station adds less to a larger network, so f(T) ≤ f(S) + the gains
 //! over S of each station in T. Every cut and every bound in the search is that inequality.
-//! docs/models.md has the proof.
+//! docs/models/bounds.md has the proof.
 
 use rayon::prelude::*;
 

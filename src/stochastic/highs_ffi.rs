@@ -1,7 +1,6 @@
 //! The few calls into HiGHS that its safe wrapper lacks. All of the crate's `unsafe` is here.
 #![allow(unsafe_code)]
 
-use std::cell::Cell;
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::path::Path;
 
@@ -17,22 +16,28 @@ const MIP_INTERRUPT: c_int = 6;
 /// Keeps HiGHS on this thread. Left alone, it starts a pool for each thread that calls it.
 ///
 /// A thread's first solve fixes the size of its pool, and a later one that asks for another size
-/// fails. So an empty model asks, and no other does: if the calling program has used HiGHS on this
-/// thread already, its pool is kept.
-pub(crate) fn stay_on_this_thread() {
-    thread_local!(static IS_SET: Cell<bool> = const { Cell::new(false) });
-    if !IS_SET.replace(true)
-        && let Ok(mut empty) = RowProblem::default().try_optimise(Sense::Minimise)
-    {
-        empty.set_option("threads", 1);
-        drop(empty.try_solve());
+/// fails. So an empty model asks first: if the calling program has used HiGHS on this thread
+/// already, its pool is kept.
+pub(crate) fn keep_on_this_thread(mut model: Model) -> Model {
+    thread_local!(static HAS_POOL_OF_ONE: bool = ask_for_pool_of_one());
+    // Without a count, HiGHS reads the processor's layout from the system for every solve, which
+    // takes longer than a small LP does.
+    if HAS_POOL_OF_ONE.with(bool::clone) {
+        model.set_option("threads", 1);
     }
+    model
+}
+
+fn ask_for_pool_of_one() -> bool {
+    RowProblem::default().try_optimise(Sense::Minimise).is_ok_and(|mut empty| {
+        empty.set_option("threads", 1);
+        empty.try_solve().is_ok()
+    })
 }
 
 /// The model that minimises `lp`, to be solved on this thread.
 pub(crate) fn minimising(lp: RowProblem) -> Result<Model> {
-    stay_on_this_thread();
-    lp.try_optimise(Sense::Minimise).map_err(failure)
+    lp.try_optimise(Sense::Minimise).map(keep_on_this_thread).map_err(failure)
 }
 
 /// Solves the model, giving up when `stop` is due.

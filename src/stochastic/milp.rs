@@ -106,9 +106,9 @@ impl Milp {
     }
 
     fn into_highs(self) -> Result<highs::Model> {
-        highs_ffi::stay_on_this_thread();
         let problem = self.variables.maximise(self.objective).using(good_lp::highs);
-        problem.with_all(self.constraints).try_into_inner().map_err(highs_ffi::failure)
+        let model = problem.with_all(self.constraints).try_into_inner();
+        model.map(highs_ffi::keep_on_this_thread).map_err(highs_ffi::failure)
     }
 
     #[cfg(feature = "cbc")]

@@ -26,7 +26,7 @@ fn cell(column: &Column, row: usize) -> String {
 pub fn export_csv(table: &Path, csv: &Path) -> Result<Pending> {
     let pending = Pending::create(csv)?;
     let failed = |cause: csv::Error| write_failed(pending.destination(), cause);
-    let mut out = csv::Writer::from_writer(pending.file());
+    let mut out = csv::Writer::from_writer(pending.sink().map_err(|cause| failed(cause.into()))?);
     let rows = Stamp::read(table)?.rows;
     for first in (0..rows.max(1)).step_by(BATCH_ROWS) {
         let frame = read_rows(table, first, BATCH_ROWS.min(rows - first))?;

@@ -1,6 +1,5 @@
 //! Columns to and from Parquet.
 
-use std::fs::File;
 use std::io::{Cursor, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -19,7 +18,8 @@ use polars_parquet::read::{
 
 use super::arrow;
 use super::frame::{Column, Columns, Frame};
-use super::pending::{Pending, write_failed};
+use super::pending::{Pending, Sink, write_failed};
+use crate::files::{self, Open};
 use crate::method::Product;
 use crate::{Error, Result, limits};
 
@@ -85,8 +85,11 @@ impl Stamp {
 }
 
 /// Runs a read. Polars panics on some damaged files, and those are errors like any other.
-fn guarded<T>(path: &Path, read: impl FnOnce(&mut File) -> pl::PolarsResult<T>) -> Result<T> {
-    let mut file = File::open(path).map_err(|cause| Error::io(path, cause))?;
+fn guarded<T>(
+    path: &Path,
+    read: impl FnOnce(&mut Box<dyn Open>) -> pl::PolarsResult<T>,
+) -> Result<T> {
+    let mut file = files::open(path).map_err(|cause| Error::io(path, cause))?;
     let cause = match catch_unwind(AssertUnwindSafe(|| read(&mut file))) {
         Ok(Ok(value)) => return Ok(value),
         Ok(Err(cause)) => cause.to_string(),
@@ -130,7 +133,7 @@ pub(super) fn read_rows(path: &Path, first: usize, count: usize) -> Result<Frame
 
 /// Some `rows` of one column, from each group of rows that has any of them.
 fn decode(
-    file: &mut File,
+    file: &mut Box<dyn Open>,
     metadata: &FileMetadata,
     field: &Field,
     rows: Range<usize>,
@@ -195,7 +198,7 @@ fn to_polars((name, column): (&'static str, Column)) -> pl::Column {
 pub(super) struct Writer {
     pending: Pending,
     metadata: Vec<(String, String)>,
-    batches: Option<BatchedWriter<File>>,
+    batches: Option<BatchedWriter<Sink>>,
 }
 
 impl Writer {
@@ -233,7 +236,7 @@ impl Writer {
         let batches = match &mut self.batches {
             Some(batches) => batches,
             none => none.insert(
-                pl::ParquetWriter::new(self.pending.file().try_clone()?)
+                pl::ParquetWriter::new(self.pending.sink()?)
                     .with_compression(pl::ParquetCompression::Snappy)
                     // Polars would start a pool of its own, with a thread for each core.
                     .set_parallel(false)
@@ -248,7 +251,7 @@ impl Writer {
         self.write(columns)?;
         // Polars' own `finish` would add an Arrow schema with string views, which pyarrow cannot
         // filter on. Without it, every reader takes the plain Parquet types.
-        let close = |batches: BatchedWriter<File>| {
+        let close = |batches: BatchedWriter<Sink>| {
             let pairs = pl::KeyValueMetadata::from_static(self.metadata)
                 .collect(pl::ParquetMetadataContext { arrow_schema: "" })?;
             batches.get_writer().lock().unwrap_or_else(PoisonError::into_inner).end(Some(pairs))

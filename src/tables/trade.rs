@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
 use super::frame::{Column, Frame};
 use super::parquet::{self, Writer};
 use super::pending::Pending;
@@ -9,7 +11,7 @@ use crate::Result;
 use crate::method::Product;
 
 /// A design's stations, and the share of fires that it alerts in time with them.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct TradeNetwork {
     /// Their ids.
@@ -19,7 +21,7 @@ pub struct TradeNetwork {
 }
 
 /// One design.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct TradeRow {
     /// As `--orbit` takes it. It is empty for adding nothing to the satellites that are flying.

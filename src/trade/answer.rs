@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::advice::advice;
+use super::errand::{Errand, Helpers, delegate};
 use super::family::Design;
 use super::outcome::{HeldOut, System, Trade, Unsearched};
 use super::question::Question;
-use super::rows::{recall, rows};
+use super::rows::{recall, rows, rows_of};
 use super::search::{Goal, Search};
 use super::trial::{EQUAL_SHARE, Examiner};
 use crate::alerts::{Flying, Found};
@@ -35,6 +36,36 @@ impl Question {
         known: &[TradeRow],
         warnings: &mut Vec<String>,
     ) -> Result<Trade> {
+        self.search_with(study, known, None, warnings)
+    }
+
+    /// One `part`, counted from 0, of so many `parts` of an errand. The question and the study must
+    /// be those of the search that set it. It gives the rows of the designs that it worked on.
+    pub fn run_errand(
+        &self,
+        study: &Study,
+        errand: &Errand,
+        part: usize,
+        parts: usize,
+    ) -> Result<Vec<TradeRow>> {
+        let designs = self.designs(study)?;
+        if part >= parts || errand.groups.iter().flatten().any(|design| *design >= designs.len()) {
+            return Err(Error::input("the errand or its part is not of this search"));
+        }
+        let examiner = Examiner::new(self, study, &mut Vec::new())?;
+        let trials = recall(&examiner, &designs, &errand.known)?;
+        let mut search = Search::new(&examiner, designs, trials.clone());
+        for group in &errand.groups {
+            let taken: Vec<usize> =
+                group.iter().copied().filter(|design| design % parts == part).collect();
+            search.settle(&taken, errand.goal, &self.stop)?;
+        }
+        let advanced = (0..trials.len()).filter(|design| search.trials[*design] != trials[*design]);
+        Ok(rows_of(&search, advanced))
+    }
+
+    /// The designs to search, once the question is checked.
+    fn designs(&self, study: &Study) -> Result<Vec<Design>> {
         self.check()?;
         let sites = (study.targets().len() + study.stations().len()) as f64;
         let pair_days =
@@ -45,21 +76,36 @@ impl Question {
         if !study.satellites().is_empty() {
             designs.insert(0, Design::NOTHING);
         }
+        Ok(designs)
+    }
+
+    /// As [`Question::search`], with most of the work done by the `helpers` if there are any.
+    pub fn search_with(
+        &self,
+        study: &Study,
+        known: &[TradeRow],
+        helpers: Option<Helpers>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Trade> {
+        let designs = self.designs(study)?;
         let examiner = Examiner::new(self, study, warnings)?;
         let trials = recall(&examiner, &designs, known)?;
         let mut search = Search::new(&examiner, designs, trials);
 
         search.scout(&self.stop)?;
-        let goal = self.find_best(&mut search)?;
+        let goal = self.find_best(&mut search, helpers)?;
         let no_answer = || Error::solver("no design's stations were proved");
         let winner = search.leader(goal, 0).ok_or_else(no_answer)?;
         let sizes = frontier_sizes(&search, search.designs[winner].satellites());
+        let by_size: Vec<Vec<usize>> = sizes.iter().map(|size| search.of_size(*size)).collect();
         let mut task = self.progress.begin("frontier", sizes.len());
+        if let Some(helpers) = helpers {
+            delegate(&mut search, &by_size, Goal::BestOfSize, &self.stop, helpers)?;
+        }
         let mut frontier_is_whole = true;
-        for size in &sizes {
-            let of_size = search.of_size(*size);
-            search.settle(&of_size, Goal::BestOfSize, &self.stop)?;
-            frontier_is_whole &= search.open(&of_size, Goal::BestOfSize).is_empty();
+        for of_size in &by_size {
+            search.settle(of_size, Goal::BestOfSize, &self.stop)?;
+            frontier_is_whole &= search.open(of_size, Goal::BestOfSize).is_empty();
             task.advance(1);
         }
         drop(task);
@@ -92,27 +138,38 @@ impl Question {
 
     /// Settles the designs from the cheapest up. If none meets the target, it finds the highest
     /// share instead. It gives the goal that the answer leads in.
-    fn find_best(&self, search: &mut Search) -> Result<Goal> {
+    fn find_best(&self, search: &mut Search, helpers: Option<Helpers>) -> Result<Goal> {
         let mut all: Vec<usize> = (0..search.designs.len()).collect();
         all.sort_by(|a, b| search.price(*a, 0.0).total_cmp(&search.price(*b, 0.0)));
         let size =
             |design: &usize| (search.price(*design, 0.0), search.designs[*design].satellites());
-        let groups: Vec<&[usize]> = all.chunk_by(|a, b| size(a) == size(b)).collect();
-        self.settle_each(search, &groups, Goal::Target)?;
+        let mut groups: Vec<Vec<usize>> =
+            all.chunk_by(|a, b| size(a) == size(b)).map(<[usize]>::to_vec).collect();
+        self.settle_each(search, &groups, Goal::Target, helpers)?;
         if search.leader(Goal::Target, 0).is_some() {
             return Ok(Goal::Target);
         }
-        self.settle_each(search, &groups.into_iter().rev().collect::<Vec<_>>(), Goal::BestOfAll)?;
+        groups.reverse();
+        self.settle_each(search, &groups, Goal::BestOfAll, helpers)?;
         Ok(Goal::BestOfAll)
     }
 
-    fn settle_each(&self, search: &mut Search, groups: &[&[usize]], goal: Goal) -> Result<()> {
+    fn settle_each(
+        &self,
+        search: &mut Search,
+        groups: &[Vec<usize>],
+        goal: Goal,
+        helpers: Option<Helpers>,
+    ) -> Result<()> {
         // A design's work grows with its size.
-        let work = |group: &&[usize]| {
+        let work = |group: &Vec<usize>| {
             search.open(group, goal).len() * search.designs[group[0]].satellites() as usize
         };
         let work: Vec<usize> = groups.iter().map(work).collect();
         let mut task = self.progress.begin("designs", work.iter().sum());
+        if let Some(helpers) = helpers {
+            delegate(search, groups, goal, &self.stop, helpers)?;
+        }
         for (group, work) in groups.iter().zip(work) {
             search.settle(group, goal, &self.stop)?;
             if work > 0 {

@@ -1,6 +1,6 @@
 //! The smallest Walker constellation, with its stations, that reports a share of fires in time.
 //!
-//! Every look is assumed to detect the fire. docs/models.md has the method.
+//! Every look is assumed to detect the fire. docs/models/trade.md has the method.
 //!
 //! ```
 //! use blastoff::study::{Input, Inputs, Study};
@@ -23,6 +23,7 @@
 
 mod advice;
 mod answer;
+mod errand;
 mod family;
 mod outcome;
 mod question;
@@ -30,6 +31,7 @@ mod rows;
 mod search;
 mod trial;
 
+pub use errand::{Errand, Helpers};
 pub use family::{Family, Inclination};
 pub use outcome::{HeldOut, System, Trade, Unsearched};
 pub use question::{Prices, Question};

@@ -41,6 +41,10 @@ pub(super) fn recall(
 
 /// A row for each design that was tried.
 pub(super) fn rows(search: &Search) -> Vec<TradeRow> {
+    rows_of(search, (0..search.designs.len()).filter(|index| search.trials[*index].examined > 0))
+}
+
+pub(super) fn rows_of(search: &Search, designs: impl Iterator<Item = usize>) -> Vec<TradeRow> {
     let Examiner { study, question, allowed, .. } = search.examiner;
     let network = |Found { stations, share }: &Found| TradeNetwork {
         stations: stations.iter().map(|station| study.stations()[*station].id.clone()).collect(),
@@ -69,5 +73,5 @@ pub(super) fn rows(search: &Search) -> Vec<TradeRow> {
                 .map(|found| search.price(index, allowed.cost(&found.stations))),
         }
     };
-    (0..search.designs.len()).filter(|index| search.trials[*index].examined > 0).map(row).collect()
+    designs.map(row).collect()
 }

@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::family::Design;
 use super::trial::{EQUAL_SHARE, Examiner, Trial};
@@ -22,7 +23,7 @@ const EXAMINED_AT_ONCE: usize = 32;
 const SOLVED_AT_ONCE: usize = 4;
 
 /// What a design must do to be of interest.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) enum Goal {
     /// Meet the target, and beat the best system so far that does.
     Target,

@@ -1,4 +1,4 @@
-//! Siting for a large fleet, in continuous time. docs/models.md has the method and its proofs.
+//! Siting for a large fleet, in continuous time. docs/models/fleet.md has the method and its proofs.
 //!
 //! Each satellite is solved alone, by [`lots`]. What they share is antenna time, and [`dispatch`]
 //! puts a price on that: any prices give a bound, and good ones guide the satellites to a

@@ -11,13 +11,13 @@ use crate::segment::{
 use crate::tables::frame::Frame;
 use crate::tables::parquet::{self, Stamp};
 use crate::time::{ExactInterval, Time};
-use crate::{Error, Result};
+use crate::{Error, Result, files};
 
 /// Reads and checks the coefficient tables in `folder`, each as Parquet or else as CSV.
 pub fn read_coefficients(folder: &Path) -> Result<Coefficients> {
     let paths = COEFFICIENT_TABLES.iter().map(|name| folder.join(format!("{name}.parquet")));
     let stamps = paths
-        .filter(|path| path.exists())
+        .filter(|path| files::exists(path))
         .map(|path| Stamp::read(&path))
         .collect::<Result<Vec<_>>>()?;
     let mut hashes = stamps.iter().filter_map(|stamp| stamp.input_hash.as_ref());
@@ -51,8 +51,8 @@ pub fn read_coefficients(folder: &Path) -> Result<Coefficients> {
 
 fn open(folder: &Path, name: &str) -> Result<Option<Frame>> {
     match ["parquet", "csv"].map(|extension| folder.join(format!("{name}.{extension}"))) {
-        [path, _] if path.exists() => parquet::read(&path).map(Some),
-        [_, path] if path.exists() => Frame::from_csv(&path).map(Some),
+        [path, _] if files::exists(&path) => parquet::read(&path).map(Some),
+        [_, path] if files::exists(&path) => Frame::from_csv(&path).map(Some),
         _ => Ok(None),
     }
 }

@@ -1,0 +1,88 @@
+"""Tables to and from the files that the native part reads and writes.
+
+PyArrow is imported only when it is needed, so that the command starts quickly.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from ._errors import InputError
+
+if TYPE_CHECKING:
+    import pyarrow
+
+
+def is_table(value: object) -> bool:
+    """Whether `value` is data to read, and not the name of a file."""
+    kinds = ("__geo_interface__", "__arrow_c_stream__", "to_arrow", "to_records")
+    return isinstance(value, Mapping) or any(hasattr(type(value), kind) for kind in kinds)
+
+
+def encode(value: Any, key: str) -> tuple[str, bytes]:
+    """The format and the content of a file that holds this table, given for this `key`."""
+    import pyarrow
+    import pyarrow.csv
+    import pyarrow.parquet
+
+    shapes = value.__geo_interface__ if hasattr(type(value), "__geo_interface__") else value
+    if isinstance(shapes, Mapping) and isinstance(shapes.get("type"), str):
+        return "GeoJSON", json.dumps(shapes, default=str).encode()
+    sink = pyarrow.BufferOutputStream()
+    try:
+        table = _to_arrow(value)
+        # These two are tables of our own, whose times must keep their types.
+        if key in ("ephemerides", "against"):
+            pyarrow.parquet.write_table(table, sink, store_schema=False)
+            return "Parquet", sink.getvalue().to_pybytes()
+        plain = pyarrow.table([_plain(column) for column in table.columns], table.column_names)
+        pyarrow.csv.write_csv(plain, sink)
+    except (pyarrow.ArrowException, TypeError, ValueError) as cause:
+        raise InputError(
+            f"{key}: it cannot be read as a table: {cause}\n"
+            "  hint: give a pandas or Polars DataFrame, an Arrow table, a dict of columns or a path"
+        ) from cause
+    return "CSV", sink.getvalue().to_pybytes()
+
+
+def _to_arrow(value: Any) -> pyarrow.Table:
+    import pyarrow
+
+    if not hasattr(type(value), "to_records"):
+        return pyarrow.table(dict(value) if isinstance(value, Mapping) else value)
+    # A pandas index that has a name is a column, such as the stations' names.
+    named = [name for name in value.index.names if name is not None and name not in value.columns]
+    frame = value.reset_index(level=named) if named else value
+    columns = []
+    for _, series in frame.items():
+        try:
+            columns.append(pyarrow.array(series, from_pandas=True))
+        except pyarrow.ArrowException:
+            # Its cells are of several types.
+            columns.append(pyarrow.array(series.astype("string"), from_pandas=True))
+    return pyarrow.table(columns, [str(name) for name in frame.columns])
+
+
+def _plain(column: pyarrow.ChunkedArray[Any]) -> Any:
+    """The column in a type that CSV can hold."""
+    import pyarrow
+    from pyarrow import types
+
+    kind = column.type
+    if types.is_timestamp(kind) and kind.tz is not None:
+        return column.cast(pyarrow.timestamp(kind.unit, "UTC"))
+    as_it_is = (types.is_primitive, types.is_decimal, types.is_string, types.is_large_string)
+    if any(test(kind) for test in as_it_is):
+        return column
+    cells = [None if cell is None else str(cell) for cell in column.to_pylist()]
+    return pyarrow.array(cells, pyarrow.string())
+
+
+def decode(parquet: bytes) -> pyarrow.Table:
+    """The table in a Parquet file."""
+    import pyarrow
+    import pyarrow.parquet
+
+    return pyarrow.parquet.ParquetFile(pyarrow.BufferReader(parquet)).read()

@@ -1,0 +1,191 @@
+"""Each method gives what its command gives."""
+
+import datetime
+import http.server
+import os
+import pickle
+import re
+import subprocess
+import sys
+import threading
+import typing
+from pathlib import Path
+
+import blastoff
+import numpy
+import oem
+import pandas
+import pytest
+from blastoff import _native, _settings
+
+SMALL = {"design": {"grid_step_deg": 90, "samples": [27, 2, 54]}}
+SMALL_FILE = "[design]\ngrid_step_deg = 90\nsamples = [27, 2, 54]\n"
+
+
+def test_the_parks_fires_from_a_data_frame_give_the_reference_value(shared):
+    study = blastoff.Study(targets=pandas.read_csv(shared("data/fires/nps_395.csv")))
+    answer = study.site(count=2, buffer=500)
+    assert answer.objective == pytest.approx(4598.013, abs=5e-4)
+    assert (answer.stations, answer.gap) == (["Poker Flat", "Arecibo"], 0)
+
+
+@pytest.mark.parametrize(
+    ("stage", "arguments", "flags"),
+    [
+        ("propagate", {"step_s": 600}, "--step 600"),
+        ("access", {"target_elevation_deg": 30}, "--target-elevation 30"),
+        ("segment", {"phases": numpy.int64(2)}, "--phases 2"),
+        ("coverage", {"network": "Eglin", "within_min": 300}, "--network Eglin --within 300"),
+        ("site", {"count": 1, "objective": "timely"}, "--count 1 --objective timely"),
+        ("site", {"objective": "alert", "forbid": ("Eglin",)}, "--objective alert --forbid Eglin"),
+        (
+            "trade",
+            {"swath_km": 2000, "within_min": 400, "max_satellites": 4, "inclinations_deg": "sso"},
+            "--swath-km 2000 --within 400 --max-satellites 4 --inclinations sso",
+        ),
+        ("design", {"planes_deg": numpy.array([0, 120])}, "--planes 0,120"),
+        (
+            "plan",
+            {"fire": (-33.9, 151.2), "collect_days": 2, "at": datetime.datetime(2016, 7, 2, 3)},
+            "--fire -33.9,151.2 --collect-days 2 --at 2016-07-02T03:00Z",
+        ),
+        ("compare", {"ranges_km": 750}, "--ranges 750"),
+        ("validate", {}, ""),
+    ],
+)
+def test_a_method_gives_its_commands_answer_and_tables(stage, arguments, flags, fires, command):
+    result = getattr(blastoff.Study(targets=fires, days=2, **SMALL), stage)(**arguments)
+    assert os.listdir() == []
+
+    fires.to_csv("fires.csv", index=False)
+    Path("small.toml").write_text(SMALL_FILE)
+    expected = command(f"{stage} --config small.toml --targets fires.csv --days 2 {flags}")
+    assert result.to_dict() == expected and result.ok
+    for key, value in expected.items():
+        assert getattr(result, key) == value == result[key]
+    assert bool(result.table_names) == (stage not in ("design", "compare", "validate"))
+    for name in result.table_names:
+        assert result.to_pandas(name).equals(pandas.read_parquet(f"out/{name}.parquet"))
+
+
+def test_a_whole_run_opens_no_file_for_writing(tmp_path):
+    # With no room for a byte, any write to any file fails, whoever makes it and wherever.
+    program = f"""
+import resource, blastoff
+resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
+study = blastoff.Study(targets={{"lat": [44.6], "lon": [-110.5]}}, days=2, **{SMALL})
+result = study.run(counts=1, constellation={{"collect_days": 2}})
+print(result.ok, result.site.gap, len(result.to_arrow("access")), "<img" in result._repr_html_())
+"""
+    done = subprocess.run([sys.executable, "-B", "-c", program], capture_output=True, text=True)
+    assert re.fullmatch(r"True 0.0 \d{3} True\n", done.stdout), done.stderr
+    assert os.listdir(tmp_path) == []
+
+
+def test_a_calls_own_inputs_change_neither_the_study_nor_earlier_results(fires):
+    study = blastoff.Study(targets=fires, days=2)
+    before = study.access()
+    assert study.access(days=1).windows < before.windows == len(before.to_arrow())
+    assert study.validate().ok and study.access().windows == before.windows
+
+
+def test_an_output_folder_is_shared_with_the_command(fires, command):
+    answer = blastoff.Study(targets=fires, days=2, out="work", format="csv").site()
+    assert Path("work/schedule.csv").exists()
+    stored = Path("work/site.json").stat().st_mtime_ns
+    assert command("site --out work") == answer.to_dict()
+    assert blastoff.Study(out="work").site().to_dict() == answer.to_dict()
+    assert Path("work/site.json").stat().st_mtime_ns == stored
+    assert "395 synthetic fires" in repr(blastoff.Study(out="work", fresh=True))
+    assert blastoff.Study().site(tables="work").objective == answer.objective
+
+
+def test_a_study_file_lies_under_the_arguments(fires):
+    Path("study").mkdir()
+    fires.to_csv("study/fires.csv", index=False)
+    Path("study/s.toml").write_text("[inputs]\ntargets=['fires.csv']\ndays=3\n[site]\ncount=1\n")
+    study = blastoff.Study("study/s.toml", days=2, site={"objective": "timely"})
+    assert "3 fires, 25 stations, 2 days" in repr(study)
+    assert [len(study.site(count=count).stations) for count in (None, 2)] == [1, 2]
+
+
+def test_a_pickled_study_and_its_results_need_none_of_their_files(fires, root):
+    Path("sat.tle").write_bytes((root / "examples/nominal.tle").read_bytes())
+    study = blastoff.Study(elements=Path("sat.tle"), targets=fires, days=2)
+    answer = study.site()
+    Path("both.pickle").write_bytes(pickle.dumps((study, answer)))
+    Path("sat.tle").unlink()
+    program = """
+import pickle
+study, answer = pickle.load(open("both.pickle", "rb"))
+assert study.report().decisions[0].question == "Which ground stations?"
+assert "<img" in answer._repr_html_()
+print(answer.objective, len(answer.to_arrow()), study.access(days=1).windows)
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    expected = [answer.objective, len(answer.to_arrow()), study.access(days=1).windows]
+    assert done.stdout.split() == list(map(str, expected)), done.stderr
+
+
+def test_saving_overwrites_nothing_unless_told(fires):
+    study = blastoff.Study(targets=fires, days=1)
+    study.access().save("kept")
+    before = Path("kept/access.parquet").read_bytes()
+    with pytest.raises(blastoff.FileError, match="already exists"):
+        study.access(days=2).save("kept")
+    assert Path("kept/access.parquet").read_bytes() == before
+    study.access(days=2).save("kept", overwrite=True)
+    assert Path("kept/access.parquet").read_bytes() != before
+    assert "kept/figures/map.svg" in study.report().save("kept")
+
+
+@pytest.mark.filterwarnings("ignore::erfa.ErfaWarning")
+def test_another_library_reads_a_plans_oem():
+    plan = blastoff.Study(**SMALL).plan(size=1, inclination_deg=80, collect_days=1)
+    plan.save("plan")
+    message = oem.OrbitEphemerisMessage.open("plan/plan-1.oem")
+    assert message.version == "1.0" and len(message.segments) == len(plan.to_arrow()) + 1
+    last = plan.to_pandas("plan-ephemeris").iloc[-1]
+    radius_km = numpy.linalg.norm([last.x_km, last.y_km, last.z_km])
+    assert numpy.linalg.norm(message.states[-1].position) == pytest.approx(radius_km, abs=1e-3)
+
+
+def test_elements_are_downloaded_only_into_a_file_that_is_named(root):
+    sets = (root / "examples/nominal.tle").read_bytes()
+
+    class Catalogue(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(sets)
+
+    with http.server.HTTPServer(("127.0.0.1", 0), Catalogue) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        asked = {"group": "nominal", "url": f"http://127.0.0.1:{server.server_port}/gp.php"}
+        with pytest.raises(blastoff.InputError, match="output"):
+            blastoff.Study().update_elements(**asked)
+        result = blastoff.Study().update_elements(output=Path("new.tle"), **asked)
+        server.shutdown()
+    assert result.updated and blastoff.Study(elements="new.tle", days=1).access().windows > 0
+
+
+@pytest.mark.parametrize(
+    "stage",
+    ["propagate", "segment", "coverage", "site", "trade", "design", "plan", "compare", "run"],
+)
+def test_every_setting_has_a_type_and_is_in_the_docstring(stage):
+    typed = set(typing.get_type_hints(getattr(_settings, stage.title())))
+    sections = set(_settings.Sections.__annotations__) - set(_settings.Inputs.__annotations__)
+    keys = [key for key, *_ in _native.keywords(stage)]
+    assert typed - sections - {"region"} == set(keys)
+    documented = getattr(blastoff.Study, stage).__doc__ + blastoff.Study.__init__.__doc__
+    assert all(f"    {key}: " in documented for key in keys)
+
+
+def test_the_installed_command_has_the_usual_exit_statuses(script):
+    def run(*arguments):
+        return subprocess.run([script, *arguments], capture_output=True, text=True)
+
+    assert run("--version").stdout == f"blastoff {blastoff.__version__}\n"
+    assert run("access", "--elements", "none.tle").returncode == 2
+    assert run("plan", "--inclination", "20").returncode == 1
