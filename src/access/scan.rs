@@ -11,6 +11,8 @@ use crate::time::{Span, Time};
 
 /// Positions held in memory at a time.
 const BATCH: usize = 1 << 15;
+/// Positions that are tested together. A low satellite goes some 250 km in so many seconds.
+const RUN: usize = 32;
 /// The resolution of stored times.
 const PRECISION_S: f64 = 1e-6;
 
@@ -37,8 +39,22 @@ fn sees(site: &Site, satellite: Vector, origin: Time, t: f64) -> bool {
         && (limits.lighting == Lighting::Any || is_day() == (limits.lighting == Lighting::Day))
 }
 
+/// A ball that holds every position of a run.
+struct Ball {
+    centre: Vector,
+    radius_km: f64,
+}
+
+impl Ball {
+    fn around(positions: &[Option<Vector>]) -> Self {
+        let centre = positions[positions.len() / 2].unwrap_or_default();
+        let distances = positions.iter().flatten().map(|at| (at - centre).norm());
+        Self { centre, radius_km: distances.fold(0.0, f64::max) }
+    }
+}
+
 /// A plane below which a satellite is under a site's horizon for a whole leg of its track. Most
-/// looks are, and this tells so with one product.
+/// runs are, and this tells so with one product.
 struct Floor {
     up: Vector,
     height_km: f64,
@@ -91,19 +107,27 @@ pub fn scan(
             let positions: Vec<_> =
                 batch.map(|k| satellite.fixed_position(origin, time(k))).collect();
             let radius_km = positions.iter().flatten().map(Vector::norm).fold(0.0, f64::max);
+            let balls: Vec<Ball> = positions.par_chunks(RUN).map(Ball::around).collect();
             edges.par_iter_mut().zip(sites).for_each(|(edges, site)| {
                 let mut floor = Floor::at(site, time(first), radius_km);
-                for (k, position) in (first..).zip(&positions) {
-                    if time(k) >= floor.until_s {
-                        floor = Floor::at(site, time(k), radius_km);
+                let runs = (first..).step_by(RUN).zip(positions.chunks(RUN));
+                for ((start, run), ball) in runs.zip(&balls) {
+                    if time(start) >= floor.until_s {
+                        floor = Floor::at(site, time(start), radius_km);
                     }
-                    let inside = position.is_some_and(|at| {
-                        at.dot(&floor.up) >= floor.height_km && sees(site, at, origin, time(k))
-                    });
-                    if inside != (edges.len() % 2 == 1) {
-                        let has_changed = |t| holds(satellite, site, origin, t) == inside;
-                        let bracket = Bracket { holds: time(k), fails: time(k.saturating_sub(1)) };
-                        edges.push(bracket.bisect(PRECISION_S, has_changed).holds);
+                    let is_hidden = time(start + run.len() - 1) < floor.until_s
+                        && ball.centre.dot(&floor.up) + ball.radius_km < floor.height_km;
+                    if is_hidden && edges.len() % 2 == 0 {
+                        continue;
+                    }
+                    for (k, position) in (start..).zip(run) {
+                        let inside = position.is_some_and(|at| sees(site, at, origin, time(k)));
+                        if inside != (edges.len() % 2 == 1) {
+                            let has_changed = |t| holds(satellite, site, origin, t) == inside;
+                            let bracket =
+                                Bracket { holds: time(k), fails: time(k.saturating_sub(1)) };
+                            edges.push(bracket.bisect(PRECISION_S, has_changed).holds);
+                        }
                     }
                 }
             });

@@ -13,7 +13,7 @@ use super::network::Network;
 /// A minute is little against the hours over which data loses its value.
 const GRAIN_S: f64 = 60.0;
 /// With fewer windows than this, the exact recursion is fast enough.
-const WORTHWHILE_WINDOWS: usize = 10_000;
+const WORTHWHILE_WINDOWS: usize = 4_000;
 /// The bound takes a pool's data to be worth sending throughout the pool. So a pool may last no
 /// more than this share of the horizon.
 const LONGEST_POOL_SHARE: f64 = 0.25;
