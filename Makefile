@@ -22,7 +22,7 @@ endef
 FLAGS :=
 $(foreach input,$(INPUTS),$(if $(call given,$(input)),$(eval $(call pass_on,$(input)))))
 
-.PHONY: $(STAGES) build prerequisites test lint wheel test-python bench reproduce check-install check-orekit java
+.PHONY: $(STAGES) build prerequisites test lint wheel install-wheel test-python bench reproduce check-install check-orekit java
 
 $(STAGES): build
 	@"$(BLASTOFF)" $@ $(FLAGS) $(ARGS)
@@ -49,13 +49,15 @@ wheel: prerequisites $(VENV)/wheel
 	rm -f dist/blastoff-*.whl
 	"$(VENV)/bin/maturin" build --release --out dist
 
-# The tests import the installed wheel, not the source.
-test-python: wheel $(VENV)/lint $(VENV)/python
+# The tests and the benchmarks import the installed wheel, not the source.
+install-wheel: wheel $(VENV)/python
 	"$(VENV)/bin/pip" install --quiet --disable-pip-version-check --force-reinstall --no-deps dist/*.whl
-	"$(VENV)/bin/python" -m mypy.stubtest --mypy-config-file mypy.ini blastoff
+
+test-python: install-wheel $(VENV)/lint
+	"$(VENV)/bin/python" -m mypy.stubtest blastoff
 	"$(VENV)/bin/pytest"
 
-bench: build java $(VENV)/bench $(VENV)/orekit
+bench: build java install-wheel $(VENV)/bench $(VENV)/orekit
 	"$(VENV)/bin/python" benches/run.py "$(BLASTOFF)" $(ARGS)
 
 check-orekit: build java $(VENV)/orekit
@@ -67,7 +69,7 @@ java:
 reproduce: build
 	@python3 scripts/reproduce.py "$(BLASTOFF)" $(ARGS)
 
-check-install: prerequisites
+check-install: wheel
 	bash scripts/check-install.sh
 
 $(VENV)/%: scripts/requirements-%.txt

@@ -22,6 +22,7 @@ class Usage:
 class Bench:
     binary: str
     data: Path
+    release: str | None = None
     missed: list[str] = field(default_factory=list)
 
     def run(self, *arguments: Any, repeats: int = 1, out: Path | None = None) -> Usage:

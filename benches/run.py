@@ -227,12 +227,12 @@ def trade(bench: Bench, _: Path) -> None:
     bench.row(what, figure, "120 s, 1 GB", met)
 
     designs = [
-        f"walker={size}/{planes}/{phasing},altitude_km=600,inclination_deg={tilt},dynamics=j2"
+        f"walker={size}/{planes}/{phasing},altitude_km=600,inclination_deg={inclination},dynamics=j2"
         for size in range(1, 61)
         for planes in range(1, size + 1)
         if size % planes == 0
         for phasing in range(planes)
-        for tilt in (70, 97.7927)
+        for inclination in (70, 97.7927)
     ]
     agree("the family", ours.result["designs"], len(designs), 0)
     sample = random.Random(1).sample(designs, 60)
@@ -298,6 +298,11 @@ def plan(bench: Bench, _: Path) -> None:
     ours = bench.run("run")
     figure = f"{ours.wall_s:.0f} s, {ours.memory_mb:.0f} MB"
     bench.row("`run`: the built-in study", figure, "60 s", ours.wall_s <= 60)
+    if bench.release is not None:
+        theirs = Bench(bench.release, bench.data).run("run")
+        share = ours.cpu_s / theirs.cpu_s
+        figure = f"{ours.cpu_s:.1f} s, {share:.2f} of its {theirs.cpu_s:.1f} s"
+        bench.row("The same against release 2d28536, CPU", figure, "0.5", share <= 0.5)
 
 
 def forces(bench: Bench, scratch: Path) -> None:
@@ -318,16 +323,51 @@ def forces(bench: Bench, scratch: Path) -> None:
     bench.row(what, f"{ours.wall_s:.1f} s", "about 10 s", ours.wall_s <= 12)
 
 
+def python(bench: Bench, _: Path) -> None:
+    def call(stage: str, inputs: Any, arguments: Any, repeats: int = 1, workers: int = 0) -> Any:
+        job = json.dumps([stage, inputs, arguments, repeats, workers])
+        return peer(job, script="python_calls.py")
+
+    fires = str(bench.data / FIRES_FILE)
+    arguments: dict[str, Any]
+    for stage, arguments, flags, repeats in (
+        ("access", {}, [], 31),
+        ("site", {"count": 2, "buffer": 500}, ["--count", 2, "--buffer", 500], 15),
+        ("design", {"size": 5}, ["--size", 5], 9),
+    ):
+        command = bench.run(stage, "--targets", fires, *flags, repeats=repeats)
+        ours = call(stage, {"targets": fires}, arguments, repeats)
+        agree(stage, ours["result"] == command.result, True, 0)
+        share = ours["wall_s"] / command.wall_s
+        figure = f"{1e3 * ours['wall_s']:.0f} ms, {share:.2f} of the command's time"
+        what = f"Python: a new study from a DataFrame of 395 fires, and its `{stage}`"
+        bench.row(what, figure, "1.1", share <= 1.1)
+
+    ground = {"swath_km": 1500, "start": "2026-07-10", "stations": "builtin:world", "threads": 1}
+    family = {"inclinations_deg": [70, "sso"], "max_satellites": 60, "count": 4}
+    iceye = {"elements": str(bench.data / ACTIVE_FILE), "satellites": "ICEYE*"}
+    for stage, inputs, arguments in (
+        ("trade", ground | {"targets": fires}, family),
+        ("coverage", ground | iceye | {"region": "land", "grid_km": 100}, {}),
+    ):
+        alone, shared = (call(stage, inputs, arguments, workers=count) for count in (0, 2))
+        agree(stage, alone["result"] == shared["result"], True, 0)
+        figure = f"{shared['wall_s']:.1f} s, from {alone['wall_s']:.1f} s on one thread"
+        figure += f"; the caller keeps {shared['cpu_s'] / alone['cpu_s']:.0%} of the CPU time"
+        bench.row(f"Python: the large `{stage}` above, on two workers of one thread", figure)
+
+
 def main() -> None:
-    on_real_files = (access, siting, fleets, fleet_lps, fleet_runs, alerts, trade)
+    on_real_files = (access, siting, fleets, fleet_lps, fleet_runs, alerts, trade, python)
     others = (coverage, design, enhancements, plan, forces)
     groups = {group.__name__: group for group in (*on_real_files, *others)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("blastoff", help="the binary")
     parser.add_argument("--data", type=Path, default=HERE / "../../shared/data", help="real files")
     parser.add_argument("--only", choices=groups, action="append")
+    parser.add_argument("--release", help="a binary of release 2d28536, to compare `run` with")
     arguments = parser.parse_args()
-    bench = Bench(arguments.blastoff, arguments.data.resolve())
+    bench = Bench(arguments.blastoff, arguments.data.resolve(), arguments.release)
     print("| Benchmark | Result | Target |\n|---|---|---|")
     for name in arguments.only or groups:
         if groups[name] in on_real_files and not bench.data.is_dir():

@@ -57,8 +57,12 @@ impl Hashes {
         let sensor = (inputs.off_nadir_deg, study.limits(SiteKind::Target).lighting);
         let stations = files(Role::Stations);
         let access = hash("access", &(&fleet, &targets, &stations, &station_ids, masks, sensor));
-        let own = (inputs.swath_km, inputs.target_elevation_deg, inputs.min_contact_s);
-        let ground = hash("ground", &(span, &targets, stations, station_ids, masks, sensor, own));
+        let of_new_satellites =
+            (inputs.swath_km, inputs.target_elevation_deg, inputs.min_contact_s);
+        let ground = hash(
+            "ground",
+            &(span, &targets, stations, station_ids, masks, sensor, of_new_satellites),
+        );
         let sensors = (0..study.satellites().len()).map(|satellite| study.sensor(satellite));
         let swaths: Vec<_> =
             sensors.map(|sensor| (sensor.swath_km, sensor.min_elevation_deg)).collect();

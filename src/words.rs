@@ -44,6 +44,7 @@ pub(crate) fn find_name<'a>(
     let loose = || known.clone().position(|other| other.eq_ignore_ascii_case(name));
     exact.or_else(loose).ok_or_else(|| Error::unknown(what, name, known.clone()))
 }
+
 /// Adds `alike` warnings. Many become one line, with a count of `what` they are and the first few.
 pub(crate) fn warn_of_all(warnings: &mut Vec<String>, mut alike: Vec<String>, what: &str) {
     const SHOWN: usize = 3;

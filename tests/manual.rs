@@ -39,7 +39,6 @@ fn the_readmes_commands_run() {
     let desk = Desk::new();
     let said = run_blocks(&desk, "README.md");
     for part in [
-        "Table 5.8",
         "synthetic fires",
         "Which ground stations?",
         "How much fuel?",
@@ -49,7 +48,9 @@ fn the_readmes_commands_run() {
     ] {
         assert!(said.contains(part), "{part} is not in {said}");
     }
+    assert!(said.starts_with("Which ground stations?") && !said.contains("Table 5.8"), "{said}");
     let report = desk.read("out/report.html");
+    assert!(report.contains("Table 5.8"));
     assert_eq!(
         report.matches("<svg").count(),
         std::fs::read_dir(desk.path("out/figures")).unwrap().count()
@@ -73,6 +74,42 @@ fn the_tutorials_commands_run() {
         desk.read("out/report.html").contains("8 overflights")
             && desk.path("my-study/out/site.json").exists()
     );
+}
+
+#[test]
+fn the_sweeps_tables_follow_the_answers_when_they_are_asked_for() {
+    let desk = Desk::with_fires();
+    desk.write("quick.toml", "[inputs]\ntargets = ['fires.csv']\ndays = 2\n[design]\ngrid_step_deg = 90\nsamples = [27, 2, 54]\n[constellation]\ncollect_days = 2\n");
+    let (answers, _) = desk.expect(0, "run --config quick.toml");
+    let (with_tables, _) = desk.expect(0, "run --config quick.toml --sweep-tables");
+    assert!(with_tables.strip_prefix(&answers).unwrap().contains("Table 5.8"));
+}
+
+#[test]
+fn every_link_in_the_manual_leads_to_a_page_and_a_heading() {
+    let mut pages = vec![Path::new(ROOT).join("README.md")];
+    for folder in ["docs", "docs/models"] {
+        let files = std::fs::read_dir(Path::new(ROOT).join(folder)).unwrap();
+        pages.extend(files.map(|file| file.unwrap().path()));
+    }
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase();
+        words.replace(' ', "-").replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+    };
+    for page in pages.iter().filter(|page| page.extension().is_some_and(|end| end == "md")) {
+        let text = std::fs::read_to_string(page).unwrap();
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("http")) {
+            let (file, wanted) = link.split_once('#').unwrap_or((link, ""));
+            let path = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            assert!(path.exists(), "{link} in {page:?}");
+            if !wanted.is_empty() {
+                let other = std::fs::read_to_string(path).unwrap();
+                let mut headings = other.lines().filter(|line| line.starts_with('#'));
+                assert!(headings.any(|heading| anchor(heading) == wanted), "{link} in {page:?}");
+            }
+        }
+    }
 }
 
 #[test]

@@ -5,7 +5,6 @@ use blastoff::siting::Performance;
 use blastoff::validate::Validation;
 
 use super::decision::Decision;
-
 use super::results::{Results, Watch};
 use super::{alerts, compare, design, plan, trade};
 use crate::context::Context;

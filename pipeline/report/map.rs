@@ -4,7 +4,6 @@ use blastoff::Result;
 use std::collections::BTreeSet;
 
 use blastoff::formats::Place;
-
 use blastoff::orbit::Satellite;
 use blastoff::study::{Study, atlas};
 use blastoff::time::Span;

@@ -1,7 +1,6 @@
 //! The chosen network as GeoJSON, which `--stations` reads back.
 
 use blastoff::formats::Place;
-
 use blastoff::study::Study;
 use geojson::{Feature, FeatureCollection, Geometry};
 use serde_json::json;

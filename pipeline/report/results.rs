@@ -14,7 +14,6 @@ use blastoff::validate::Validation;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::context::Context;
-
 use crate::freshness::Hashes;
 use crate::stored::{Entry, Stored, Tables};
 

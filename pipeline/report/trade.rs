@@ -13,10 +13,12 @@ use crate::summary::{Table, counted, duration};
 /// `subject` is the targets in words.
 pub(super) fn decision(trade: &Trade, subject: &str) -> Decision {
     let best = &trade.best;
-    let answer = match trade.meets_target {
-        true => constellation(trade),
-        false if trade.advice.is_some() => "None of those searched meets the target".to_owned(),
-        false => "None found so far meets the target".to_owned(),
+    let answer = if trade.meets_target {
+        constellation(trade)
+    } else if trade.advice.is_some() {
+        "None of those searched meets the target".to_owned()
+    } else {
+        "None found so far meets the target".to_owned()
     };
     let mut detail = format!("The target is {}, over {subject}. ", target(trade));
     if !trade.meets_target {

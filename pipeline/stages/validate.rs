@@ -4,7 +4,6 @@
 use std::path::{Path, PathBuf};
 
 use blastoff::formats::{Source, read_detections};
-
 use blastoff::study::Segmentation;
 use blastoff::tables::{AccessTable, COEFFICIENT_TABLES, Stamp, read_coefficients};
 use blastoff::validate::{DetectionCheck, Report, Validation};
@@ -13,7 +12,6 @@ use blastoff::{Error, ErrorKind, Result};
 use super::{access, segment};
 use crate::console::{self, Output};
 use crate::context::Context;
-
 use crate::stored::{Basis, Entry, Tables};
 use crate::summary;
 

@@ -82,7 +82,7 @@ def wait(
     line: ProgressLine | None = None,
     workers: Mapping[str, Callable[..., bytes]] | None = None,
 ) -> Answer:
-    """Waits for the end of a call. Ctrl-C stops it, and waits on only for a search's best so far."""
+    """Waits for the end of a call. Ctrl-C stops it, but a search first gives its best so far."""
     notes: list[str] = []
     was_interrupted = False
     try:

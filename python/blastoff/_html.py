@@ -21,7 +21,9 @@ def render(
     """The answer in words, then the figures and tables of its `page` of the report."""
     if page and "html" in page:
         source = escape(page["html"])
-        return f'<iframe sandbox srcdoc="{source}" style="width:100%;height:720px;border:0"></iframe>'
+        return (
+            f'<iframe sandbox srcdoc="{source}" style="width:100%;height:720px;border:0"></iframe>'
+        )
     decisions = page["decisions"] if page else []
     parts = [_decision(**decision) for decision in decisions]
     printed = f'<pre style="white-space:pre-wrap">{escape(text)}</pre>'
@@ -53,7 +55,9 @@ def _section(title: str, note: str, figures: list[Any], tables: list[Any]) -> st
     parts = [f"<h4>{escape(title)}</h4>", f"<p>{escape(note)}</p>" if note else ""]
     parts += [_figure(**figure) for figure in figures]
     for table in tables:
-        parts.append(_folded(table["title"], _table(table["header"], table["rows"]), len(tables) < 3))
+        parts.append(
+            _folded(table["title"], _table(table["header"], table["rows"]), len(tables) < 3)
+        )
     return "".join(parts)
 
 

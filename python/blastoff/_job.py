@@ -53,9 +53,13 @@ class Job(NamedTuple):
     def with_study_file(self, config: str | None, fresh: bool, warn: Callable[[str], None]) -> Job:
         """With the study file under its settings, and what its output folder remembers."""
         # Without the files, so that their paths come back as they are.
-        merging = self._replace(files={}).start("settings", _native.Memory({}), config=config, fresh=fresh)
+        merging = self._replace(files={}).start(
+            "settings", _native.Memory({}), config=config, fresh=fresh
+        )
         merged = _call.wait(merging, warn).json
-        return self._replace(**{key: json.dumps(settings) for key, settings in merged.items()})
+        return self._replace(
+            settings=json.dumps(merged["settings"]), recalled=json.dumps(merged["recalled"])
+        )
 
     def self_contained(self) -> Job:
         """With every file that it names read in, and with no output folder."""
@@ -101,7 +105,9 @@ class Job(NamedTuple):
         if isinstance(value, Mapping):
             given = ((str(name), item) for name, item in value.items() if item is not None)
             # The keys of `columns` are roles, not settings.
-            return {name: self._to_json("" if key == "columns" else name, item) for name, item in given}
+            return {
+                name: self._to_json("" if key == "columns" else name, item) for name, item in given
+            }
         return self._value_to_json(key, value)
 
     def _value_to_json(self, key: str, value: Any) -> Any:

@@ -91,7 +91,9 @@ class Result:
         names = self.table_names
         name = name or (names[0] if len(names) == 1 else MAIN_TABLES.get(self._stage))
         if name not in names:
-            choice = f"name one of {', '.join(names)}" if names else "use its attributes or to_dict()"
+            choice = (
+                f"name one of {', '.join(names)}" if names else "use its attributes or to_dict()"
+            )
             which = f"no table {name!r}" if name else "no main table"
             raise InputError(f"the result of {self._stage} has {which}\n  hint: {choice}")
         return _tables.decode(self._answer.files[f"{name}.parquet"])
@@ -108,7 +110,8 @@ class Result:
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         """Its main table, for any library that reads Arrow, and for another study."""
-        return self.to_arrow().__arrow_c_stream__(requested_schema)
+        table: Any = self.to_arrow()
+        return table.__arrow_c_stream__(requested_schema)
 
     def save(self, folder: str | os.PathLike[str], *, overwrite: bool = False) -> list[str]:
         """Writes its files into a folder, as the command would, and gives their paths.

@@ -1,4 +1,4 @@
-"""The keyword arguments' types, for type checkers and editors. A test holds them to the study file."""
+"""The keyword arguments' types, for type checkers. A test holds them to the study file."""
 
 import datetime
 import os

@@ -103,7 +103,7 @@ class Study:
         return self._run("propagate", settings)
 
     def access(self, **settings: Unpack[_settings.Inputs]) -> Result:
-        """When can they see the targets and stations? Its table is `access`, a row for each window."""
+        """When can they see the targets and stations? Its table has a row for each window."""
         return self._run("access", settings)
 
     @_lists_settings("coverage")
@@ -136,9 +136,9 @@ class Study:
     ) -> Result:
         """Which stations should we build or lease?
 
-        Its table is the contact schedule or, for alerts, each target's figures. `tables` is a folder
-        of coefficient tables to solve in place of the study's, and `mps` a file to write the
-        extensive form to.
+        Its table is the contact schedule or, for alerts, each target's figures. `tables` is a
+        folder of coefficient tables to solve in place of the study's, and `mps` a file to write
+        the extensive form to.
         """
         if tables is not None and {"phases", "drain_hours"} & settings.keys():
             raise InputError("tables: their phases and their drain period cannot be changed")
@@ -251,7 +251,9 @@ class Study:
             job = job.self_contained()
         given = {key: value for key, value in (paths or {}).items() if value is not None}
         options |= {key: job.path_of(key, value) for key, value in given.items()}
-        flags = [flag for key, _, flag, _ in _native.keywords(stage) if settings.get(key) is not None]
+        flags = [
+            flag for key, _, flag, _ in _native.keywords(stage) if settings.get(key) is not None
+        ]
         options |= {"flags": [*flags, *given], "csv": self._wants_csv}
 
         shows_progress = _call.has_audience() if self._progress is None else self._progress
@@ -260,14 +262,19 @@ class Study:
             from ._workers import Workers
 
             workers = Workers(executor, job, parts)
-            requests = {"looks": workers.looks, "errand": workers.errand}
+            requests: dict[str, Callable[..., bytes]] = {
+                "looks": workers.looks,
+                "errand": workers.errand,
+            }
             try:
                 call = job.start(stage, self._memory, parts=workers.parts, **options)
                 answer = _call.wait(call, self._warn, line, requests)
             finally:
                 workers.cancel()
         elif parts is not None:
-            raise InputError("parts: they are the parts of an executor's work\n  hint: give executor")
+            raise InputError(
+                "parts: they are the parts of an executor's work\n  hint: give executor"
+            )
         else:
             answer = _call.wait(job.start(stage, self._memory, **options), self._warn, line)
 

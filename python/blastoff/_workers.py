@@ -84,7 +84,9 @@ class Workers:
         deadline = None if seconds_left is None else time.time() + seconds_left
         for part in range(self.parts):
             self._submit(settle_designs, part, errand, deadline)
-        return json.dumps([row for part in range(self.parts) for row in self._result(part)]).encode()
+        return json.dumps(
+            [row for part in range(self.parts) for row in self._result(part)]
+        ).encode()
 
     def cancel(self) -> None:
         """Withdraws the parts that are no longer wanted."""

@@ -25,6 +25,7 @@ const STACK_BYTES: usize = 8 << 20;
 const TABLES: &str = "<tables>";
 
 type Files = BTreeMap<String, Vec<u8>>;
+type ValueAndGap = (f64, f64);
 
 /// A stage under way. Dropping it asks the stage to stop.
 #[pyclass(frozen, module = "blastoff._native")]
@@ -115,7 +116,7 @@ impl Call {
     }
 
     /// The task under way, the share of it that is done, and a search's best value and gap.
-    fn progress(&self) -> Option<(&'static str, f64, Option<(f64, f64)>)> {
+    fn progress(&self) -> Option<(&'static str, f64, Option<ValueAndGap>)> {
         let step = (*locked(&self.relay.step))?;
         let standing = step.standing.map(|standing| (standing.value, standing.gap));
         Some((step.task, step.done as f64 / step.total as f64, standing))

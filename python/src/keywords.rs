@@ -53,9 +53,13 @@ fn keys_of(stage: &str) -> Vec<(String, &'static str)> {
 #[pyfunction]
 pub fn keywords(stage: &str) -> Vec<(String, &'static str, String, String)> {
     let command = Cli::command();
-    let own = command.find_subcommand(stage).into_iter().flat_map(clap::Command::get_arguments);
-    let flags: BTreeMap<&str, &clap::Arg> =
-        command.get_arguments().chain(own).map(|flag| (flag.get_id().as_str(), flag)).collect();
+    let of_stage =
+        command.find_subcommand(stage).into_iter().flat_map(clap::Command::get_arguments);
+    let flags: BTreeMap<&str, &clap::Arg> = command
+        .get_arguments()
+        .chain(of_stage)
+        .map(|flag| (flag.get_id().as_str(), flag))
+        .collect();
     let describe = |(key, section): (String, &'static str)| {
         let flag = flags.get(if key == "where" { "filters" } else { &key });
         let long = flag.and_then(|flag| flag.get_long()).unwrap_or_default().to_owned();

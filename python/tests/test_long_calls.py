@@ -153,6 +153,8 @@ def test_a_workers_failure_is_raised_and_stores_nothing():
     study = blastoff.Study(orbits=WALKER, **GROUND)
     with pytest.raises(ConnectionError):
         study.coverage(executor=Broken())
-    assert study.coverage().to_dict() == blastoff.Study(orbits=WALKER, **GROUND).coverage().to_dict()
+    assert (
+        study.coverage().to_dict() == blastoff.Study(orbits=WALKER, **GROUND).coverage().to_dict()
+    )
     with pytest.raises(blastoff.InputError, match="submit"):
         study.coverage(executor=4)

@@ -95,9 +95,10 @@ impl Bracket {
         self.margin *= 0.5;
         let time_s = |share: f64| self.start.reach(share * total, &self.changes, self.end_s);
         let is_below = self.start.has_reached((share - self.margin) * total);
-        let start_s = match is_below {
-            true => self.start.at_s,
-            false => time_s(share - self.margin).unwrap_or(self.end_s) - GRAIN_S,
+        let start_s = if is_below {
+            self.start.at_s
+        } else {
+            time_s(share - self.margin).unwrap_or(self.end_s) - GRAIN_S
         };
         let end_s = time_s(share + self.margin).unwrap_or(self.end_s) + GRAIN_S;
         *self = self.narrowed(start_s, end_s);

@@ -179,9 +179,11 @@ impl<'a> Search<'a> {
 
     fn root(&self) -> Branch {
         let required = &self.rules.required;
-        let settled = |station: usize| match required.contains(&station) {
-            true => Some(true),
-            false => (!self.has_room(required, station)).then_some(false),
+        let settled = |station: usize| {
+            if required.contains(&station) {
+                return Some(true);
+            }
+            (!self.has_room(required, station)).then_some(false)
         };
         Branch { settled: (0..self.clients.stations).map(settled).collect(), bound: 0.0 }
     }

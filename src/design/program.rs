@@ -92,6 +92,7 @@ impl Program {
     pub(crate) fn revolutions(&self) -> usize {
         self.largest_changes.len()
     }
+
     /// How far the period may go below and above the initial one.
     pub(super) fn period_offsets(&self) -> (f64, f64) {
         (self.periods.shortest - self.initial_period, self.periods.longest - self.initial_period)

@@ -13,6 +13,7 @@
 mod archive;
 mod atcf;
 mod catalogue;
+mod chains;
 mod clock;
 mod cluster;
 mod columns;

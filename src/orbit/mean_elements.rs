@@ -48,10 +48,10 @@ impl Orbit {
         let perigee = mean(towards_perigee);
 
         // Each sample's mean argument of latitude, less the steady part that it should have.
-        let own = from_node(first.position());
+        let first_angle = from_node(first.position());
         let surplus = |(sample, state): (u32, &State)| {
             let angle = from_node(state.position()) + mean_less_true_anomaly(state);
-            let at_epoch = own + mean_less_true_anomaly(&first);
+            let at_epoch = first_angle + mean_less_true_anomaly(&first);
             at_epoch + (angle - at_epoch - TAU * share_from_middle(sample) + PI).rem_euclid(TAU)
                 - PI
         };

@@ -279,8 +279,8 @@ impl Adviser<'_> {
             words,
             format!("--min-altitude {lowest} --max-altitude {highest}"),
             |request| {
-                (request.limits.min_altitude_km, request.limits.max_altitude_km) =
-                    (lowest, highest);
+                request.limits.min_altitude_km = lowest;
+                request.limits.max_altitude_km = highest;
             },
         ))
     }

@@ -63,6 +63,7 @@ impl WeightedSum {
         }
         self
     }
+
     /// Of a value for each of its scenarios.
     pub fn of(&self, values: &[f64]) -> f64 {
         self.scenarios.iter().zip(values).map(|(term, value)| term.weight * value).sum()

@@ -120,8 +120,9 @@ fn swaths_km(inputs: &Inputs, satellites: &[Satellite]) -> Result<Vec<Option<f64
             of_orbit.extend(orbit.names().into_iter().map(|name| (name, km)));
         }
     }
-    let own = |satellite: &Satellite| of_orbit.get(satellite.name()).copied().or(inputs.swath_km);
-    let mut swaths_km: Vec<Option<f64>> = satellites.iter().map(own).collect();
+    let swath_km =
+        |satellite: &Satellite| of_orbit.get(satellite.name()).copied().or(inputs.swath_km);
+    let mut swaths_km: Vec<Option<f64>> = satellites.iter().map(swath_km).collect();
     for hardware in &inputs.hardware {
         for index in fitted(hardware, satellites)? {
             swaths_km[index] = hardware.swath_km.or(swaths_km[index]);

@@ -73,6 +73,7 @@ impl AccessTable {
         };
         self.rows.extend(windows.iter().map(row));
     }
+
     /// Reads it, counting time from `origin`.
     pub fn read(path: &Path, origin: Time) -> Result<Self> {
         let frame = parquet::read(path)?;

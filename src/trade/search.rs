@@ -13,6 +13,7 @@ use super::trial::{EQUAL_SHARE, Examiner, Trial};
 use crate::Result;
 use crate::alerts::Found;
 use crate::monitor::Stop;
+use crate::roots::last_true;
 use crate::siting::tolerance;
 
 /// The designs that are sampled at each size on the way to a first answer.
@@ -160,14 +161,13 @@ impl<'a> Search<'a> {
         let mut solved_at_once = 1;
         while !stop.is_due() {
             let mut open = self.open(designs, goal);
-            let promise = |(design, _): &(usize, f64)| examiner.promise(&self.trials[*design]);
-            open.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
+            let likely_share =
+                |(design, _): &(usize, f64)| examiner.likely_share(&self.trials[*design]);
+            open.sort_by(|a, b| likely_share(b).total_cmp(&likely_share(a)));
             let examined = |(design, _): &(usize, f64)| self.trials[*design].examined;
             let Some(first) = open.first() else { break };
-            let targets = match open.iter().any(|one| examined(one) < examiner.sample()) {
-                true => examiner.sample(),
-                false => examiner.targets(),
-            };
+            let lacks_sample = open.iter().any(|one| examined(one) < examiner.sample());
+            let targets = if lacks_sample { examiner.sample() } else { examiner.targets() };
             if targets < examiner.targets() || examined(first) < targets {
                 open.retain(|one| examined(one) < targets);
                 open.truncate(EXAMINED_AT_ONCE);
@@ -208,19 +208,12 @@ impl<'a> Search<'a> {
         /// Few targets are met with less, and it is quick to try.
         const FIRST_SIZE: u32 = 8;
         let most = self.examiner.question.family.max_satellites;
-        let (mut too_few, mut enough) = (0, most + 1);
-        let mut size = FIRST_SIZE.min(most);
-        while enough - too_few > 1 {
-            let never = Stop::default();
+        let never = Stop::default();
+        let is_too_few = |size| {
             let stop = if self.solved.is_empty() { &never } else { stop };
-            if self.scout_size(size, stop)? {
-                enough = size;
-            } else {
-                too_few = size;
-            }
-            size = if enough > most { (2 * size).min(most) } else { too_few.midpoint(enough) };
-        }
-        Ok(())
+            self.scout_size(size, stop).map(|meets_target| !meets_target)
+        };
+        last_true(most, FIRST_SIZE, is_too_few).map(drop)
     }
 
     /// Solves the most promising of some designs of one size, and says if it meets the target.
@@ -235,8 +228,9 @@ impl<'a> Search<'a> {
             self.work_on(&batch, |design, trial, floor| {
                 examiner.examine(design, trial, examiner.sample(), floor, stop)
             })?;
-            let promise = |design: &&usize| examiner.promise(&self.trials[**design]);
-            let best = some.iter().max_by(|a, b| promise(a).total_cmp(&promise(b))).copied();
+            let likely_share = |design: &&usize| examiner.likely_share(&self.trials[**design]);
+            let best =
+                some.iter().max_by(|a, b| likely_share(a).total_cmp(&likely_share(b))).copied();
             self.work_on(best.map(|design| (design, 0.0)).as_slice(), |design, trial, floor| {
                 examiner.examine(design, trial, examiner.targets(), floor, stop)?;
                 if stop.is_due() {

@@ -106,7 +106,7 @@ impl<'a> Examiner<'a> {
     }
 
     /// The share that a design is likely to reach, if the other targets are like those examined.
-    pub fn promise(&self, trial: &Trial) -> f64 {
+    pub fn likely_share(&self, trial: &Trial) -> f64 {
         let late =
             (1.0 - trial.wait_bound) / self.weight_of_first[trial.examined].max(f64::MIN_POSITIVE);
         (1.0 - late).min(trial.share_bound)

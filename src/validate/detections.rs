@@ -160,18 +160,20 @@ fn by_satellite<'a>(
 /// The study's satellite of this `code`, and what must hold for it to see a fire.
 fn identify(study: &Study, code: &str) -> Result<(usize, Constraints)> {
     let satellites = study.satellites();
-    let own = |satellite: usize| {
-        Some(study.sensor(satellite).clone()).filter(|own| own.swath_km.is_some())
+    let given_sensor = |satellite: usize| {
+        Some(study.sensor(satellite).clone()).filter(|sensor| sensor.swath_km.is_some())
     };
     let Some(platform) = Platform::of_code(code) else {
         let named = satellites.iter().position(|one| simplify(one.name()) == simplify(code));
-        return named.and_then(|satellite| Some((satellite, own(satellite)?))).ok_or_else(|| {
-            let known: Vec<&str> = PLATFORMS.iter().map(|platform| platform.name).collect();
-            Error::input(format!("{code:?} is no satellite code of FIRMS's")).hint(format!(
+        return named.and_then(|satellite| Some((satellite, given_sensor(satellite)?))).ok_or_else(
+            || {
+                let known: Vec<&str> = PLATFORMS.iter().map(|platform| platform.name).collect();
+                Error::input(format!("{code:?} is no satellite code of FIRMS's")).hint(format!(
                 "those of {} are known; for another, give a satellite of that name and its swath",
                 known.join(", ")
             ))
-        });
+            },
+        );
     };
     let Platform { name, catalogue_number, swath_km, .. } = platform;
     let satellite = satellites.iter().position(|one| platform.is(one)).ok_or_else(|| {
@@ -179,7 +181,7 @@ fn identify(study: &Study, code: &str) -> Result<(usize, Constraints)> {
             "give --elements a file with catalogue number {catalogue_number}, from near that date"
         ))
     })?;
-    Ok((satellite, own(satellite).unwrap_or_else(|| study.sensor_with_swath(*swath_km))))
+    Ok((satellite, given_sensor(satellite).unwrap_or_else(|| study.sensor_with_swath(*swath_km))))
 }
 
 /// The time from each of the `detections`, which are in order, to the satellite's nearest look.

@@ -36,10 +36,12 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Layer> {
         )
         .hint("give each record a latitude and a longitude, or a GeoJSON geometry"));
     }
-    let (format, feature_word) = match document["type"].is_string() || listed.is_some() {
-        _ if document.get("spatialReference").is_some() => ("ArcGIS JSON", "feature"),
-        true => ("GeoJSON", "feature"),
-        false => ("JSON", "record"),
+    let (format, feature_word) = if document.get("spatialReference").is_some() {
+        ("ArcGIS JSON", "feature")
+    } else if document["type"].is_string() || listed.is_some() {
+        ("GeoJSON", "feature")
+    } else {
+        ("JSON", "record")
     };
     let mut features = Vec::new();
     for (number, record) in (1..).zip(found) {
