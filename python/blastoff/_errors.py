@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import re
 import sys
 import warnings
@@ -47,7 +46,6 @@ class BlastoffWarning(UserWarning):
     """Something that the user should know, though there is an answer."""
 
 
-@functools.cache
 def _keys_by_flag() -> dict[str, str]:
     """Those whose names differ by more than their dashes."""
     stages = ("propagate", "site", "trade", "design", "plan", "compare", "update-elements")
@@ -58,7 +56,8 @@ def _keys_by_flag() -> dict[str, str]:
 def for_python(message: str) -> str:
     """The message, and the names in Python of the flags that it speaks of."""
     flags = dict.fromkeys(re.findall(r"(?<![\w-])--([a-z][a-z-]*)", message))
-    names = [f"--{flag} is {key}" for flag in flags if (key := _keys_by_flag().get(flag))]
+    keys = _keys_by_flag() if flags else {}
+    names = [f"--{flag} is {keys[flag]}" for flag in flags if flag in keys]
     return f"{message}\n  in Python: {', '.join(names)}" if names else message
 
 

@@ -117,6 +117,8 @@ class Job(NamedTuple):
             return os.fsdecode(value)
         if isinstance(value, float) and not math.isfinite(value):
             raise InputError(f"{key} cannot be {value}\n  hint: give a finite number")
+        if key in ("satellites", "satellite") and isinstance(value, int):
+            return str(value)
         if isinstance(value, str | int | float):
             return value
         if getattr(getattr(value, "dtype", None), "kind", "") == "M":

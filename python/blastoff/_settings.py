@@ -35,8 +35,6 @@ Time = str | datetime.date
 Amount = float | str
 # A dict, or text as its flag takes it: "altitude_km=600,inclination_deg=90".
 Pairs = str | Mapping[str, Any]
-Dynamics = Literal["j2", "two-body", "full"]
-Method = Literal["l-shaped", "extensive"]
 
 
 class Inputs(TypedDict, total=False):
@@ -125,7 +123,7 @@ class Site(Segment, Coverage, total=False):
     budget: float
     min_download: Amount
     max_age_min: float
-    method: Method
+    method: Literal["l-shaped", "extensive"]
     form: Literal["buffer", "cumulative"]
     solver: Literal["highs", "cbc"]
     gap: float
@@ -175,7 +173,7 @@ class Design(Constellation, total=False):
     dry_mass_kg: float
     specific_impulse_s: float
     grid_step_deg: float
-    method: Method
+    method: Literal["l-shaped", "extensive"]
     evpi: bool
     without: Names
     sampling: Literal["stratified", "latin", "antithetic", "random"]
@@ -187,7 +185,7 @@ class Design(Constellation, total=False):
 
 class Flight(Limits, total=False):
     fire: str | tuple[float, float]
-    dynamics: Dynamics
+    dynamics: Literal["j2", "two-body", "full"]
     max_delta_v_m_s: float
     min_separation_km: float
 

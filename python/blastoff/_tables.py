@@ -5,6 +5,7 @@ PyArrow is imported only when it is needed, so that the command starts quickly.
 
 from __future__ import annotations
 
+import contextlib
 import json
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
@@ -52,9 +53,7 @@ def _to_arrow(value: Any) -> pyarrow.Table:
 
     if not hasattr(type(value), "to_records"):
         return pyarrow.table(dict(value) if isinstance(value, Mapping) else value)
-    # A pandas index that has a name is a column, such as the stations' names.
-    named = [name for name in value.index.names if name is not None and name not in value.columns]
-    frame = value.reset_index(level=named) if named else value
+    frame = _with_index_as_columns(value)
     columns = []
     for _, series in frame.items():
         try:
@@ -63,6 +62,15 @@ def _to_arrow(value: Any) -> pyarrow.Table:
             # Its cells are of several types.
             columns.append(pyarrow.array(series.astype("string"), from_pandas=True))
     return pyarrow.table(columns, [str(name) for name in frame.columns])
+
+
+def _with_index_as_columns(frame: Any) -> Any:
+    """A pandas index is data, such as the stations' names, unless it merely numbers the rows."""
+    index = frame.index
+    if index.names == [None] and index.dtype.kind not in "iuf":
+        frame = frame.rename_axis("time" if index.dtype.kind == "M" else "name")
+    named = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    return frame.reset_index(level=named) if named else frame
 
 
 def _plain(column: pyarrow.ChunkedArray[Any]) -> Any:
@@ -76,6 +84,9 @@ def _plain(column: pyarrow.ChunkedArray[Any]) -> Any:
     as_it_is = (types.is_primitive, types.is_decimal, types.is_string, types.is_large_string)
     if any(test(kind) for test in as_it_is):
         return column
+    if types.is_dictionary(kind) or types.is_string_view(kind):
+        with contextlib.suppress(pyarrow.ArrowException):
+            return column.cast(pyarrow.string())
     cells = [None if cell is None else str(cell) for cell in column.to_pylist()]
     return pyarrow.array(cells, pyarrow.string())
 

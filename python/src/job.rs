@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use blastoff::alerts::Parts;
 use blastoff::files;
+use blastoff::trade::Trade;
 use blastoff::{Error, Result};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -107,6 +108,9 @@ impl Job {
                 let mut context = open(&common, settings)?;
                 given.warn(&context)?;
                 context.launches = memory.launches.clone();
+                if executor.is_some() && self.out.is_none() {
+                    self.forget_finished_work(&context)?;
+                }
                 context.workers = executor.map(|executor| Box::new(executor) as _);
                 let output = self.on_study(&context)?;
                 // While the context holds the folder's lock.
@@ -133,6 +137,17 @@ impl Job {
             "run" => stages::run::command(context, self.sweep_tables),
             other => Err(Error::input(format!("there is no stage {other:?}"))),
         }
+    }
+
+    /// Whoever tries an executor on a question that was just answered means to see it do the work.
+    fn forget_finished_work(&self, Context { folder, .. }: &Context) -> Result<()> {
+        let is_unfinished = self.stage == "trade"
+            && folder.load::<Trade>(Entry::Trade)?.is_some_and(|trade| trade.result.stopped_early);
+        if !is_unfinished {
+            // Each of the two stages has a table of its own name, unless it has not run yet.
+            let _ = files::remove(&folder.table(&self.stage));
+        }
+        Ok(())
     }
 
     fn validate(&self, context: &Context) -> Result<Output> {

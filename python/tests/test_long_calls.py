@@ -118,9 +118,10 @@ def test_a_dask_cluster_of_two_processes_gives_the_answers_of_one(cluster, fires
         ("trade", {}, TRADE, "trade-coverage"),
         ("trade", {"targets": fires}, TRADE | {"satellite_cost": 5}, "trade-coverage"),
     ):
-        alone = getattr(blastoff.Study(**GROUND, **inputs), stage)(**arguments)
+        ask = getattr(blastoff.Study(**GROUND, **inputs), stage)
+        alone = ask(**arguments)
         before = tasks_done(cluster)
-        shared = getattr(blastoff.Study(**GROUND, **inputs), stage)(executor=cluster, **arguments)
+        shared = ask(executor=cluster, **arguments)
         assert shared.to_dict() == alone.to_dict()
         assert shared.to_arrow(table).equals(alone.to_arrow(table))
         after = tasks_done(cluster)
@@ -141,6 +142,13 @@ def test_a_pool_of_processes_will_do_too(start):
     study = blastoff.Study(orbits=WALKER, out="out", **GROUND)
     with concurrent.futures.ProcessPoolExecutor(2, multiprocessing.get_context(start)) as pool:
         assert study.coverage(executor=pool, parts=3).to_dict() == alone.to_dict()
+
+
+def test_a_time_limit_holds_for_the_workers_too(cluster):
+    family = {"swath_km": 500, "within_min": 20, "max_satellites": 300, "days": 1}
+    with pytest.warns(blastoff.BlastoffWarning, match="not ok"):
+        trade = blastoff.Study().trade(executor=cluster, time_limit_s=4, **family)
+    assert trade.stopped_early and trade.unsearched.designs > 0
 
 
 def test_a_workers_failure_is_raised_and_stores_nothing():

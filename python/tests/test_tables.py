@@ -40,6 +40,7 @@ FORMS = {
     "shapes": Shapes,
     "two tables": lambda frame: [frame[:1], polars.from_pandas(frame[1:])],
     "names as the index": lambda frame: frame.set_index("name"),
+    "names as an index that has none": lambda frame: frame.set_index("name").rename_axis(None),
     "an index that means nothing": lambda frame: frame.set_axis([7, 3, 5]),
     "categories": lambda frame: frame.astype({"name": "category"}),
     "polars categories": lambda frame: polars.from_pandas(frame).cast({"name": polars.Categorical}),
@@ -86,7 +87,9 @@ def test_a_storms_times_keep_their_zone():
     track = pandas.DataFrame({"storm": "A", "lat": [20, 21, 22, 23, 24], "lon": -70})
     in_utc = blastoff.Study(targets=track.assign(time=times), days=2)
     in_tokyo = blastoff.Study(targets=track.assign(time=times.tz_convert("Asia/Tokyo")), days=2)
-    assert "1 storm" in repr(in_utc)
+    assert "1 storm" in repr(in_utc) and "1 storm" in repr(
+        blastoff.Study(targets=track.set_axis(times))
+    )
     assert in_tokyo.access().to_arrow().equals(in_utc.access().to_arrow())
 
 
@@ -98,6 +101,13 @@ def test_results_go_back_in_as_tables(fires):
         assert flown.validate(against=study.access().to_pandas(), tolerance=0.01).ok
     with pytest.warns(blastoff.BlastoffWarning, match="not ok"):
         assert not study.validate(against=study.access(target_elevation_deg=5)).ok
+
+
+def test_a_catalogue_number_may_be_a_number(root):
+    study = blastoff.Study(
+        elements=[root / "examples/nominal.tle", "builtin:reference"], satellites=99001
+    )
+    assert "satellite IMAGER (NOMINAL)," in repr(study)
 
 
 def test_stations_and_regions_may_be_tables():
