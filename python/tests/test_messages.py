@@ -55,7 +55,7 @@ def test_a_warning_points_at_the_call_and_one_about_inputs_comes_once(fires):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         study.site(horizon_hours=3)
-    assert [(one.filename, "horizon_hours" in str(one.message)) for one in caught] == [
+    assert [(one.filename, "--horizon-hours" in str(one.message)) for one in caught] == [
         (__file__, True)
     ]
 

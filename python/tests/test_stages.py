@@ -164,7 +164,8 @@ def test_elements_are_downloaded_only_into_a_file_that_is_named(root):
         asked = {"group": "nominal", "url": f"http://127.0.0.1:{server.server_port}/gp.php"}
         with pytest.raises(blastoff.InputError, match="output"):
             blastoff.Study().update_elements(**asked)
-        result = blastoff.Study().update_elements(output=Path("new.tle"), **asked)
+        with pytest.warns(blastoff.BlastoffWarning, match="six-digit"):
+            result = blastoff.Study().update_elements(output=Path("new.tle"), **asked)
         server.shutdown()
     assert result.updated and blastoff.Study(elements="new.tle", days=1).access().windows > 0
 
