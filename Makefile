@@ -73,6 +73,7 @@ check-install: wheel
 	bash scripts/check-install.sh
 
 $(VENV)/%: scripts/requirements-%.txt
+	@sh scripts/prerequisites.sh venv
 	test -x "$(VENV)/bin/pip" || python3 -m venv "$(VENV)"
 	"$(VENV)/bin/pip" install --quiet --disable-pip-version-check -r $<
 	touch "$@"

@@ -1,5 +1,6 @@
 //! How near two flights come to each other while both last.
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::earth::Vector;
@@ -33,7 +34,8 @@ impl Sampled {
     pub fn new(flight: Ephemeris) -> Self {
         let steps = (seconds_between(flight.start(), flight.end()) / STEP_S) as u32;
         let mut sampled = Self { flight, states: Vec::new() };
-        sampled.states = (0..=steps).map(|step| sampled.at(STEP_S * f64::from(step))).collect();
+        sampled.states =
+            (0..=steps).into_par_iter().map(|step| sampled.at(STEP_S * f64::from(step))).collect();
         sampled
     }
 

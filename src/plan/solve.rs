@@ -1,5 +1,7 @@
 //! One satellite's plan: the cheapest timetable whose flight keeps every limit.
 
+use std::collections::VecDeque;
+
 use rayon::prelude::*;
 
 use super::correct::fly_until_true;
@@ -71,6 +73,7 @@ impl Start {
     ) -> Result<Option<Flown>> {
         let planner = self.planner(request)?;
         let mut timetables = planner.timetables(usual.plan.second_pass_days)?;
+        timetables.retain(|timetable| timetable.choice != usual.timetable.choice);
         for idle_revolutions in IDLE_REVOLUTIONS {
             timetables
                 .extend(planner.timetable(Choice { idle_revolutions, ..usual.timetable.choice })?);
@@ -119,16 +122,27 @@ impl Start {
         };
         let mut best: Option<Flown> = None;
         let mut first_failure = None;
-        for timetable in timetables.into_iter().take(attempts) {
+        let timetables = &timetables[..attempts.min(timetables.len())];
+        let mut flown_ahead = VecDeque::new();
+        for (index, timetable) in timetables.iter().enumerate() {
             let least_m_s = best.as_ref().map_or(f64::INFINITY, |best| best.plan.total_delta_v_m_s);
             if least_flown_m_s(timetable.delta_v_m_s).max(0.0) >= least_m_s {
                 break;
             }
-            match fly_until_true(&self.name, planner, &timetable) {
+            if flown_ahead.is_empty() {
+                // After one failure more are likely, so idle threads fly the next ones. They are
+                // judged in order, so the answer does not depend on the threads.
+                let has_failed = index > 0 && best.is_none();
+                let count = if has_failed { rayon::current_num_threads() } else { 1 };
+                let next = timetables[index..].par_iter().take(count);
+                flown_ahead = next.map(|one| fly_until_true(&self.name, planner, one)).collect();
+            }
+            let Some(flown) = flown_ahead.pop_front() else { break };
+            match flown {
                 Ok((plan, flight)) if plan.total_delta_v_m_s < least_m_s => {
                     let flight = Sampled::new(flight);
                     if is_clear(&flight) {
-                        best = Some(Flown { plan, flight, timetable });
+                        best = Some(Flown { plan, flight, timetable: timetable.clone() });
                     }
                 }
                 Ok(_) => {}

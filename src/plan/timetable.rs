@@ -37,7 +37,7 @@ pub(super) enum Leg {
 }
 
 /// One way of meeting the fire.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Choice {
     pub leg: Leg,
     /// The revolutions before that of the first overflight, the one under way included.
@@ -50,6 +50,7 @@ pub(super) struct Choice {
 }
 
 /// A choice as an LP. Its times count from the start of the revolution that is under way.
+#[derive(Clone)]
 pub(super) struct Timetable {
     pub choice: Choice,
     pub program: Program,
