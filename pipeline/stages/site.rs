@@ -11,7 +11,7 @@ use blastoff::{Error, ErrorKind, Result};
 
 use super::{segment, site_for_alerts};
 use crate::console::{self, Listening, Output};
-use crate::context::{self, Context};
+use crate::context::{self, Context, limited};
 use crate::folder::{Folder, older_tables};
 use crate::freshness::{hash, with};
 use crate::options::Common;
@@ -52,10 +52,6 @@ pub fn in_run(context: &Context) -> Result<Output> {
 /// What is left of a limit for a command that `began` then.
 fn left_of(limit_s: f64, began: Instant) -> f64 {
     limit_s - began.elapsed().as_secs_f64()
-}
-
-fn limited(stop: &Stop, limit_s: Option<f64>) -> Stop {
-    limit_s.map_or_else(|| stop.clone(), |limit_s| stop.after(limit_s))
 }
 
 /// The study's request. It catches bad settings before any table is rewritten.

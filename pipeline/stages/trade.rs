@@ -7,7 +7,7 @@ use blastoff::trade::{Errand, Helpers, Question, Trade};
 
 use super::coverage;
 use crate::console::{self, Output};
-use crate::context::Context;
+use crate::context::{Context, limited};
 use crate::freshness::{Hashes, hash};
 use crate::settings::TradeSettings;
 use crate::stored::{Basis, Entry, Tables};
@@ -61,10 +61,7 @@ fn refresh(context: &Context, study: &Study, hashes: &Hashes, spent_s: f64) -> R
         None => {
             let known = if has_designs { stored_designs(context) } else { Vec::new() };
             let limit_s = context.settings.trade.time_limit_s;
-            question.stop = limit_s.map_or_else(
-                || context.stop.clone(),
-                |limit_s| context.stop.after(limit_s - spent_s),
-            );
+            question.stop = limited(&context.stop, limit_s.map(|limit_s| limit_s - spent_s));
             question.progress = console::progress();
             let _listening = console::listen(&question.stop);
             let settle =

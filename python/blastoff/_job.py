@@ -30,7 +30,7 @@ PAIR_KEYS = ("fire", "latitudes")
 
 
 class Job(NamedTuple):
-    """It is never changed, so results and workers can share it."""
+    """Each call adds its tables to a copy of its own, so results and workers can share one."""
 
     # JSON, by section.
     settings: str
@@ -94,12 +94,7 @@ class Job(NamedTuple):
 
     def _to_json(self, key: str, value: Any) -> Any:
         if key in FILE_KEYS:
-            items = value if isinstance(value, list | tuple) else [value]
-            if not items and key != "existing_stations":
-                raise InputError(f"{key}: the list is empty\n  hint: leave it out, or name a file")
-            if items is value and value and all(_is_row(item) for item in value):
-                items = [_columns_of(value)]
-            return [self.path_of(key, item) for item in items]
+            return [self.path_of(key, item) for item in _files_in(key, value)]
         if key in PAIR_KEYS and not isinstance(value, str) and isinstance(value, Iterable):
             return ",".join(str(number) for number in value)
         if isinstance(value, Mapping):
@@ -128,6 +123,18 @@ class Job(NamedTuple):
         if isinstance(value, Iterable):
             return [self._to_json(key, item) for item in value]
         raise InputError(f"{key}: it cannot be of type {type(value).__name__}")
+
+
+def _files_in(key: str, value: Any) -> Sequence[Any]:
+    """The paths and tables that are given for a key. A list of rows is one table."""
+    if not isinstance(value, list | tuple):
+        return [value]
+    # A sweep may have no existing stations; any other empty list is a slip.
+    if not value and key != "existing_stations":
+        raise InputError(f"{key}: the list is empty\n  hint: leave it out, or name a file")
+    if value and all(_is_row(item) for item in value):
+        return [_columns_of(value)]
+    return value
 
 
 def _is_row(item: object) -> bool:

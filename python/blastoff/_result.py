@@ -119,13 +119,9 @@ class Result:
         Unless told to overwrite, it writes nothing if one of them is there with other content.
         """
         files = {os.path.join(folder, name): data for name, data in self._answer.files.items()}
-        for path in [] if overwrite else filter(os.path.exists, files):
-            with open(path, "rb") as file:
-                if file.read() != files[path]:
-                    raise FileError(
-                        f"{path}: it already exists\n"
-                        "  hint: choose another folder, or give overwrite=True"
-                    )
+        if not overwrite:
+            for path, content in files.items():
+                _refuse_to_replace(path, content)
         for path, content in files.items():
             write_whole(path, content)
         return list(files)
@@ -148,3 +144,14 @@ class Result:
         except BlastoffError:
             # A study with an output folder reads its files each time, and they may have moved.
             return None
+
+
+def _refuse_to_replace(path: str, content: bytes) -> None:
+    """A file that has this content already is no obstacle."""
+    if not os.path.exists(path):
+        return
+    with open(path, "rb") as file:
+        if file.read() != content:
+            raise FileError(
+                f"{path}: it already exists\n  hint: choose another folder, or give overwrite=True"
+            )

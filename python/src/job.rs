@@ -181,8 +181,7 @@ impl Job {
 
     fn errand(&self, context: &Context) -> Result<Answer> {
         let mut question = stages::trade::question(context)?;
-        let stop = &context.stop;
-        question.stop = self.seconds_left.map_or_else(|| stop.clone(), |left| stop.after(left));
+        question.stop = context::limited(&context.stop, self.seconds_left);
         let (errand, parts) = (from_json(&self.errand)?, self.parts.unwrap_or(1));
         Ok(Answer::bare(json!(question.run_errand(&context.study, &errand, self.part, parts)?)))
     }

@@ -64,14 +64,16 @@ struct Floor {
 impl Floor {
     /// From time `t` on, for a satellite that is within `radius_km` of the Earth's centre.
     fn at(site: &Site, t: f64, radius_km: f64) -> Self {
-        let flat = |height_km, until_s| Self { up: Vector::zeros(), height_km, until_s };
+        let hiding_all = |until_s| Self { up: Vector::zeros(), height_km: f64::INFINITY, until_s };
+        let hiding_none = |until_s| Self { height_km: f64::NEG_INFINITY, ..hiding_all(until_s) };
         match site.legs.get(site.leg_index(t)) {
-            Some(leg) if t < leg.start => flat(f64::INFINITY, leg.start),
+            Some(leg) if t < leg.start => hiding_all(leg.start),
             Some(leg) if t <= leg.end && site.constraints.min_elevation_deg >= 0.0 => {
                 Self::under(leg, radius_km)
             }
-            Some(leg) if t <= leg.end => flat(f64::NEG_INFINITY, leg.end),
-            _ => flat(f64::INFINITY, f64::INFINITY),
+            // A negative mask sees below the horizon.
+            Some(leg) if t <= leg.end => hiding_none(leg.end),
+            _ => hiding_all(f64::INFINITY),
         }
     }
 

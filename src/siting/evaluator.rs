@@ -225,8 +225,9 @@ impl<'a> Evaluator<'a> {
     fn with_risk(&self, network: &Network) -> Result<Evaluation> {
         let sum = self.expectation();
         if self.buffers.len() == 1 && self.question.risk_weight == 0.0 {
-            let (value, mixture) =
-                (self.uncontested(network, &sum), Component::alone(sum.holding_cost));
+            // One satellite meets no contention, so the value that the model keeps is exact.
+            let value = self.uncontested(network, &sum);
+            let mixture = Component::alone(sum.holding_cost);
             return Ok(Evaluation { value, bounding_sum: sum, mixture });
         }
         let values = self.each(network, &sum.scenarios, |operation, recursion| {
