@@ -24,6 +24,8 @@ mod plan_properties;
 mod propagation;
 mod regions;
 mod released_api;
+mod released_api_ff2e74b;
+mod released_commands;
 mod report;
 mod safety;
 mod shared_work;

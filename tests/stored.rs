@@ -3,7 +3,7 @@
 use crate::support::{Desk, ROOT, assert_near, number};
 
 /// A copy of a folder under `tests/data`.
-fn released_folder(name: &str) -> Desk {
+pub fn released_folder(name: &str) -> Desk {
     let desk = Desk::new();
     for entry in std::fs::read_dir(format!("{ROOT}/tests/data/{name}")).unwrap().flatten() {
         let name = format!("out/{}", entry.file_name().to_str().unwrap());
@@ -46,6 +46,34 @@ fn a_fleets_folder_of_either_format_opens_whole() {
         assert!(number(&before["objective"]) <= number(&now["bound"]) + 1e-3, "{name}");
         assert!(number(&now["gap"]) < 0.01 && desk.json("validate")["ok"] == true, "{name}");
         assert_eq!(desk.json("report")["decisions"][0]["question"], "Which ground stations?");
+    }
+}
+
+/// Release ff2e74b stored it, with a result of every kind.
+#[test]
+fn a_whole_run_of_format_2_opens_whole() {
+    let desk = released_folder("format-2-run");
+    let stored = |name: &str| -> serde_json::Value {
+        serde_json::from_slice(&desk.bytes(&format!("out/{name}.json"))).unwrap()
+    };
+    let report = desk.json("report");
+    let answers = report["decisions"].as_array().unwrap();
+    assert_eq!(answers.len(), 8);
+    assert!(answers[0]["answer"].as_str().unwrap().starts_with("1 new satellite in 1 plane"));
+    let page = desk.read("out/report.html");
+    assert!(!page.contains("earlier inputs"));
+    assert_eq!(page.matches("<svg").count(), 18);
+    assert_eq!(desk.json("validate")["checks"].as_array().unwrap().len(), 7);
+    assert!(desk.expect(0, "access").0.contains("Up to date"));
+    let rows = blastoff::tables::read_trade(&desk.path("out/trade.parquet")).unwrap();
+    assert!(rows.iter().any(|row| row.best.is_some()));
+    let targets = blastoff::tables::read_coverage(&desk.path("out/coverage.parquet")).unwrap();
+    assert_eq!(targets.len(), 3);
+
+    let before = stored("site")["result"].clone();
+    let now = desk.json("site --config out/study.toml --out new --objective alert");
+    for key in ["objective", "alerted_within_share", "unanswered_share"] {
+        assert_near(number(&now[key]), number(&before[key]), 1e-9);
     }
 }
 

@@ -2,6 +2,7 @@
 
 import datetime
 import http.server
+import inspect
 import os
 import pickle
 import re
@@ -190,3 +191,23 @@ def test_the_installed_command_has_the_usual_exit_statuses(script):
     assert run("--version").stdout == f"blastoff {blastoff.__version__}\n"
     assert run("access", "--elements", "none.tle").returncode == 2
     assert run("plan", "--inclination", "20").returncode == 1
+
+
+def test_the_released_names_are_still_there():
+    exported = "BlastoffError BlastoffWarning FileError InfeasibleError InputError Interrupted"
+    for name in [*exported.split(), "Record", "Result", "SolverError", "Study", "__version__"]:
+        assert name in blastoff.__all__
+    arguments = {
+        "__init__": "config out fresh format threads progress",
+        "coverage": "executor parts",
+        "trade": "executor parts",
+        "site": "tables mps",
+        "validate": "against detections site tolerance",
+        "run": "sweep_tables",
+    }
+    plain = "propagate access segment design plan compare report update_elements".split()
+    for method, names in (dict.fromkeys(plain, "") | arguments).items():
+        taken = inspect.signature(getattr(blastoff.Study, method)).parameters
+        assert {*names.split(), "settings"} <= taken.keys()
+    for name in "ok notes table_names to_dict to_arrow to_pandas to_polars save".split():
+        assert hasattr(blastoff.Result, name)
