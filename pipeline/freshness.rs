@@ -2,6 +2,7 @@
 //!
 //! Released folders hold them, so what goes into each must keep its order and its JSON form.
 
+use blastoff::orbit::Satellite;
 use blastoff::study::{Origin, Role, Segmentation, Study, sha256};
 use blastoff::tables::{FIRST_FORMAT_VERSION, SiteKind};
 use blastoff::{files, time};
@@ -34,6 +35,9 @@ impl Hashes {
             hash("fleet", &(files(Role::Satellites), &inputs.satellites, &inputs.orbits, &span));
 
         let fleet = with(fleet, inputs.drag_on_orbits());
+        // Results from one set for the whole span are remade, and no other study's need be.
+        let has_history = study.satellites().iter().any(Satellite::has_history);
+        let fleet = with(fleet, has_history.then_some("the nearest set at each time"));
 
         let target_ids: Vec<&str> = study.targets().iter().map(|place| &place.id[..]).collect();
         let seed = (study.synthetic_targets() > 0).then_some(inputs.draw_seed);

@@ -41,7 +41,7 @@ mod topology;
 mod tracks;
 mod workbook;
 
-pub(crate) use catalogue::STALE_DAYS;
+pub(crate) use catalogue::{STALE_DAYS, warn_of_old_elements};
 pub use catalogue::{choose_satellites, keep_named, read_elements};
 pub use cluster::cluster;
 pub use detections::{Detection, read_detections};

@@ -4,7 +4,7 @@ use super::state::State;
 use crate::earth::MU_KM3_S2;
 use crate::error::within;
 use crate::roots::Bracket;
-use crate::time::{Interval, Time, seconds_between};
+use crate::time::{Interval, Time};
 use crate::{Error, Result};
 
 /// SGP4's own Earth radius, below which Vallado's code calls a satellite decayed.
@@ -49,6 +49,18 @@ pub struct ElementSet {
     pub drag: f64,
 }
 
+impl ElementSet {
+    /// Formats round an epoch differently, so one set from two files may differ by a millisecond.
+    pub(crate) fn shares_epoch_with(&self, other: &Self) -> bool {
+        (self.epoch - other.epoch).num_seconds() == 0
+    }
+
+    /// Refuses elements that SGP4 cannot use.
+    pub(crate) fn check(&self) -> Result<()> {
+        Sgp4::new(self).map(drop)
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Sgp4 {
     pub(super) epoch: Time,
@@ -90,10 +102,10 @@ impl Sgp4 {
         sound.then_some(State { position_km: at.position, velocity_km_s: at.velocity })
     }
 
-    /// The unbroken life around the epoch, in seconds from `origin`, as far as `length` needs it.
-    pub(super) fn life(&self, origin: Time, length: f64) -> Option<Interval> {
+    /// The unbroken life around the epoch, as far as the `length` after an origin needs it. The
+    /// origin is `offset` seconds after the epoch, and the life is in seconds from there.
+    pub(super) fn life(&self, offset: f64, length: f64) -> Option<Interval> {
         self.aloft(0.0)?;
-        let offset = seconds_between(self.epoch, origin);
         let born = self.first_failure(offset.min(0.0)).unwrap_or(f64::NEG_INFINITY);
         let decayed = self.first_failure((offset + length).max(0.0)).unwrap_or(f64::INFINITY);
         Some(Interval::new(born - offset, decayed - offset))

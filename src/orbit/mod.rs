@@ -7,6 +7,7 @@ mod drag;
 mod elements;
 mod ephemeris;
 mod forces;
+mod history;
 mod interpolation;
 mod kepler;
 mod mean_elements;

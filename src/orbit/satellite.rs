@@ -5,18 +5,20 @@ use std::sync::Arc;
 use super::circle::Circle;
 use super::elements::{ElementSet, Sgp4};
 use super::ephemeris::Ephemeris;
+use super::history::History;
 use super::kepler::{Dynamics, Kepler, Orbit};
 use super::numerical::Numerical;
 use super::state::State;
-use crate::Result;
 use crate::earth::{MU_KM3_S2, Vector, to_fixed, turn};
-use crate::time::{Interval, Span, Time, after, seconds_between};
+use crate::time::{DAY_S, Interval, Span, Time, after, seconds_between};
+use crate::{Error, Result};
 
 #[derive(Clone, Debug)]
 enum Motion {
     Kepler(Kepler),
     Numerical(Arc<Numerical>),
     Sgp4(Arc<Sgp4>),
+    History(Arc<History>),
     Stored(Arc<Ephemeris>),
 }
 
@@ -59,6 +61,24 @@ impl Satellite {
         Ok(Self { catalogue_number: elements.catalogue_number, ..satellite })
     }
 
+    /// A satellite that SGP4 propagates from whichever of its `sets` is nearest in time. Of sets
+    /// whose epochs are within a second, the one that comes first in the list is used.
+    pub fn from_history(name: &str, sets: &[&ElementSet]) -> Result<Self> {
+        let mut sets: Vec<(usize, &ElementSet)> = sets.iter().copied().enumerate().collect();
+        sets.sort_by_key(|(_, set)| set.epoch);
+        let groups = sets.chunk_by(|a, b| a.1.shares_epoch_with(b.1));
+        let firsts = groups.filter_map(|group| group.iter().min_by_key(|(place, _)| *place));
+        match firsts.map(|(_, set)| *set).collect::<Vec<_>>()[..] {
+            [] => Err(Error::input("it has no element set")),
+            [only] => Self::from_elements(name, only),
+            ref several => {
+                let models = several.iter().map(|set| Sgp4::new(set)).collect::<Result<_>>()?;
+                let satellite = Self::new(name, Motion::History(Arc::new(History::new(models))));
+                Ok(Self { catalogue_number: several[0].catalogue_number, ..satellite })
+            }
+        }
+    }
+
     /// A satellite interpolated from stored states.
     pub fn from_ephemeris(name: &str, ephemeris: Ephemeris) -> Self {
         Self::new(name, Motion::Stored(Arc::new(ephemeris)))
@@ -72,6 +92,25 @@ impl Satellite {
     /// Its NORAD catalogue number, if its element set gives one.
     pub fn catalogue_number(&self) -> Option<u64> {
         self.catalogue_number
+    }
+
+    /// Whether it has several element sets.
+    pub fn has_history(&self) -> bool {
+        matches!(self.motion, Motion::History(_))
+    }
+
+    /// The furthest that any moment of the `duration_s` after `origin` is from the epoch of its
+    /// nearest element set, if it has any.
+    pub(crate) fn longest_element_age_days(&self, origin: Time, duration_s: f64) -> Option<f64> {
+        let age_s = match &self.motion {
+            Motion::Sgp4(model) => {
+                let offset_s = seconds_between(model.epoch, origin);
+                (offset_s + duration_s).max(-offset_s)
+            }
+            Motion::History(history) => history.longest_age_s(origin, duration_s),
+            _ => return None,
+        };
+        Some(age_s / DAY_S)
     }
 
     /// The same satellite with its orbit turned eastwards about the pole: another phase.
@@ -113,6 +152,7 @@ impl Satellite {
                 let reach = seconds_between(model.epoch, until).max(0.0);
                 model.first_failure(reach).map(|seconds| after(model.epoch, seconds))
             }
+            Motion::History(history) => history.decay(until),
             Motion::Numerical(model) => model.decay(until),
             _ => None,
         }
@@ -122,7 +162,10 @@ impl Satellite {
     pub(crate) fn presence(&self, origin: Time, duration_s: f64) -> Vec<Interval> {
         let whole = match &self.motion {
             Motion::Kepler(_) => vec![Interval::new(0.0, duration_s)],
-            Motion::Sgp4(model) => model.life(origin, duration_s).into_iter().collect(),
+            Motion::Sgp4(model) => {
+                model.life(seconds_between(model.epoch, origin), duration_s).into_iter().collect()
+            }
+            Motion::History(history) => history.presence(origin, duration_s),
             Motion::Numerical(model) => vec![model.life(origin, duration_s)],
             Motion::Stored(ephemeris) => ephemeris.coverage(origin),
         };
@@ -154,6 +197,7 @@ impl Satellite {
     /// been asked for.
     pub(crate) fn joints(&self, origin: Time) -> Vec<f64> {
         match &self.motion {
+            Motion::History(history) => history.joints(origin),
             Motion::Numerical(model) => model.times(origin),
             Motion::Stored(ephemeris) => ephemeris.times(origin),
             _ => Vec::new(),
@@ -165,6 +209,7 @@ impl Satellite {
         let state = match &self.motion {
             Motion::Kepler(model) => model.state(origin, seconds),
             Motion::Sgp4(model) => model.state(seconds_between(model.epoch, origin) + seconds)?,
+            Motion::History(history) => history.state(origin, seconds)?,
             Motion::Numerical(model) => model.state(origin, seconds),
             Motion::Stored(ephemeris) => ephemeris.state(origin, seconds),
         };
@@ -174,7 +219,14 @@ impl Satellite {
         })
     }
 
+    /// The path that windows are searched on.
     pub(crate) fn fixed_position(&self, origin: Time, seconds: f64) -> Option<Vector> {
-        Some(to_fixed(self.propagate(origin, seconds)?.position(), origin, seconds))
+        let position = match &self.motion {
+            Motion::History(history) => {
+                turn(history.unbroken_position(origin, seconds)?, self.node_shift_rad)
+            }
+            _ => self.propagate(origin, seconds)?.position(),
+        };
+        Some(to_fixed(position, origin, seconds))
     }
 }

@@ -15,7 +15,7 @@ use crate::time::{Span, Time, after, brief};
 use crate::words::{fits, warn_of_all};
 use crate::{Error, Result};
 
-/// The satellites as their files give them, before a span chooses among each one's element sets.
+/// The satellites as their files give them, before there is a span.
 #[derive(Clone, Debug)]
 pub(super) struct Fleet {
     sets: Vec<ElementSet>,
@@ -77,23 +77,6 @@ impl Fleet {
             is_plain,
             natural_start: newest_epoch.or(first_state),
         })
-    }
-
-    pub fn has_element_sets(&self) -> bool {
-        !self.sets.is_empty()
-    }
-
-    /// `satellite` from its element set nearest `span`, if it has a catalogue number.
-    pub fn renewed(
-        &self,
-        satellite: &Satellite,
-        span: Span,
-        warnings: &mut Vec<String>,
-    ) -> Result<Satellite> {
-        let number = satellite.catalogue_number();
-        let is_its = |set: &&ElementSet| number.is_some() && set.catalogue_number == number;
-        let sets: Vec<ElementSet> = self.sets.iter().filter(is_its).cloned().collect();
-        Ok(choose_satellites(&sets, span, warnings)?.pop().unwrap_or_else(|| satellite.clone()))
     }
 
     /// Those from element sets, then designed orbits, then ephemerides.

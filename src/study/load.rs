@@ -13,7 +13,7 @@ use crate::access::Constraints;
 use crate::formats::{Place, STALE_DAYS};
 use crate::orbit::Satellite;
 use crate::tables::{AccessTable, SiteKind};
-use crate::time::{self, DAY_S, Span, Time};
+use crate::time::{self, Span, Time};
 use crate::words::{counted, find_name};
 use crate::{Error, Result, limits};
 
@@ -181,7 +181,7 @@ impl Study {
         Ok(found.collect::<Result<BTreeSet<_>>>()?.into_iter().collect())
     }
 
-    /// The satellites for another span: their sets and their warnings may differ.
+    /// The satellites for another span: designed orbits start with it, and the warnings are for it.
     pub fn satellites_over(
         &self,
         span: Span,
@@ -193,29 +193,20 @@ impl Study {
         self.fleet.satellites(span, warnings)
     }
 
-    /// The satellite at this index, from its element set nearest `span`.
-    pub(crate) fn satellite_near(
-        &self,
-        satellite: usize,
-        span: Span,
-        warnings: &mut Vec<String>,
-    ) -> Result<Satellite> {
-        self.fleet.renewed(&self.satellites[satellite], span, warnings)
-    }
-
     /// Whether it has more than one satellite.
     pub fn is_fleet(&self) -> bool {
         self.satellites.len() > 1
     }
 
-    /// The satellites, for a plan for a fire that starts at `time`. It warns if their element sets
-    /// were chosen for a span far from then.
+    /// The satellites, for a plan for a fire that starts at `time`. It warns if any has no element
+    /// set from near then.
     pub fn satellites_for_fire(&self, time: Time, warnings: &mut Vec<String>) -> &[Satellite] {
-        let days_off = time::seconds_between(self.span.start(), time).abs() / DAY_S;
-        if days_off > STALE_DAYS && self.fleet.has_element_sets() {
+        let ages = self.satellites.iter().filter_map(|one| one.longest_element_age_days(time, 0.0));
+        let days_off = ages.fold(0.0, f64::max);
+        if days_off > STALE_DAYS {
             warnings.push(format!(
-                "the fire starts {days_off:.0} days from the span that the element sets were \
-                 chosen for; expect errors of tens of km"
+                "the fire starts {days_off:.0} days from a satellite's nearest element set; expect \
+                 errors of tens of km"
             ));
         }
         &self.satellites

@@ -8,7 +8,7 @@ use super::firms::{PLATFORMS, Platform};
 use super::report::Report;
 use crate::access::{Constraints, Pass, Site, passes};
 use crate::alerts::look_times;
-use crate::formats::Detection;
+use crate::formats::{Detection, warn_of_old_elements};
 use crate::study::Study;
 use crate::time::{DAY_S, Span, Time, after, seconds_between};
 use crate::words::simplify;
@@ -199,10 +199,11 @@ fn offsets_s(
     // The length is checked first, since a huge tolerance would leave the calendar.
     Span::days(first, days).map_err(|error| error.hint("lower the tolerance"))?;
     let span = Span::days(after(first, -reach_s), days)?;
-    let satellite = study.satellite_near(satellite, span, warnings)?;
+    let satellite = &study.satellites()[satellite];
+    warn_of_old_elements(std::slice::from_ref(satellite), span, warnings);
     let site = |detection: &&Detection| Site::fixed(detection.position, limits.clone());
     let sites: Vec<Site> = detections.iter().map(site).collect::<Result<_>>()?;
-    let found = passes(&[(0, &satellite)], &sites.iter().collect::<Vec<_>>(), span);
+    let found = passes(&[(0, satellite)], &sites.iter().collect::<Vec<_>>(), span);
     let nearest = |(detection, passes): (&&Detection, Vec<Pass>)| {
         let detected_s = seconds_between(span.start(), detection.time);
         let looks_s = passes.into_iter().flat_map(|pass| look_times(pass.during));
