@@ -32,6 +32,11 @@ pub const GRID_POINTS: f64 = 2e6;
 /// Alert times, each of one stretch between looks and one station, in a choice of stations.
 pub const ALERT_COSTS: f64 = 2.5e8;
 
+/// Fires that are drawn for one set of figures.
+pub const DRAWN_FIRES: f64 = 2e7;
+/// Values in a map of cloud, over all its layers.
+pub const MAP_VALUES: f64 = 1.25e8;
+
 /// Satellites in one plan.
 pub const PLAN_SATELLITES: f64 = 200.0;
 

@@ -102,6 +102,11 @@ impl Geodetic {
     }
 }
 
+/// The height of an Earth-fixed point, to first order in the flattening: within about 50 m.
+pub(crate) fn height_km(point: Vector) -> f64 {
+    point.norm() - RADIUS_KM * (1.0 - FLATTENING * point.z * point.z / point.norm_squared())
+}
+
 /// The point of the ellipsoid whose normal is `up`, and its velocity as the normal turns.
 ///
 /// The point is N (x, y, (1 − e²) z), where N = a / √(1 − e² z²) is the radius of curvature in the

@@ -14,6 +14,6 @@ pub(crate) use frames::{
     turn,
 };
 pub use geodetic::Geodetic;
-pub(crate) use geodetic::surface_point;
+pub(crate) use geodetic::{height_km, surface_point};
 pub use grid::{Cell, Grid};
 pub use region::{Region, Ring, longitude_near};

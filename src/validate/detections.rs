@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::firms::{PLATFORMS, Platform};
 use super::report::Report;
 use crate::access::{Constraints, Pass, Site, passes};
 use crate::alerts::look_times;
+use crate::detection::{PLATFORMS, Platform};
 use crate::formats::{Detection, warn_of_old_elements};
 use crate::study::Study;
 use crate::time::{DAY_S, Span, Time, after, seconds_between};
@@ -163,11 +163,13 @@ fn identify(study: &Study, code: &str) -> Result<(usize, Constraints)> {
     let given_sensor = |satellite: usize| {
         Some(study.sensor(satellite).clone()).filter(|sensor| sensor.swath_km.is_some())
     };
-    let Some(platform) = Platform::of_code(code) else {
+    let scanning = Platform::of_code(code).and_then(|one| Some((one, one.swath_km?)));
+    let Some((platform, swath_km)) = scanning else {
         let named = satellites.iter().position(|one| simplify(one.name()) == simplify(code));
         return named.and_then(|satellite| Some((satellite, given_sensor(satellite)?))).ok_or_else(
             || {
-                let known: Vec<&str> = PLATFORMS.iter().map(|platform| platform.name).collect();
+                let scanning = PLATFORMS.iter().filter(|platform| platform.swath_km.is_some());
+                let known: Vec<&str> = scanning.map(|platform| platform.name).collect();
                 Error::input(format!("{code:?} is no satellite code of FIRMS's")).hint(format!(
                 "those of {} are known; for another, give a satellite of that name and its swath",
                 known.join(", ")
@@ -175,13 +177,13 @@ fn identify(study: &Study, code: &str) -> Result<(usize, Constraints)> {
             },
         );
     };
-    let Platform { name, catalogue_number, swath_km, .. } = platform;
+    let Platform { name, catalogue_number, .. } = platform;
     let satellite = satellites.iter().position(|one| platform.is(one)).ok_or_else(|| {
         Error::input(format!("this detection is by {name}, which is not in the study")).hint(format!(
             "give --elements a file with catalogue number {catalogue_number}, from near that date"
         ))
     })?;
-    Ok((satellite, given_sensor(satellite).unwrap_or_else(|| study.sensor_with_swath(*swath_km))))
+    Ok((satellite, given_sensor(satellite).unwrap_or_else(|| study.sensor_with_swath(swath_km))))
 }
 
 /// The time from each of the `detections`, which are in order, to the satellite's nearest look.

@@ -6,7 +6,6 @@
 mod against;
 mod coefficients;
 mod detections;
-mod firms;
 mod matching;
 mod names;
 mod outcome;

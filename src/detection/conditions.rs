@@ -1,0 +1,101 @@
+//! What a study's fires are like, and drawing them.
+
+use chrono::Datelike;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+use statrs::function::erf::erfc_inv;
+
+use super::cloud_map::MonthlyCloud;
+use super::daytime::{SolarClock, StartTimes, Starts};
+use super::fire::Fire;
+use super::model::Model;
+use super::sky::Sky;
+use crate::time::{Span, Time, after};
+
+/// A target's fires are so many independent samples, whose scatter gives the standard error.
+pub(crate) const REPLICATES: usize = 8;
+/// 1/ρ and 1/ρ², for the plastic number ρ. Their multiples spread evenly over the unit square.
+const EVEN_STEPS: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
+/// A sky that keeps its state for no longer is independent from one look to the next.
+const SHORTEST_SKY_S: f64 = 1e-3;
+
+#[derive(Clone, Debug)]
+pub(crate) struct TargetConditions {
+    pub longitude_deg: f64,
+    /// The area that its fires burn in the end.
+    pub hectares: f64,
+    pub cloud: MonthlyCloud,
+    /// Every look sees a storm, and it keeps no hours.
+    pub is_storm: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Conditions {
+    pub model: Model,
+    pub starts: Starts,
+    pub cloud_hours: f64,
+    /// In the study's order.
+    pub targets: Vec<TargetConditions>,
+    /// All this in a sentence, to go with the figures.
+    pub description: String,
+}
+
+impl Conditions {
+    pub fn clock(&self, target: usize, origin: Time) -> SolarClock {
+        SolarClock::new(origin, self.targets[target].longitude_deg)
+    }
+
+    /// When a target's fires start, over the `duration_s` after `origin`.
+    pub fn start_times(&self, target: usize, origin: Time, duration_s: f64) -> StartTimes {
+        if self.starts == Starts::Uniform || self.targets[target].is_storm {
+            return StartTimes::Before(duration_s);
+        }
+        StartTimes::by_hour(&self.model.start_weights, self.clock(target, origin), duration_s)
+    }
+
+    /// A target's fires, `each` for every replicate. Fire k is of replicate k modulo their number,
+    /// and they come roughly in the order of their starts.
+    ///
+    /// A replicate has one start in each of equally likely slices of the span. Its rise times and
+    /// first skies are a randomly shifted lattice, so each fire alone is a fair draw.
+    pub fn draw(
+        &self,
+        target: usize,
+        span: Span,
+        starts: &StartTimes,
+        each: usize,
+        seed: u64,
+    ) -> Vec<Fire> {
+        let TargetConditions { hectares, cloud, .. } = &self.targets[target];
+        let (median_rise_s, energy_mj) =
+            (self.model.median_rise_s(*hectares), self.model.energy_mj(*hectares));
+        let changes_per_s = 1.0 / (3600.0 * self.cloud_hours).max(SHORTEST_SKY_S);
+        let cloud_at = |time_s: f64| cloud[after(span.start(), time_s).month0() as usize];
+        let is_one_month =
+            span.duration_days() < 28.0 && span.start().month() == span.end().month();
+        let steady =
+            (is_one_month || cloud.iter().all(|share| *share == cloud[0])).then(|| cloud_at(0.0));
+
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let mut lattices: [[f64; 2]; REPLICATES] = random.random();
+        let mut fires = Vec::with_capacity(each * REPLICATES);
+        for slice in 0..each {
+            for point in &mut lattices {
+                for (share, step) in point.iter_mut().zip(EVEN_STEPS) {
+                    *share += step - f64::from(*share + step >= 1.0);
+                }
+                let start_s =
+                    starts.quantile((slice as f64 + random.random::<f64>()) / each as f64);
+                // The standard normal quantile is −√2 erfc⁻¹(2u).
+                let z =
+                    -std::f64::consts::SQRT_2 * erfc_inv(2.0 * point[0].clamp(1e-12, 1.0 - 1e-12));
+                let rise_s = median_rise_s * (self.model.rise_spread * z).exp();
+                let cloud = f64::from(steady.unwrap_or_else(|| cloud_at(start_s)));
+                let starts_clear = cloud == 0.0 || point[1] >= cloud && cloud < 1.0;
+                let sky = Sky { seed: random.random(), cloud, changes_per_s, starts_clear };
+                fires.push(Fire::new(start_s, rise_s, energy_mj, sky));
+            }
+        }
+        fires
+    }
+}
