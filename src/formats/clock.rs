@@ -10,6 +10,8 @@ const TIME: &[&str] = &["isotime", "datetime", "timestamp", "timeutc", "time"];
 pub(super) const TIME_MARKS: &[&str] =
     &["time", "date", "datetime", "timestamp", "dtg", "atcfdtg", "epoch", "utc", "valid"];
 
+const DISCOVERY_MARKS: &[&str] = &["discovered", "discovery", "reported", "alarm", "started"];
+
 #[derive(Clone, Copy)]
 enum Day {
     /// With or without the time of day.
@@ -46,6 +48,31 @@ fn is_time_of_day(cell: &str) -> bool {
 
 impl<'a> Clock<'a> {
     pub fn find(headers: &Headers<'a>, order: Option<DateOrder>) -> Result<Option<Self>> {
+        let (time, date) = (headers.find("time", TIME)?, headers.find("date", &["date"])?);
+        Self::among(headers, time, date, &headers.looking_like(TIME_MARKS), order)
+    }
+
+    /// That of a fire's discovery: in the columns that the user has named, or else in those whose
+    /// names say so, or else in any.
+    pub fn of_discovery(headers: &Headers<'a>, order: Option<DateOrder>) -> Result<Option<Self>> {
+        let mut marked = headers.looking_like(DISCOVERY_MARKS);
+        let others = headers.looking_like(&["acres", "hectares", "ha", "size", "doy"]);
+        marked.retain(|column| !others.contains(column));
+        let named = headers.named("time")?.or(headers.named("date")?).or(headers.named("year")?);
+        match Self::among(headers, None, None, &marked, order)? {
+            Some(clock) if named.is_none() && !marked.is_empty() => Ok(Some(clock)),
+            _ => Self::find(headers, order),
+        }
+    }
+
+    /// From the columns that are called `time` and `date`, or else from the `others`.
+    fn among(
+        headers: &Headers<'a>,
+        time: Option<usize>,
+        date: Option<usize>,
+        others: &[usize],
+        order: Option<DateOrder>,
+    ) -> Result<Option<Self>> {
         let sheet = headers.sheet;
         let sample = |column: usize| {
             sheet.rows.iter().filter_map(move |row| row.given(Some(column))).take(20)
@@ -60,10 +87,8 @@ impl<'a> Clock<'a> {
             2 * sample(*column).filter(|cell| is_time_of_day(cell)).count()
                 > sample(*column).count()
         };
-        let (time, date) = (headers.find("time", TIME)?, headers.find("date", &["date"])?);
         let part = |role, short| headers.find(role, &[role, short, &format!("{role}utc")]);
         let parts = part("year", "yr")?.zip(part("month", "mo")?).zip(part("day", "dy")?);
-        let others = headers.looking_like(TIME_MARKS);
         let is_date_named = headers.named("date")?.or(headers.named("year")?).is_some();
         let day = match (time.filter(|time| !is_clock(time) && !is_date_named).or(date), parts) {
             (Some(column), _) if headers.named("year")?.is_none() => Day::Whole(column),

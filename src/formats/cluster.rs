@@ -9,7 +9,8 @@ use crate::error::within;
 
 /// Joins fixed places that are linked by gaps of at most `distance_km`. Storms are left alone.
 ///
-/// Each fire lies at the mean of its detections, and has the first one's id and weight.
+/// Each fire lies at the mean of its detections, and has the first one's id, weight, size and
+/// cloud. It was discovered with the earliest.
 pub fn cluster(places: Vec<Place>, distance_km: f64) -> Result<Vec<Place>> {
     within("a clustering distance in km", distance_km, 1e-3, 5000.0)?;
     let points: Vec<_> = places.iter().map(|place| place.position().fixed()).collect();
@@ -25,6 +26,7 @@ pub fn cluster(places: Vec<Place>, distance_km: f64) -> Result<Vec<Place>> {
             fires.push(place.clone());
         } else if !joined[seed] {
             let (mut members, mut frontier) = (Vec::new(), vec![seed]);
+            let mut record = place.fire;
             while let Some(index) = frontier.pop() {
                 let [x, y, z] = cell_of(index);
                 for cell in (0..27).map(|k| [x + k % 3 - 1, y + k / 3 % 3 - 1, z + k / 9 - 1]) {
@@ -37,6 +39,8 @@ pub fn cluster(places: Vec<Place>, distance_km: f64) -> Result<Vec<Place>> {
                     {
                         joined[other] = true;
                         members.push((places[other].position(), 1.0));
+                        let times = [record.discovered, places[other].fire.discovered];
+                        record.discovered = times.into_iter().flatten().min();
                         frontier.push(other);
                     }
                 }
@@ -44,6 +48,7 @@ pub fn cluster(places: Vec<Place>, distance_km: f64) -> Result<Vec<Place>> {
             let mut fire =
                 Place::new(&place.id, Geodetic::mean(&members).unwrap_or(place.position()));
             fire.weight = place.weight;
+            fire.fire = record;
             fires.push(fire);
         }
     }

@@ -54,7 +54,7 @@ const PLANAR: [(&str, &str); 4] =
 /// Before a name, these only say whose it is.
 const OWNERS: [&str; 8] = ["station", "site", "gs", "incident", "storm", "target", "attr", "poly"];
 /// What `--columns` can name.
-const ROLES: [&str; 16] = [
+const ROLES: [&str; 19] = [
     "latitude",
     "longitude",
     "id",
@@ -71,6 +71,9 @@ const ROLES: [&str; 16] = [
     "height_ft",
     "weight",
     "mask",
+    "acres",
+    "hectares",
+    "cloud",
 ];
 const ROLE_ALIASES: [(&str, &str); 9] = [
     ("lat", "latitude"),

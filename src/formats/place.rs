@@ -4,6 +4,17 @@ use crate::Result;
 use crate::access::{Constraints, Fix, Horizon, Site};
 use crate::earth::Geodetic;
 use crate::segment::Antennas;
+use crate::time::Time;
+
+/// What a file says of one fire beyond its place, as far as that was read.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct FireRecord {
+    /// The area that it burnt in the end.
+    pub hectares: Option<f64>,
+    /// The share of the time that it is under cloud.
+    pub cloud: Option<f32>,
+    pub discovered: Option<Time>,
+}
 
 /// A fire, a storm or a station.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +38,7 @@ pub struct Place {
     pub min_elevation_deg: Option<f64>,
     /// A station's skyline.
     pub horizon: Option<Horizon>,
+    pub(crate) fire: FireRecord,
     position: Geodetic,
     pub(super) track: Vec<Fix>,
 }
@@ -44,6 +56,7 @@ impl Place {
             antennas: None,
             min_elevation_deg: None,
             horizon: None,
+            fire: FireRecord::default(),
             position,
             track: Vec::new(),
         }

@@ -3,6 +3,7 @@
 use super::clock::TIME_MARKS;
 use super::columns::{Columns, TRACK_ID};
 use super::filter::{Filter, Selection};
+use super::fires::{FireColumns, Wanted};
 use super::headers::{ColumnNames, Headers};
 use super::ids::{Label, make_unique};
 use super::place::Place;
@@ -30,6 +31,7 @@ pub struct PlaceOptions {
     pub kind: Option<TargetKind>,
     /// Each holds for the files that have such a column.
     pub columns: ColumnNames,
+    pub(crate) wanted: Wanted,
 }
 
 /// How one file of places was read.
@@ -178,7 +180,7 @@ pub(super) fn find_columns(
 }
 
 /// Whether the row under the header gives the columns' units, as IBTrACS's does.
-fn is_row_of_units(row: &Row, columns: &Columns) -> bool {
+pub(super) fn is_row_of_units(row: &Row, columns: &Columns) -> bool {
     let has_digits = |cell: &str| cell.contains(|c: char| c.is_ascii_digit());
     let latitude = row.cell(columns.latitude);
     let names_a_unit = latitude.to_lowercase().contains("deg") || latitude.contains('°');
@@ -200,7 +202,11 @@ fn read_entries(
     let tracker = Tracker { headers: &headers, columns: &columns, rows, order: options.date_order };
     let grouping =
         if options.stations { tracker.each_alone() } else { tracker.group(options.kind)? };
-    let mut reader = RowReader::new(&sheet, &columns, grouping.clock, rows.len());
+    let of_fires = match options.stations || grouping.groups.iter().all(|group| group.moves) {
+        true => FireColumns::default(),
+        false => FireColumns::find(&headers, rows, options.wanted, options.date_order, warnings)?,
+    };
+    let mut reader = RowReader::new(&sheet, &columns, &of_fires, grouping.clock, rows.len());
     let mut entries = Vec::with_capacity(grouping.groups.len());
     for group in &grouping.groups {
         let place = if selection.passes_any(&group.rows)? { reader.place(group)? } else { None };
@@ -212,7 +218,9 @@ fn read_entries(
 
     let mut parts = columns.describe(&sheet, grouping.key);
     if !options.stations {
-        parts.extend(describe_times(&headers, &grouping, &selection.columns()));
+        parts.extend(of_fires.describe(&sheet));
+        let used = [selection.columns(), of_fires.time_columns()].concat();
+        parts.extend(describe_times(&headers, &grouping, &used));
     }
     let summary = summary(&describe_places(&entries, options.stations), &sheet, &parts);
     let is_by_track_id = grouping.key.is_some() && grouping.key == sheet.column(TRACK_ID)?;

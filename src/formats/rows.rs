@@ -2,6 +2,7 @@
 
 use super::clock::Clock;
 use super::columns::Columns;
+use super::fires::FireColumns;
 use super::place::Place;
 use super::sheet::{Row, Sheet};
 use super::source::first_few;
@@ -21,6 +22,7 @@ const FIXES_FOR_A_BAD_ONE: usize = 3;
 pub(super) struct RowReader<'a> {
     sheet: &'a Sheet,
     columns: &'a Columns,
+    of_fires: &'a FireColumns<'a>,
     clock: Option<Clock<'a>>,
     rows: usize,
     zero_is_real: bool,
@@ -35,6 +37,7 @@ impl<'a> RowReader<'a> {
     pub fn new(
         sheet: &'a Sheet,
         columns: &'a Columns,
+        of_fires: &'a FireColumns<'a>,
         clock: Option<Clock<'a>>,
         rows: usize,
     ) -> Self {
@@ -42,6 +45,7 @@ impl<'a> RowReader<'a> {
         Self {
             sheet,
             columns,
+            of_fires,
             clock,
             rows,
             zero_is_real,
@@ -62,7 +66,9 @@ impl<'a> RowReader<'a> {
         match (self.clock.filter(|_| group.moves), located.first()) {
             (_, None) => Ok(None),
             (None, Some((row, position))) => {
-                self.columns.place(self.sheet, row, *position).map(Some)
+                let mut place = self.columns.place(self.sheet, row, *position)?;
+                place.fire = self.of_fires.read(self.sheet, row)?;
+                Ok(Some(place))
             }
             (Some(clock), _) => self.storm(clock, located),
         }

@@ -7,6 +7,8 @@ pub(super) const GZIP: &[u8] = b"\x1f\x8b";
 /// The file code 9994, big-endian.
 pub(super) const SHAPES: &[u8] = b"\0\0\x27\x0a";
 
+pub(super) const HDF5: &[u8] = b"\x89HDF";
+
 const UNPACK: &str = "unpack it, or pack it again as zip or gzip";
 pub(super) const TO_GEOJSON: &str =
     "convert it, as with: ogr2ogr -t_srs EPSG:4326 new.geojson FILE";
@@ -27,7 +29,7 @@ const UNREAD: [(usize, &[u8], &str, &str); 21] = [
     (0, b"SQLite format 3", "a GeoPackage or another SQLite database", TO_GEOJSON),
     (0, b"fgb\x03", "a FlatGeobuf layer", TO_GEOJSON),
     (0, b"PAR1", "a Parquet table", "save it as CSV; an ephemeris in Parquet must not be packed"),
-    (0, b"\x89HDF", "an HDF5 or NetCDF file", AS_TABLE),
+    (0, HDF5, "an HDF5 or NetCDF file", AS_TABLE),
     (0, b"\x0e\x03\x13\x01", "an HDF4 file", AS_TABLE),
     (0, b"CDF\x01", "a NetCDF file", AS_TABLE),
     (0, b"CDF\x02", "a NetCDF file", AS_TABLE),
@@ -44,6 +46,16 @@ pub(super) fn unread(bytes: &[u8]) -> Option<Error> {
         |at: usize, signature| bytes.get(at..).is_some_and(|rest| rest.starts_with(signature));
     let (_, _, what, hint) = UNREAD.iter().find(|(at, signature, ..)| has(*at, signature))?;
     Some(Error::input(format!("it is {what}, which cannot be read")).hint(hint))
+}
+
+/// In either byte order, and as BigTIFF.
+pub(super) fn is_tiff(bytes: &[u8]) -> bool {
+    [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|signature| bytes.starts_with(*signature))
+}
+
+/// In one of the three classic formats.
+pub(super) fn is_netcdf(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'C', b'D', b'F', 1 | 2 | 5, ..])
 }
 
 pub(super) fn is_zip(bytes: &[u8]) -> bool {

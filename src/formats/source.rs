@@ -113,10 +113,16 @@ impl Source {
         Ok(source)
     }
 
-    /// The files of data that it holds if it is packed, or `None` if it is not.
-    fn unpacked(&self, allowance: &mut Allowance, wrappings: u32) -> Result<Option<Vec<Self>>> {
+    /// The files of data that it holds if it is packed, or `None` if it is not. A format that
+    /// most readers do not take is refused, unless it `is_wanted`.
+    fn unpacked(
+        &self,
+        is_wanted: fn(&[u8]) -> bool,
+        allowance: &mut Allowance,
+        wrappings: u32,
+    ) -> Result<Option<Vec<Self>>> {
         let placed = |error: Error| error.at(&self.name);
-        if let Some(error) = signatures::unread(&self.bytes) {
+        if let Some(error) = signatures::unread(&self.bytes).filter(|_| !is_wanted(&self.bytes)) {
             return Err(placed(error));
         }
         let members = if self.bytes.starts_with(GZIP) {
@@ -131,7 +137,7 @@ impl Source {
         }
         let mut all = Vec::new();
         for member in members {
-            let inner = member.unpacked(allowance, wrappings + 1)?;
+            let inner = member.unpacked(is_wanted, allowance, wrappings + 1)?;
             all.extend(inner.unwrap_or_else(|| vec![member]));
         }
         Ok(Some(all))
@@ -183,7 +189,9 @@ impl Source {
         &self,
         mut read: impl FnMut(&Self) -> Result<Vec<T>>,
     ) -> Result<Vec<T>> {
-        let Some(members) = self.unpacked(&mut Allowance::new(), 0)? else { return read(self) };
+        let Some(members) = self.unpacked(|_| false, &mut Allowance::new(), 0)? else {
+            return read(self);
+        };
         let mut all = Vec::new();
         for member in &members {
             all.append(&mut read(member)?);
@@ -193,7 +201,16 @@ impl Source {
 
     /// Runs a reader on the one file of an archive, or on itself.
     pub(super) fn only_file<T>(&self, read: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
-        match self.unpacked(&mut Allowance::new(), 0)?.as_deref() {
+        self.only_file_of(|_| false, read)
+    }
+
+    /// The same, for a reader of some further binary formats, which `is_wanted` tells.
+    pub(super) fn only_file_of<T>(
+        &self,
+        is_wanted: fn(&[u8]) -> bool,
+        read: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<T> {
+        match self.unpacked(is_wanted, &mut Allowance::new(), 0)?.as_deref() {
             None => read(self),
             Some([only]) => read(only),
             Some(several) => {
@@ -313,7 +330,7 @@ pub(super) fn on_line(line: usize) -> impl Fn(Error) -> Error {
 }
 
 /// The first few of `items`, for a warning that may concern thousands.
-pub(super) fn first_few(items: &[impl ToString]) -> String {
+pub(crate) fn first_few(items: &[impl ToString]) -> String {
     let shown: Vec<String> = items.iter().take(5).map(ToString::to_string).collect();
     shown.join(", ") + if items.len() > 5 { ", …" } else { "" }
 }
