@@ -24,6 +24,8 @@ pub struct DesignedOrbit {
     pub pattern: Pattern,
     /// A swath of its own.
     pub swath_km: Option<f64>,
+    /// The weakest fire that its sensor detects straight below it.
+    pub least_power_mw: Option<f64>,
 }
 
 impl DesignedOrbit {
@@ -38,6 +40,7 @@ impl DesignedOrbit {
             walker: None,
             pattern: Pattern::default(),
             swath_km: None,
+            least_power_mw: None,
         }
     }
 

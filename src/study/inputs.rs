@@ -9,6 +9,7 @@ use super::builtin;
 use super::designed::DesignedOrbit;
 use crate::Result;
 use crate::access::Constraints;
+use crate::detection::{Model, Sensor, Starts};
 use crate::formats::{ColumnNames, Source, TargetKind};
 use crate::time::{DateOrder, Time};
 
@@ -51,6 +52,16 @@ impl From<Source> for Input {
     }
 }
 
+/// The share of the time that targets are under cloud.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Cloud {
+    /// The same everywhere, from 0 to 1.
+    Share(f64),
+    /// From a table of positions, a GeoTIFF or a classic NetCDF file.
+    Map(Input),
+}
+
 /// What one satellite has that differs from the others.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -64,6 +75,8 @@ pub struct Hardware {
     pub buffer: Option<Amount>,
     /// The width that its sensor sees.
     pub swath_km: Option<f64>,
+    /// The weakest fire that its sensor detects straight below it.
+    pub least_power_mw: Option<f64>,
 }
 
 impl Hardware {
@@ -74,6 +87,7 @@ impl Hardware {
             collection_rate: None,
             buffer: None,
             swath_km: None,
+            least_power_mw: None,
         }
     }
 }
@@ -140,6 +154,23 @@ pub struct Inputs {
     pub download_rate: Rate,
     /// The satellites that differ.
     pub hardware: Vec<Hardware>,
+    /// Over the targets that have no `cloud` column. This and the next settings are those of
+    /// [detection](crate::detection); by default every look detects.
+    pub cloud: Option<Cloud>,
+    /// How long the sky keeps its state, on average.
+    pub cloud_hours: f64,
+    /// The weakest fire that is detected straight below a satellite that has no figure of its own.
+    pub least_power_mw: Option<f64>,
+    /// Gives the swath or the mask, and the least power, where nothing else does.
+    pub sensor: Option<Sensor>,
+    /// The mask at targets, in place of that of a `sensor` that has one.
+    pub mask_with_sensor_deg: Option<f64>,
+    /// The area that every fire burns in the end: by default each target's own, or else 100.
+    pub fire_hectares: Option<f64>,
+    /// When in the day fires start.
+    pub starts: Starts,
+    /// How fires grow.
+    pub detection_model: Model,
 }
 
 impl Default for Inputs {
@@ -175,6 +206,14 @@ impl Default for Inputs {
             collection_rate: Rate(Amount::units(1.0)),
             download_rate: Rate(Amount::units(1.0)),
             hardware: Vec::new(),
+            cloud: None,
+            cloud_hours: 8.0,
+            least_power_mw: None,
+            sensor: None,
+            mask_with_sensor_deg: None,
+            fire_hectares: None,
+            starts: Starts::default(),
+            detection_model: Model::default(),
         }
     }
 }

@@ -6,11 +6,13 @@ use super::fleet::Fleet;
 use super::hardware::Rates;
 use super::inputs::Inputs;
 use super::origins::{Loader, Origin};
+use super::purpose::Purpose;
 use super::regions::{self, GriddedRegion};
 use super::sensors::{Sensors, Sites};
-use super::sites;
+use super::{conditions, instruments, sites};
 use crate::access::Constraints;
-use crate::formats::{Place, STALE_DAYS};
+use crate::detection::{Conditions, Sensitivity, Sensor, Starts, View};
+use crate::formats::{Place, STALE_DAYS, Wanted};
 use crate::orbit::Satellite;
 use crate::tables::{AccessTable, SiteKind};
 use crate::time::{self, Span, Time};
@@ -24,10 +26,13 @@ pub struct Study {
     span: Span,
     fleet: Fleet,
     satellites: Vec<Satellite>,
+    /// The names of those in its files that have no known instrument.
+    left_out: Vec<String>,
     targets: Vec<Place>,
     synthetic: usize,
     region: Option<GriddedRegion>,
     sensors: Sensors,
+    conditions: Option<Conditions>,
     stations: Vec<Place>,
     target_limits: Constraints,
     station_limits: Constraints,
@@ -38,35 +43,68 @@ pub struct Study {
 impl Study {
     /// Reads, filters and checks the inputs. There may be warnings even when it fails.
     pub fn load(inputs: &Inputs, warnings: &mut Vec<String>) -> Result<Self> {
-        let study = Self::load_for_trade(inputs, warnings)?;
-        if study.satellites.is_empty() {
+        Self::load_for(Purpose::Usual, inputs, warnings)
+    }
+
+    /// As [`Study::load`], but there may be no satellite. Its satellites are those already flying,
+    /// to which a [trade study](crate::trade) adds.
+    pub fn load_for_trade(inputs: &Inputs, warnings: &mut Vec<String>) -> Result<Self> {
+        Self::load_for(Purpose::Trade, inputs, warnings)
+    }
+
+    /// For a [hindcast](crate::hindcast). Its targets are the real fires, with their sizes and
+    /// times of discovery, and its span is theirs. It has no stations. Unless the inputs name a
+    /// sensor, each satellite has its own.
+    pub fn load_for_hindcast(inputs: &Inputs, warnings: &mut Vec<String>) -> Result<Self> {
+        let inputs = Inputs {
+            sensor: inputs.sensor.or(Some(Sensor::Own)),
+            starts: Starts::Uniform,
+            risk_areas: Vec::new(),
+            regions: Vec::new(),
+            grid_km: None,
+            stations: Vec::new(),
+            providers: Vec::new(),
+            ..inputs.clone()
+        };
+        Self::load_for(Purpose::Hindcast, &inputs, warnings)
+    }
+
+    fn load_for(purpose: Purpose, inputs: &Inputs, warnings: &mut Vec<String>) -> Result<Self> {
+        let mut loader = Loader { columns: inputs.columns.clone(), ..Loader::default() };
+        let study = Self::load_with(purpose, inputs, &mut loader);
+        warnings.append(&mut loader.warnings);
+        let study = study?;
+        if study.satellites.is_empty() && purpose != Purpose::Trade {
             return Err(Error::input("the study has no satellite")
                 .hint("give --elements, --orbit or --ephemeris"));
         }
         Ok(study)
     }
 
-    /// As [`Study::load`], but there may be no satellite. Its satellites are those already flying,
-    /// to which a [trade study](crate::trade) adds.
-    pub fn load_for_trade(inputs: &Inputs, warnings: &mut Vec<String>) -> Result<Self> {
-        let mut loader = Loader { columns: inputs.columns.clone(), ..Loader::default() };
-        let study = Self::load_with(inputs, &mut loader);
-        warnings.append(&mut loader.warnings);
-        study
-    }
-
-    fn load_with(inputs: &Inputs, loader: &mut Loader) -> Result<Self> {
+    fn load_with(purpose: Purpose, inputs: &Inputs, loader: &mut Loader) -> Result<Self> {
         inputs.target_limits.check().map_err(|error| error.at("the limits at targets"))?;
         inputs.station_limits.check().map_err(|error| error.at("the limits at stations"))?;
+        conditions::check(inputs)?;
         let fleet = Fleet::load(inputs, loader)?;
-        let start = inputs.start.or(fleet.natural_start).unwrap_or(inputs.fallback_start);
-        let span = Span::days(start, inputs.days)?;
-        let satellites = fleet.satellites(span, &mut loader.warnings)?;
-
-        let sensors = Sensors::new(inputs, &satellites, span, &mut loader.warnings)?;
+        let (discovered, span) = if purpose == Purpose::Hindcast {
+            sites::discovered_fires(inputs, loader).map(|(fires, span)| (Some(fires), span))?
+        } else {
+            let start = inputs.start.or(fleet.natural_start).unwrap_or(inputs.fallback_start);
+            (None, Span::days(start, inputs.days)?)
+        };
+        let mut satellites = fleet.satellites(span, &mut loader.warnings)?;
+        let left_out =
+            instruments::leave_out_unknown(inputs, &mut satellites, &mut loader.warnings)?;
+        let payloads = instruments::payloads(inputs, &satellites, purpose == Purpose::Trade)?;
+        let sensors = Sensors::new(inputs, &satellites, &payloads, span, &mut loader.warnings)?;
 
         let stations = sites::stations(inputs, loader)?;
-        let real = sites::real_targets(inputs, loader)?;
+        let wanted = Wanted {
+            size: inputs.fire_hectares.is_none() && instruments::has_least_power(inputs),
+            cloud: inputs.cloud.is_some(),
+            discovery: false,
+        };
+        let real = discovered.map_or_else(|| sites::real_targets(inputs, wanted, loader), Ok)?;
         let mut targets = sites::synthetic_fires(inputs, loader)?;
         loader.check_columns()?;
         let synthetic = targets.len();
@@ -74,6 +112,13 @@ impl Study {
         let (region, grid_points) = regions::load(inputs, loader)?.unzip();
         targets.extend(grid_points.into_iter().flatten());
         sites::make_ids_distinct(&mut targets, &stations);
+
+        let mut all_sensors = sensors.sensitivities.clone();
+        all_sensors.extend((purpose == Purpose::Trade).then_some(sensors.usual_sensitivity));
+        let has_conditions =
+            purpose == Purpose::Hindcast || conditions::may_matter(inputs, &targets, &all_sensors);
+        let conditions =
+            has_conditions.then(|| conditions::load(inputs, &targets, &all_sensors, span, loader));
 
         let pairs = satellites.len() * (targets.len() + stations.len());
         let pair_days = pairs as f64 * span.duration_days();
@@ -84,10 +129,12 @@ impl Study {
             span,
             fleet,
             satellites,
+            left_out,
             targets,
             synthetic,
             region,
             sensors,
+            conditions: conditions.transpose()?,
             stations,
             target_limits: inputs.target_limits.clone(),
             station_limits: inputs.station_limits.clone(),
@@ -140,6 +187,34 @@ impl Study {
         self.sensors.of(satellite)
     }
 
+    /// Whether every look detects, and fires start at any hour alike. If not, its alert figures
+    /// come from fires that are drawn from the model of [detection](crate::detection).
+    pub fn has_perfect_detection(&self) -> bool {
+        self.conditions.is_none()
+    }
+
+    /// Whether any of its targets is ever under cloud.
+    pub fn has_cloud(&self) -> bool {
+        let mut targets = self.conditions.iter().flat_map(|conditions| &conditions.targets);
+        targets.any(|target| target.cloud.iter().any(|share| *share > 0.0))
+    }
+
+    /// Whether a fire can be too weak for any of its satellites, or for one that is added.
+    pub fn has_least_power(&self) -> bool {
+        let mut all = self.sensitivities().iter().chain([&self.sensors.usual_sensitivity]);
+        all.any(|sensor| sensor.least_power_mw > 0.0)
+    }
+
+    /// What its fires are like, unless it has perfect detection.
+    pub(crate) fn conditions(&self) -> Option<&Conditions> {
+        self.conditions.as_ref()
+    }
+
+    /// How strong a fire must be for each satellite.
+    pub(crate) fn sensitivities(&self) -> &[Sensitivity] {
+        &self.sensors.sensitivities
+    }
+
     /// What must hold for `satellites` that are added to the study. It refuses a swath that is
     /// wider than the horizon of any.
     pub(crate) fn sensor_of_new(
@@ -152,7 +227,7 @@ impl Study {
 
     /// What would have to hold for a sensor with this swath.
     pub(crate) fn sensor_with_swath(&self, swath_km: f64) -> Constraints {
-        self.sensors.with_swath(swath_km)
+        self.sensors.with_view(Some(View::SwathKm(swath_km)))
     }
 
     /// What must hold for a site of this kind to be in view, of a satellite with no swath.
@@ -190,7 +265,10 @@ impl Study {
         if span == self.span {
             return Ok(self.satellites.clone());
         }
-        self.fleet.satellites(span, warnings)
+        let mut satellites = self.fleet.satellites(span, warnings)?;
+        let left_out: BTreeSet<&str> = self.left_out.iter().map(String::as_str).collect();
+        satellites.retain(|satellite| !left_out.contains(satellite.name()));
+        Ok(satellites)
     }
 
     /// Whether it has more than one satellite.
@@ -302,10 +380,13 @@ impl Study {
     /// The same without its satellites.
     pub fn describe_ground(&self) -> String {
         let targets = self.describe_targets();
-        let stations = counted(self.stations.len(), "station");
+        let stations = match self.stations.len() {
+            0 => String::new(),
+            count => format!("{}, ", counted(count, "station")),
+        };
         let days = (self.span.duration_days() * 1e4).round() / 1e4;
         let unit = if days == 1.0 { "day" } else { "days" };
         let start = time::brief(self.span.start());
-        format!("{targets}, {stations}, {days} {unit} from {start}")
+        format!("{targets}, {stations}{days} {unit} from {start}")
     }
 }

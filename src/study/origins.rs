@@ -25,6 +25,8 @@ pub enum Role {
     ReferenceSatellites,
     /// Outlines to lay a grid of targets over.
     Regions,
+    /// A map of cloud.
+    Cloud,
 }
 
 impl std::fmt::Display for Role {
@@ -34,6 +36,7 @@ impl std::fmt::Display for Role {
             Self::Targets => "targets",
             Self::RiskAreas => "risk areas",
             Self::Regions => "regions",
+            Self::Cloud => "cloud",
             Self::Stations => "stations",
             Self::ReferenceSatellites => "reference satellites",
         })
@@ -52,7 +55,7 @@ pub struct Origin {
     pub sha256: String,
     /// What is known of it, if it is built-in data or a copy of that.
     pub nature: Option<&'static str>,
-    /// How it was read, if it is a file of places.
+    /// How it was read, if it is a file of places or a map.
     pub reading: Option<Reading>,
 }
 

@@ -1,14 +1,14 @@
 //! What must hold for each satellite to see a target, since each may have a swath of its own.
 
-use std::collections::HashMap;
-
-use super::hardware::fitted;
 use super::inputs::Inputs;
+use super::instruments::Payload;
 use crate::access::{Constraints, Site, central_angle};
+use crate::detection::{Sensitivity, View};
 use crate::earth::{MEAN_RADIUS_KM, RADIUS_KM};
+use crate::formats::first_few;
 use crate::orbit::Satellite;
 use crate::time::Span;
-use crate::words::warn_of_all;
+use crate::words::{counted, warn_of_all};
 use crate::{Error, Result};
 
 /// The limits at targets, each once, and which of them each satellite has.
@@ -16,40 +16,59 @@ use crate::{Error, Result};
 pub(super) struct Sensors {
     limits: Vec<Constraints>,
     of_satellite: Vec<usize>,
+    /// By satellite.
+    pub sensitivities: Vec<Sensitivity>,
     /// Without a swath.
     plain: Constraints,
     mask_with_swath_deg: f64,
-    /// Of a satellite that has none of its own.
-    swath_km: Option<f64>,
+    mask_with_sensor_deg: Option<f64>,
+    /// Of a satellite that has nothing of its own.
+    usual_view: Option<View>,
+    pub usual_sensitivity: Sensitivity,
 }
 
 impl Sensors {
+    /// For `satellites` with these `payloads`.
     pub fn new(
         inputs: &Inputs,
         satellites: &[Satellite],
+        payloads: &[Payload],
         span: Span,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
+        let usual = Payload::usual(inputs);
         let mut sensors = Self {
             limits: Vec::new(),
             of_satellite: Vec::new(),
+            sensitivities: Vec::new(),
             plain: inputs.target_limits.clone(),
             mask_with_swath_deg: inputs.mask_with_swath_deg,
-            swath_km: inputs.swath_km,
+            mask_with_sensor_deg: inputs.mask_with_sensor_deg,
+            usual_view: usual.view,
+            usual_sensitivity: usual.sensitivity()?,
         };
-        inputs.swath_km.map(|km| sensors.with_swath(km).check()).transpose()?;
-        let mut narrowed = Vec::new();
-        for (satellite, swath_km) in satellites.iter().zip(swaths_km(inputs, satellites)?) {
-            let limits =
-                swath_km.map_or_else(|| sensors.plain.clone(), |km| sensors.with_swath(km));
+        sensors.with_view(usual.view).check()?;
+        let (mut narrowed, mut perfect) = (Vec::new(), Vec::new());
+        for (satellite, payload) in satellites.iter().zip(payloads) {
+            let limits = sensors.with_view(payload.view);
             let placed = |error: Error| error.at(format!("satellite {}", satellite.name()));
             limits.check().map_err(placed)?;
             narrowed.extend(check_swath(&limits, satellite, span).map_err(placed)?);
             let known = sensors.limits.iter().position(|other| *other == limits);
             sensors.of_satellite.push(known.unwrap_or(sensors.limits.len()));
             sensors.limits.extend(known.is_none().then_some(limits));
+            let sensitivity = payload.sensitivity().map_err(placed)?;
+            perfect.extend((sensitivity.least_power_mw == 0.0).then(|| satellite.name()));
+            sensors.sensitivities.push(sensitivity);
         }
         warn_of_all(warnings, narrowed, "swaths are narrowed by the mask");
+        if (1..satellites.len()).contains(&perfect.len()) {
+            warnings.push(format!(
+                "no fire is too weak for {} ({}), unlike the others; --least-power-mw mends that",
+                counted(perfect.len(), "satellite"),
+                first_few(&perfect)
+            ));
+        }
         Ok(sensors)
     }
 
@@ -57,10 +76,14 @@ impl Sensors {
         &self.limits[self.of_satellite[satellite]]
     }
 
-    /// The study's limits for a sensor with this swath.
-    pub fn with_swath(&self, swath_km: f64) -> Constraints {
-        let min_elevation_deg = self.mask_with_swath_deg;
-        Constraints { swath_km: Some(swath_km), min_elevation_deg, ..self.plain.clone() }
+    /// The study's limits for a sensor with this view.
+    pub fn with_view(&self, view: Option<View>) -> Constraints {
+        let (swath_km, min_elevation_deg) = match view {
+            None => return self.plain.clone(),
+            Some(View::SwathKm(km)) => (Some(km), self.mask_with_swath_deg),
+            Some(View::MaskDeg(own)) => (None, self.mask_with_sensor_deg.unwrap_or(own)),
+        };
+        Constraints { swath_km, min_elevation_deg, ..self.plain.clone() }
     }
 
     /// The limits of `satellites` that are not the study's, and have no swath of their own.
@@ -70,7 +93,7 @@ impl Sensors {
         span: Span,
         warnings: &mut Vec<String>,
     ) -> Result<Constraints> {
-        let limits = self.swath_km.map_or_else(|| self.plain.clone(), |km| self.with_swath(km));
+        let limits = self.with_view(self.usual_view);
         let mut narrowed = Vec::new();
         for satellite in satellites {
             narrowed.extend(check_swath(&limits, satellite, span)?);
@@ -110,25 +133,6 @@ impl Sites<'_> {
             (sites.as_slice(), (0..self.of_satellite.len()).filter(carries).collect())
         })
     }
-}
-
-/// Each satellite's swath: that of its hardware, or else of its orbit, or else the study's.
-fn swaths_km(inputs: &Inputs, satellites: &[Satellite]) -> Result<Vec<Option<f64>>> {
-    let mut of_orbit = HashMap::new();
-    for orbit in &inputs.orbits {
-        if let Some(km) = orbit.swath_km {
-            of_orbit.extend(orbit.names().into_iter().map(|name| (name, km)));
-        }
-    }
-    let swath_km =
-        |satellite: &Satellite| of_orbit.get(satellite.name()).copied().or(inputs.swath_km);
-    let mut swaths_km: Vec<Option<f64>> = satellites.iter().map(swath_km).collect();
-    for hardware in &inputs.hardware {
-        for index in fitted(hardware, satellites)? {
-            swaths_km[index] = hardware.swath_km.or(swaths_km[index]);
-        }
-    }
-    Ok(swaths_km)
 }
 
 /// Refuses a swath that reaches past the horizon. Gives a warning if the mask narrows it.

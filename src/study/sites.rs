@@ -4,8 +4,10 @@ use std::collections::HashSet;
 
 use super::inputs::Inputs;
 use super::origins::{Loader, Role};
-use crate::formats::{Place, PlaceOptions, cluster, read_risk_areas_with};
+use crate::formats::{Place, PlaceOptions, Wanted, cluster, first_few, read_risk_areas_with};
 use crate::stochastic::draw_from_areas;
+use crate::time::{DAY_S, Span, after, seconds_between};
+use crate::words::counted;
 use crate::{Error, Result, limits};
 
 /// How the id of a drawn fire begins, so that it is known for one in any table.
@@ -49,11 +51,16 @@ fn keep_providers(stations: &mut Vec<Place>, wanted: &[String]) -> Result<()> {
 }
 
 /// The fires and storms in the target files.
-pub(super) fn real_targets(inputs: &Inputs, loader: &mut Loader) -> Result<Vec<Place>> {
+pub(super) fn real_targets(
+    inputs: &Inputs,
+    wanted: Wanted,
+    loader: &mut Loader,
+) -> Result<Vec<Place>> {
     let options = PlaceOptions {
         filters: inputs.filters.iter().map(|text| text.parse()).collect::<Result<_>>()?,
         date_order: inputs.date_order,
         kind: inputs.target_kind,
+        wanted,
         ..PlaceOptions::default()
     };
     let targets = loader.places(Role::Targets, &inputs.targets, options)?;
@@ -61,6 +68,41 @@ pub(super) fn real_targets(inputs: &Inputs, loader: &mut Loader) -> Result<Vec<P
         Some(distance_km) => cluster(targets, distance_km),
         None => Ok(targets),
     }
+}
+
+/// The fires whose time of discovery is known, and a span that holds what a hindcast looks at.
+pub(super) fn discovered_fires(inputs: &Inputs, loader: &mut Loader) -> Result<(Vec<Place>, Span)> {
+    let wanted = Wanted { size: true, discovery: true, cloud: inputs.cloud.is_some() };
+    let (fires, others): (Vec<Place>, Vec<Place>) = real_targets(inputs, wanted, loader)?
+        .into_iter()
+        .partition(|target| target.fire.discovered.is_some());
+    let times = || fires.iter().filter_map(|fire| fire.fire.discovered);
+    let Some((first, last)) = times().min().zip(times().max()) else {
+        return Err(Error::input("a hindcast needs real fires, each with its time of discovery")
+            .hint(
+                "give --targets a file with the columns latitude, longitude, discovered and acres",
+            ));
+    };
+    if !others.is_empty() {
+        let ids: Vec<&str> = others.iter().map(|other| other.id.as_str()).collect();
+        loader.warnings.push(format!(
+            "left out {} with no time of discovery ({})",
+            counted(ids.len(), "target"),
+            first_few(&ids)
+        ));
+    }
+    if times().all(|time| time.timestamp() % 86_400 == 0) {
+        loader.warnings.push(
+            "the fires' times of discovery are dates alone, and are taken as midnight in UTC; the \
+             shares within an hour then mean nothing"
+                .to_owned(),
+        );
+    }
+    let start = after(first, -60.0 * inputs.detection_model.discovery_delay_min);
+    let span = Span::days(start, seconds_between(start, last) / DAY_S + 2.0).map_err(|error| {
+        error.at("the fires' discoveries").hint("keep fewer years with --where")
+    })?;
+    Ok((fires, span))
 }
 
 /// The fires drawn from the risk areas.
