@@ -3,18 +3,17 @@
 use serde::{Deserialize, Serialize};
 
 use super::contacts::InView;
-use super::distribution::Times;
 use super::looks::{Seen, Survey};
 use super::pool::Pool;
-use super::stretches::{backwards, exposure_s};
+use super::tally::{Tallier, Tally};
 use super::terms::Terms;
-use crate::coverage::{Figures, TargetFigures};
+use crate::coverage::{Breakdown, Figures, TargetFigures};
 use crate::formats::Place;
 use crate::monitor::Monitor;
 use crate::study::Study;
 use crate::{Error, Result};
 
-/// What must be said wherever these figures are shown.
+/// What must be said wherever the figures of a study with perfect detection are shown.
 pub const ASSUMPTION: &str = "Every look is assumed to detect the fire.";
 
 /// The changes that a pool keeps near each percentile: 6 MB, or about as much as the results take.
@@ -59,8 +58,11 @@ pub struct Assessment {
     /// The terms.
     #[serde(flatten)]
     pub terms: Terms,
-    /// [`ASSUMPTION`].
+    /// [`ASSUMPTION`], or else what the model of detection was given, in whole sentences.
     pub assumption: String,
+    /// How many fires were drawn from that model. Without one, the figures are exact sums.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sampled_fires: Option<usize>,
     /// Points on the distributions of wait and alert, as far as 99% of the alerts that come.
     pub distribution: Vec<Shares>,
     /// In the study's order. These are stored as a table, and not with the rest.
@@ -98,17 +100,6 @@ pub(crate) fn probabilities(study: &Study) -> Result<Vec<f64>> {
     Ok(study.targets().iter().map(|target| target.weight / total).collect())
 }
 
-/// The times of one target, over all phases.
-pub(super) struct Tally {
-    target: usize,
-    figures: Figures,
-    /// The seconds over which its fires start, in all phases together.
-    exposure_s: f64,
-    revisits: Times,
-    waits: Times,
-    alerts: Times,
-}
-
 /// From the looks at some neighbours to their times.
 pub(super) type Work<'a> = &'a (dyn Fn(&[Seen]) -> Vec<Tally> + Sync);
 /// Adds those to the sums.
@@ -122,17 +113,33 @@ struct Pools {
 
 impl Pools {
     fn figures(&self, by_target: &[TargetFigures], probabilities: &[f64]) -> Option<Figures> {
-        let expected = |share: fn(&Figures) -> f64| {
-            let each = by_target.iter().zip(probabilities).map(|(one, p)| p * share(&one.figures));
+        let targets = || by_target.iter().map(|one| &one.figures).zip(probabilities);
+        let expected = |share: &dyn Fn(&Figures) -> f64| {
+            let each = targets().map(|(figures, p)| p * share(figures));
             (each.sum::<f64>() / probabilities.iter().sum::<f64>()).min(1.0)
+        };
+        let part = |share: fn(Breakdown) -> f64| expected(&|one| one.breakdown.map_or(0.0, share));
+        // The targets' fires are drawn independently, so their variances add.
+        let variance = |(one, p): (&Figures, &f64)| {
+            one.breakdown.map_or(0.0, |breakdown| (p * breakdown.standard_error).powi(2))
+        };
+        let breakdown = Breakdown {
+            lost_to_look_wait_share: part(|one| one.lost_to_look_wait_share),
+            lost_to_station_wait_share: part(|one| one.lost_to_station_wait_share),
+            alerted_within_share_if_all_detect: part(|one| one.alerted_within_share_if_all_detect),
+            lost_to_cloud_share: part(|one| one.lost_to_cloud_share),
+            lost_to_weak_fire_share: part(|one| one.lost_to_weak_fire_share),
+            ceiling_share: part(|one| one.ceiling_share),
+            standard_error: targets().map(variance).sum::<f64>().sqrt(),
         };
         Some(Figures {
             looks: by_target.iter().map(|one| one.figures.looks).sum(),
             revisit_min: self.revisits.spread()?,
             wait_min: self.waits.spread()?,
             alert_min: self.alerts.spread()?,
-            alerted_within_share: expected(|figures| figures.alerted_within_share),
-            unanswered_share: expected(|figures| figures.unanswered_share),
+            alerted_within_share: expected(&|figures| figures.alerted_within_share),
+            unanswered_share: expected(&|figures| figures.unanswered_share),
+            breakdown: Some(breakdown),
         })
     }
 
@@ -184,13 +191,15 @@ impl Survey<'_> {
         let in_view = self.contacts(stations, monitor, InView::new)?;
         let order = scattered(study.targets().len(), NEIGHBOURS);
         let mut figures = vec![Figures::default(); order.len()];
+        let tallier =
+            Tallier { survey: self, in_view: &in_view, terms, probabilities: &probabilities };
         let mut fill = |mut pools: Pools| {
             let work = |group: &[Seen]| -> Vec<Tally> {
-                group.iter().map(|seen| self.tally(seen, &in_view, terms)).collect()
+                group.iter().map(|seen| tallier.tally(seen)).collect()
             };
             stream(&order, &work, &mut |tallies| {
                 for tally in tallies {
-                    let scale = probabilities[tally.target] / tally.exposure_s;
+                    let scale = probabilities[tally.target] / tally.weight;
                     pools.revisits.add(&tally.revisits, 1.0);
                     pools.waits.add(&tally.waits, scale);
                     pools.alerts.add(&tally.alerts, scale);
@@ -221,6 +230,9 @@ impl Survey<'_> {
             overall = pools.figures(&by_target, &probabilities);
         }
         let figures = overall.ok_or_else(|| Error::solver("a percentile was lost to rounding"))?;
+        if self.conditions.is_none() {
+            by_target.iter_mut().for_each(|one| one.figures.breakdown = None);
+        }
         Ok(Assessment {
             figures,
             stations: stations
@@ -233,52 +245,11 @@ impl Survey<'_> {
             unseen_targets: by_target.iter().filter(|one| one.figures.looks == 0).count(),
             synthetic_targets: study.synthetic_targets(),
             terms: *terms,
-            assumption: ASSUMPTION.to_owned(),
+            assumption: self.conditions.map_or(ASSUMPTION, |all| &all.description).to_owned(),
+            sampled_fires: self.conditions.map(|_| self.sample.size(&probabilities, self.phases)),
             distribution: pools.distribution(figures.unanswered_share),
             by_target,
         })
-    }
-
-    fn tally(&self, seen: &Seen, in_view: &[InView], terms: &Terms) -> Tally {
-        let (span, end_s) = (self.span, self.followed.duration_s());
-        let exposure_s = exposure_s(self.target(seen.target), span);
-        let count = seen.by_phase.iter().map(Vec::len).sum::<usize>() + 2;
-        let [mut revisits, mut waits, mut alerts] =
-            [count, count, 2 * count].map(Times::with_capacity);
-        let (mut looks_inside, mut late_s, mut unanswered_s) = (0, 0.0, 0.0);
-        for looks in &seen.by_phase {
-            let inside = &looks[..looks.partition_point(|look| look.time_s < span.duration_s())];
-            looks_inside += inside.len();
-            inside.windows(2).for_each(|pair| revisits.add_value(pair[1].time_s - pair[0].time_s));
-            let mut alert_s = f64::INFINITY;
-            for stretch in backwards(looks, exposure_s) {
-                if let Some(look) = stretch.look {
-                    let by_station_s =
-                        in_view[look.satellite].first_from(terms.ready_s(look.time_s));
-                    alert_s = alert_s.min(by_station_s).min(terms.relayed_s(look.time_s, end_s));
-                }
-                let starts = stretch.starts;
-                if starts.duration_s() <= 0.0 {
-                    continue;
-                }
-                let look_s = stretch.look.map_or(end_s, |look| look.time_s);
-                waits.add_range(look_s - starts.end_s, look_s - starts.start_s);
-                let reported_s = alert_s.min(end_s);
-                alerts.add_range(reported_s - starts.end_s, reported_s - starts.start_s);
-                late_s += stretch.late_s(alert_s, terms.within_s());
-                unanswered_s += if alert_s.is_infinite() { starts.duration_s() } else { 0.0 };
-            }
-        }
-        let exposure_s = exposure_s * self.phases as f64;
-        let figures = Figures {
-            looks: looks_inside,
-            revisit_min: revisits.spread(),
-            wait_min: waits.spread(),
-            alert_min: alerts.spread(),
-            alerted_within_share: (1.0 - late_s / exposure_s).max(0.0),
-            unanswered_share: (unanswered_s / exposure_s).min(1.0),
-        };
-        Tally { target: seen.target, figures, exposure_s, revisits, waits, alerts }
     }
 }
 

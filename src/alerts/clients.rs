@@ -1,5 +1,5 @@
 //! The choice of stations as a p-median problem. A client is a stretch between two looks at a
-//! target, and its loss under a network is the least of its losses with each station alone.
+//! target, or a drawn fire. Its loss under a network is the least of its losses with each station alone.
 //!
 //! With a client's stations ranked from best to worst, let stepₖ be how much worse the next rank is
 //! than rank k. If yⱼ is 1 for a chosen station and 0 for another, the client loses its least, and
@@ -17,8 +17,8 @@ use rayon::prelude::*;
 use super::assessment::probabilities;
 use super::contacts::Timetable;
 use super::looks::{Seen, Survey};
+use super::losses::Losses;
 use super::question::Objective;
-use super::stretches::{Stretch, backwards, exposure_s};
 use super::terms::Terms;
 use crate::monitor::Monitor;
 use crate::stochastic::lshaped::{Cut, Recourse};
@@ -128,7 +128,9 @@ impl Clients {
         let work = |group: &[Seen]| {
             let mut merged = Merged::default();
             for seen in group {
-                losses.add(seen, probabilities[seen.target], &mut merged);
+                losses.of_clients(seen, probabilities[seen.target], |losses, weight| {
+                    merged.add(losses, weight)
+                });
             }
             merged.into_clients(count)
         };
@@ -196,54 +198,6 @@ impl Clients {
         };
         let of_part = |part: usize| -> f64 { self.rankings(part).map(of_client).sum() };
         (0..self.parts()).into_par_iter().map(of_part).collect::<Vec<_>>().iter().sum()
-    }
-}
-
-/// Works out each client's loss with each station alone.
-struct Losses<'a> {
-    survey: &'a Survey<'a>,
-    timetables: Vec<Timetable>,
-    stations: usize,
-    objective: Objective,
-    terms: &'a Terms,
-}
-
-impl Losses<'_> {
-    fn add(&self, seen: &Seen, probability: f64, merged: &mut Merged) {
-        let Self { survey, terms, .. } = self;
-        let end_s = survey.followed.duration_s();
-        let exposure_s = exposure_s(survey.target(seen.target), survey.span);
-        let weight = probability / exposure_s / survey.phases as f64;
-        let mut losses = vec![0.0; self.stations];
-        for looks in &seen.by_phase {
-            let mut alerts_s = vec![f64::INFINITY; self.stations];
-            for stretch in backwards(looks, exposure_s) {
-                let mut relayed_s = f64::INFINITY;
-                if let Some(look) = stretch.look {
-                    relayed_s = terms.relayed_s(look.time_s, end_s);
-                    let latest_s = match self.objective {
-                        Objective::Alert => relayed_s,
-                        Objective::AlertShare => relayed_s.min(look.time_s + terms.within_s()),
-                    };
-                    let ready_s = terms.ready_s(look.time_s);
-                    self.timetables[look.satellite].hasten(&mut alerts_s, ready_s, latest_s);
-                }
-                if stretch.starts.duration_s() > 0.0 {
-                    for (loss, alert_s) in losses.iter_mut().zip(&alerts_s) {
-                        *loss = self.loss(&stretch, alert_s.min(relayed_s), end_s);
-                    }
-                    merged.add(&losses, weight);
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn loss(&self, stretch: &Stretch, alert_s: f64, end_s: f64) -> f64 {
-        match self.objective {
-            Objective::Alert => stretch.total_delay(alert_s.min(end_s)) / 60.0,
-            Objective::AlertShare => stretch.late_s(alert_s, self.terms.within_s()),
-        }
     }
 }
 

@@ -76,6 +76,8 @@ pub(super) struct Totals {
     pub longest_s: f64,
     /// Of the ranges that begin at 0, as nearly all waits do.
     pub first_slope: f64,
+    /// Of the times that never came. They rank after all others, and are cut off in the mean.
+    pub unanswered_weight: f64,
 }
 
 impl Totals {
@@ -83,13 +85,20 @@ impl Totals {
         Level { slope: self.first_slope, ..Level::default() }
     }
 
+    /// Whether this `share` of the times came, by more than rounding.
+    pub fn is_answered(&self, share: f64) -> bool {
+        self.unanswered_weight == 0.0 || self.unanswered_weight < (1.0 - share - 1e-9) * self.weight
+    }
+
     pub fn spread(&self, [p50_s, p95_s]: [f64; 2]) -> Spread {
         let minutes = |seconds: f64| (self.weight > 0.0).then_some(seconds / 60.0);
+        let percentile =
+            |share: f64, seconds: f64| minutes(seconds).filter(|_| self.is_answered(share));
         Spread {
             mean: minutes(self.weighted_sum_s / self.weight),
-            p50: minutes(p50_s),
-            p95: minutes(p95_s),
-            max: minutes(self.longest_s),
+            p50: percentile(PERCENTILES[0], p50_s),
+            p95: percentile(PERCENTILES[1], p95_s),
+            max: percentile(1.0, self.longest_s),
         }
     }
 }
@@ -110,6 +119,15 @@ impl Times {
     pub fn add_value(&mut self, time_s: f64) {
         self.changes.push(Change { at_s: time_s, jump: 1.0, slope: 0.0 });
         self.count(1.0, time_s, time_s);
+    }
+
+    /// Adds one time that is infinite if it never came. It then counts as `cut_off_s` in the mean.
+    pub fn add_or_cut_off(&mut self, time_s: f64, cut_off_s: f64) {
+        if time_s.is_finite() {
+            return self.add_value(time_s);
+        }
+        self.totals.unanswered_weight += 1.0;
+        self.count(1.0, cut_off_s, 0.0);
     }
 
     /// Adds all times from `low_s` to `high_s`, with a weight of 1 for each second of that range.

@@ -32,7 +32,12 @@ impl<'a> Flying<'a> {
 
     /// The survey of these satellites and of the `added` ones, which all carry one `sensor`.
     pub fn with(&'a self, added: Vec<Satellite>, sensor: &'a Constraints) -> Survey<'a> {
-        let known = Known { passes: &self.passes, contacts: &self.contacts, sensor };
-        Survey { satellites: added, known: Some(known), ..self.survey }
+        let known = Known {
+            passes: &self.passes,
+            contacts: &self.contacts,
+            sensor,
+            sensitivity: Default::default(),
+        };
+        Survey { satellites: added, known: Some(known), conditions: None, ..self.survey }
     }
 }

@@ -2,9 +2,11 @@
 
 use rayon::prelude::*;
 
+use super::sample::Sample;
 use super::terms::Terms;
 use crate::Result;
 use crate::access::{Constraints, Pass, Site, join, passes};
+use crate::detection::{Conditions, Sensitivity};
 use crate::formats::Place;
 use crate::monitor::Monitor;
 use crate::orbit::Satellite;
@@ -39,7 +41,7 @@ pub(crate) fn look_times(window: Interval) -> impl Iterator<Item = f64> {
 }
 
 /// One target's looks.
-pub(super) struct Seen {
+pub(crate) struct Seen {
     /// Its place among the study's.
     pub target: usize,
     /// For each orbit phase, in the order of time.
@@ -63,6 +65,7 @@ pub(super) struct Known<'a> {
     pub contacts: &'a [Vec<Contact>],
     /// Of every added satellite.
     pub sensor: &'a Constraints,
+    pub sensitivity: Sensitivity,
 }
 
 /// A fleet at one or more orbit phases, over a span and its follow-up.
@@ -76,13 +79,42 @@ pub(crate) struct Survey<'a> {
     pub satellites: Vec<Satellite>,
     pub phases: usize,
     pub(super) known: Option<Known<'a>>,
+    /// What the fires are like, unless every look detects.
+    pub conditions: Option<&'a Conditions>,
+    /// Which of them are drawn.
+    pub sample: Sample,
+    /// That of the best sensor.
+    pub(super) least_power_mw: f64,
 }
 
 impl<'a> Survey<'a> {
     /// The study's satellites over `span`, which need not be its own.
     pub fn over(study: &'a Study, span: Span, terms: &Terms) -> Result<Self> {
         let (satellites, followed) = (study.satellites().to_vec(), terms.followed(span)?);
-        Ok(Self { study, span, followed, satellites, phases: 1, known: None })
+        let powers_mw = study.sensitivities().iter().map(|sensor| sensor.least_power_mw);
+        Ok(Self {
+            study,
+            span,
+            followed,
+            satellites,
+            phases: 1,
+            known: None,
+            conditions: study.conditions(),
+            sample: Sample::for_figures(terms),
+            least_power_mw: powers_mw.fold(f64::INFINITY, f64::min),
+        })
+    }
+
+    /// The satellite that has this `number` in a [`Look`], and how strong a fire must be for it.
+    #[inline]
+    pub fn satellite(&self, number: usize) -> (&Satellite, Sensitivity) {
+        let (own, sensitivities) = (self.study.satellites(), self.study.sensitivities());
+        match self.known {
+            None if self.phases == 1 => (&self.satellites[number], sensitivities[number]),
+            None => (&self.satellites[number], sensitivities[number % own.len()]),
+            Some(_) if number < own.len() => (&own[number], sensitivities[number]),
+            Some(known) => (&self.satellites[number - own.len()], known.sensitivity),
+        }
     }
 
     /// At so many evenly turned nodes, each turned on by `shift` of the step between them.
@@ -135,7 +167,7 @@ impl<'a> Survey<'a> {
         Ok(())
     }
 
-    pub(super) fn passes(&self, targets: &[usize]) -> Result<Vec<Vec<Pass>>> {
+    pub fn passes(&self, targets: &[usize]) -> Result<Vec<Vec<Pass>>> {
         if let Some(known) = self.known {
             let site = |target: &usize| self.target(*target).site(known.sensor);
             let sites: Vec<Site> = targets.iter().map(site).collect::<Result<_>>()?;
@@ -160,7 +192,7 @@ impl<'a> Survey<'a> {
         Ok(by_target)
     }
 
-    pub(super) fn seen(&self, target: usize, passes: &[Pass]) -> Seen {
+    pub fn seen(&self, target: usize, passes: &[Pass]) -> Seen {
         let fleet = self.study.satellites().len();
         let mut by_phase: Vec<Vec<Look>> =
             (0..self.phases).map(|_| Vec::with_capacity(passes.len() / self.phases)).collect();

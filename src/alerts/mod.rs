@@ -1,5 +1,6 @@
 //! How often a place is seen, how soon news of a fire reaches the ground, and which stations make
-//! that soonest. docs/models/alerts.md defines the figures. Every look is assumed to detect the fire.
+//! that soonest. docs/models/alerts.md defines the figures.
+//! Every look detects the fire, unless the study has a model of [detection](crate::detection).
 //!
 //! ```
 //! use blastoff::alerts::{Objective, Question, Terms, assess};
@@ -9,7 +10,7 @@
 //!
 //! let mut inputs = Inputs::default();
 //! let mut fleet = DesignedOrbit::new("fleet", Orbit::circular(600.0, 70.0, inputs.fallback_start));
-//! fleet.walker = Some("24/8/1".parse()?);
+//! fleet.walker = Some("24/8/2".parse()?);
 //! inputs.orbits = vec![fleet];
 //! inputs.swath_km = Some(1500.0);
 //! inputs.regions = vec![Input::from("builtin:Portugal")];
@@ -28,24 +29,29 @@ mod allowed;
 mod assessment;
 mod clients;
 mod contacts;
+mod detector;
 mod distribution;
 mod flying;
 mod looks;
+mod losses;
 mod master;
 mod network;
 mod parts;
 mod pool;
 mod problem;
 mod question;
+mod sample;
 mod search;
 mod selection;
 mod stretches;
+mod tally;
 mod target_share;
 mod terms;
 
 pub(crate) use allowed::Allowed;
 pub use assessment::{ASSUMPTION, Assessment, Shares, assess};
 pub(crate) use assessment::{probabilities, scattered};
+pub(crate) use detector::Detector;
 pub(crate) use flying::Flying;
 pub(crate) use looks::{Survey, look_times};
 pub use network::{CurvePoint, Network};

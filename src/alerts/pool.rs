@@ -140,6 +140,7 @@ impl Pool {
             return;
         }
         self.totals.weight += scale * times.totals.weight;
+        self.totals.unanswered_weight += scale * times.totals.unanswered_weight;
         self.totals.weighted_sum_s += scale * times.totals.weighted_sum_s;
         self.totals.longest_s = self.totals.longest_s.max(times.totals.longest_s);
         let at_zero = Change { at_s: 0.0, jump: 0.0, slope: times.totals.first_slope };
@@ -187,7 +188,8 @@ impl Pool {
         let [p50_s, p95_s] = [0, 1].map(|k| {
             let around = self.around(PERCENTILES[k]);
             let narrow = self.brackets[k].narrowed(around.start.at_s, around.end_s);
-            narrow.reach(PERCENTILES[k] * self.totals.weight)
+            let never = (!self.totals.is_answered(PERCENTILES[k])).then_some(f64::INFINITY);
+            never.or_else(|| narrow.reach(PERCENTILES[k] * self.totals.weight))
         });
         Some(self.totals.spread([p50_s?, p95_s?]))
     }

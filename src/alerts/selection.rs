@@ -8,6 +8,7 @@ use super::looks::Survey;
 use super::network::{CurvePoint, Network};
 use super::problem::Problem;
 use super::question::{Objective, Question};
+use super::sample::Sample;
 use crate::coverage::Figures;
 use crate::monitor::{Monitor, Stop};
 use crate::study::Study;
@@ -17,14 +18,19 @@ use crate::{Result, limits};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Selection {
-    /// The chosen network's value and proof.
+    /// The chosen network's value and proof. Under a model of detection, both are for the sample of
+    /// fires that it was chosen on, as are the curve's.
     #[serde(flatten)]
     pub network: Network,
     /// What its `objective` is.
     pub objective_kind: Objective,
     /// The network was given, so nothing was chosen or proved.
     pub is_given: bool,
-    /// Its stations and figures, over all orbit phases together.
+    /// How many fires that sample has, if there is one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub chosen_on_fires: Option<usize>,
+    /// Its stations and figures, over all orbit phases together. Under a model of detection they
+    /// are from other fires than it was chosen on.
     #[serde(flatten)]
     pub assessment: Assessment,
     /// Its figures on the orbit phases halfway between those, if phases were asked for.
@@ -52,7 +58,8 @@ impl Question {
         // There is no answer before the looks are known, so only the search can be stopped.
         let monitor = Monitor { progress: self.progress.clone(), stop: Stop::default() };
         let allowed = Allowed::new(self, study)?;
-        let survey = Survey::turned(study, &self.terms, phases, 0.0)?;
+        let mut survey = Survey::turned(study, &self.terms, phases, 0.0)?;
+        survey.sample = Sample::for_choice(&self.terms);
         let problem = Problem::new(self, &allowed, &survey, &monitor)?;
         let stop = self.stop.share(if self.curve { 0.5 } else { 1.0 });
         let (stations, mut network) = problem.solve(allowed.rules.clone(), &stop, true)?;
@@ -63,8 +70,13 @@ impl Question {
         }
         drop(problem);
 
-        let assessment = survey.assess(&stations, &self.terms, &monitor)?;
+        let mut assessment = survey.assess(&stations, &self.terms, &monitor)?;
         network.correct(self.objective, self.objective.of(&assessment.figures))?;
+        let chosen_on_fires = assessment.sampled_fires;
+        if chosen_on_fires.is_some() {
+            survey.sample = Sample::for_figures(&self.terms);
+            assessment = survey.assess(&stations, &self.terms, &monitor)?;
+        }
         let between = |phases| {
             Survey::turned(study, &self.terms, phases, 0.5)?.assess(
                 &stations,
@@ -76,6 +88,7 @@ impl Question {
             network,
             objective_kind: self.objective,
             is_given: !self.network.is_empty(),
+            chosen_on_fires,
             assessment,
             held_out: self.phases.map(between).transpose()?.map(|held_out| held_out.figures),
             curve,

@@ -30,9 +30,8 @@ impl Survey<'_> {
             let exposure_s = exposure_s(self.target(*target), self.span);
             let mut late_s = 0.0;
             for stretch in backwards(&self.seen(*target, &passes).by_phase[0], exposure_s) {
-                let soonest_s = stretch.look.map_or(f64::INFINITY, |look| {
-                    terms.ready_s(look.time_s).min(terms.relayed_s(look.time_s, end_s))
-                });
+                let soonest_s =
+                    stretch.look.map_or(f64::INFINITY, |look| terms.soonest_s(look.time_s, end_s));
                 late_s += stretch.late_s(soonest_s, terms.within_s());
             }
             late_s / exposure_s

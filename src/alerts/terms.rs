@@ -18,12 +18,26 @@ pub struct Terms {
     pub relay_min: Option<f64>,
     /// How long after the span a look or a contact still counts.
     pub follow_hours: f64,
+    /// Under a model of detection, about how many fires to draw. By default they are 262,144, and
+    /// at least 256 for each target.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub samples: Option<u32>,
+    /// The seed of those draws: by default 2017.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u32>,
 }
 
 impl Default for Terms {
     /// Within an hour, with no processing time or relay, and a day's follow-up.
     fn default() -> Self {
-        Self { within_min: 60.0, processing_min: 0.0, relay_min: None, follow_hours: 24.0 }
+        Self {
+            within_min: 60.0,
+            processing_min: 0.0,
+            relay_min: None,
+            follow_hours: 24.0,
+            samples: None,
+            seed: None,
+        }
     }
 }
 
@@ -36,6 +50,10 @@ impl Terms {
         let relay = |minutes| within("a relay's delay in minutes", minutes, 0.0, longest_min);
         self.relay_min.map(relay).transpose()?;
         within("a follow-up in hours", self.follow_hours, 0.0, longest_min / 60.0)?;
+        let samples = |count: u32| {
+            within("a number of fires to draw", count.into(), 1.0, limits::DRAWN_FIRES)
+        };
+        self.samples.map(samples).transpose()?;
         Ok(())
     }
 
@@ -53,6 +71,11 @@ impl Terms {
     /// When a station could first take the look at `look_s`.
     pub(super) fn ready_s(&self, look_s: f64) -> f64 {
         look_s + 60.0 * self.processing_min
+    }
+
+    /// When it would reach the ground if a station were always in view.
+    pub(super) fn soonest_s(&self, look_s: f64, end_s: f64) -> f64 {
+        self.ready_s(look_s).min(self.relayed_s(look_s, end_s))
     }
 
     /// When the relay delivers it: never, if there is none or the follow-up has ended at `end_s`.

@@ -19,7 +19,30 @@ pub struct Spread {
     pub max: Option<f64>,
 }
 
-/// The figures of one target, or of all together. Every look is assumed to detect the fire.
+/// Why fires are not alerted in time. The four losses and the share that is in time add up to 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Breakdown {
+    /// No look comes soon enough, even with a station always in view.
+    pub lost_to_look_wait_share: f64,
+    /// A look comes soon enough, but no station or relay does.
+    pub lost_to_station_wait_share: f64,
+    /// The share that is in time with the same starts, if every look detected.
+    pub alerted_within_share_if_all_detect: f64,
+    /// What that share loses when cloud is added.
+    pub lost_to_cloud_share: f64,
+    /// What it then loses when the sensors' least power is.
+    pub lost_to_weak_fire_share: f64,
+    /// The share with the study's best sensor straight overhead without a break, and instant
+    /// delivery. No constellation does better.
+    pub ceiling_share: f64,
+    /// Of the share that is alerted in time; 0 if that is exact.
+    pub standard_error: f64,
+}
+
+/// The figures of one target, or of all together. Under a model of detection, only the looks that
+/// detect a fire end its wait or give its alert, and a percentile that falls among the unanswered
+/// fires is `None`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Figures {
@@ -36,6 +59,10 @@ pub struct Figures {
     /// The share whose alert has not come when the follow-up ends. Their times are cut off there,
     /// so unless this is 0 the alert figures, and perhaps the waits, are lower bounds.
     pub unanswered_share: f64,
+    /// One target has it only under a model of detection. Results that were stored without it
+    /// have none.
+    #[serde(flatten)]
+    pub breakdown: Option<Breakdown>,
 }
 
 /// One row of the `coverage` table.

@@ -13,7 +13,7 @@
 
 mod figures;
 
-pub use figures::{Figures, Spread, TargetFigures};
+pub use figures::{Breakdown, Figures, Spread, TargetFigures};
 use serde::{Deserialize, Serialize};
 
 use crate::Result;

@@ -1,0 +1,142 @@
+//! Each client's loss with each station alone.
+
+use super::contacts::Timetable;
+use super::detector::Detector;
+use super::looks::{Look, Seen, Survey};
+use super::question::Objective;
+use super::stretches::{Stretch, backwards, exposure_s};
+use super::terms::Terms;
+use crate::detection::Conditions;
+
+pub(super) struct Losses<'a> {
+    pub survey: &'a Survey<'a>,
+    /// By satellite.
+    pub timetables: Vec<Timetable>,
+    pub stations: usize,
+    pub objective: Objective,
+    pub terms: &'a Terms,
+}
+
+impl Losses<'_> {
+    /// Gives `take` each client of a target of this `probability`: its losses by station, and the
+    /// weight to multiply them by.
+    pub fn of_clients(&self, seen: &Seen, probability: f64, take: impl FnMut(&[f64], f64)) {
+        match self.survey.conditions {
+            None => self.of_stretches(seen, probability, take),
+            Some(conditions) => self.of_drawn_fires(conditions, seen, probability, take),
+        }
+    }
+
+    /// Lowers each station's entry in `alerts_s` to when a `look` reaches it, wherever that could
+    /// matter. It gives the time at which the relay delivers the look.
+    #[inline]
+    fn deliver(&self, look: Look, alerts_s: &mut [f64]) -> f64 {
+        let terms = self.terms;
+        let relayed_s = terms.relayed_s(look.time_s, self.survey.followed.duration_s());
+        let latest_s = match self.objective {
+            Objective::Alert => relayed_s,
+            Objective::AlertShare => relayed_s.min(look.time_s + terms.within_s()),
+        };
+        self.timetables[look.satellite].hasten(alerts_s, terms.ready_s(look.time_s), latest_s);
+        relayed_s
+    }
+
+    fn of_stretches(&self, seen: &Seen, probability: f64, mut take: impl FnMut(&[f64], f64)) {
+        let survey = self.survey;
+        let end_s = survey.followed.duration_s();
+        let exposure_s = exposure_s(survey.target(seen.target), survey.span);
+        let weight = probability / exposure_s / survey.phases as f64;
+        let mut losses = vec![0.0; self.stations];
+        for looks in &seen.by_phase {
+            let mut alerts_s = vec![f64::INFINITY; self.stations];
+            for stretch in backwards(looks, exposure_s) {
+                let relayed_s =
+                    stretch.look.map_or(f64::INFINITY, |look| self.deliver(look, &mut alerts_s));
+                if stretch.starts.duration_s() > 0.0 {
+                    for (loss, alert_s) in losses.iter_mut().zip(&alerts_s) {
+                        *loss = self.loss(&stretch, alert_s.min(relayed_s), end_s);
+                    }
+                    take(&losses, weight);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn loss(&self, stretch: &Stretch, alert_s: f64, end_s: f64) -> f64 {
+        match self.objective {
+            Objective::Alert => stretch.total_delay(alert_s.min(end_s)) / 60.0,
+            Objective::AlertShare => stretch.late_s(alert_s, self.terms.within_s()),
+        }
+    }
+
+    fn of_drawn_fires(
+        &self,
+        conditions: &Conditions,
+        seen: &Seen,
+        probability: f64,
+        mut take: impl FnMut(&[f64], f64),
+    ) {
+        let survey = self.survey;
+        let end_s = survey.followed.duration_s();
+        let mut losses = vec![0.0; self.stations];
+        for (phase, looks) in seen.by_phase.iter().enumerate() {
+            let mut detector = Detector::new(survey, conditions, seen.target, looks);
+            // When each look reaches each station, once a fire has needed to know.
+            let mut deliveries_s: Vec<Option<Vec<f64>>> = vec![None; looks.len()];
+            // A satellite's first detection reaches every station before its later ones.
+            let mut last_detected = vec![usize::MAX; self.timetables.len()];
+            let fires = survey.fires(conditions, seen.target, probability, phase);
+            for (fire_number, fire) in fires.iter().enumerate() {
+                let deadline_s = fire.start_s + self.terms.within_s();
+                let mut last_useful_s =
+                    if self.objective == Objective::Alert { end_s } else { deadline_s };
+                let (mut weather, alerts_s) = (fire.sky.follow(), &mut losses);
+                alerts_s.fill(f64::INFINITY);
+                for (number, look) in detector.looks_at(fire) {
+                    if look.time_s > last_useful_s {
+                        break;
+                    } else if last_detected[look.satellite] == fire_number
+                        || !weather.is_clear_at(look.time_s - fire.start_s)
+                    {
+                        continue;
+                    }
+                    match detector.is_strong_enough(fire, number) {
+                        None => break,
+                        Some(false) => continue,
+                        Some(true) => last_detected[look.satellite] = fire_number,
+                    }
+                    let delivered_s =
+                        deliveries_s[number].get_or_insert_with(|| self.deliveries_s(look));
+                    last_useful_s = last_useful_s.min(lower_to(alerts_s, delivered_s));
+                }
+                for time_s in &mut losses {
+                    *time_s = match self.objective {
+                        Objective::Alert => (time_s.min(end_s) - fire.start_s) / 60.0,
+                        Objective::AlertShare => f64::from(*time_s > deadline_s),
+                    };
+                }
+                take(&losses, probability / (fires.len() * survey.phases) as f64);
+            }
+        }
+    }
+
+    /// When a `look` reaches the ground with each station alone.
+    fn deliveries_s(&self, look: Look) -> Vec<f64> {
+        let mut times_s = vec![f64::INFINITY; self.stations];
+        let relayed_s = self.deliver(look, &mut times_s);
+        times_s.iter_mut().for_each(|time_s| *time_s = time_s.min(relayed_s));
+        times_s
+    }
+}
+
+/// Lowers each of the `times_s` to its counterpart in `others_s`, and gives the latest of them.
+#[inline]
+fn lower_to(times_s: &mut [f64], others_s: &[f64]) -> f64 {
+    // Plain comparisons, unlike `f64::min`, compile to vector instructions.
+    for (time_s, other_s) in times_s.iter_mut().zip(others_s) {
+        *time_s = if *other_s < *time_s { *other_s } else { *time_s };
+    }
+    // Times are not negative, so their bits compare as they do.
+    f64::from_bits(times_s.iter().map(|time_s| time_s.to_bits()).max().unwrap_or_default())
+}
