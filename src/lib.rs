@@ -9,6 +9,7 @@
 //! | Which satellites, targets and stations, and their windows and coefficients? | [`study`] |
 //! | Which stations should we choose, and what would more or fewer give? | [`networks`] |
 //! | How often is a place seen, how soon is a fire reported, and through which stations? | [`alerts`] |
+//! | Which fires does a look really detect, and does that match real records? | [`detection`], [`hindcast`] |
 //! | What is the smallest constellation, with its stations, that reports fires in time? | [`trade`] |
 //! | Which orbits should we launch into, and with how much fuel? | [`design`] |
 //! | A fire has started: which burns, when? | [`plan`] |
@@ -27,10 +28,12 @@ pub mod celestrak;
 pub mod compare;
 pub mod coverage;
 pub mod design;
+pub mod detection;
 pub mod earth;
 mod error;
 pub mod files;
 pub mod formats;
+pub mod hindcast;
 pub mod limits;
 pub mod method;
 pub mod monitor;

@@ -29,6 +29,8 @@ pub enum Product {
     AlertSiting,
     /// Constellations that are chosen with their stations.
     Trade,
+    /// The model of detection beside a real record.
+    Hindcast,
 }
 
 impl Product {
@@ -65,6 +67,7 @@ impl Product {
             Self::Coverage => 0,
             Self::AlertSiting => 0,
             Self::Trade => 0,
+            Self::Hindcast => 0,
         }
     }
 
@@ -75,7 +78,7 @@ impl Product {
             Self::Access => &[Self::Ephemeris],
             Self::Coefficients | Self::Coverage => &[Self::Access],
             Self::Trade => &[Self::AlertSiting],
-            Self::AlertSiting => &[Self::Coverage],
+            Self::AlertSiting | Self::Hindcast => &[Self::Coverage],
             Self::Siting | Self::Validation => &[Self::Coefficients],
             Self::Plan => &[Self::Ephemeris, Self::Design],
             Self::Comparison => &[Self::Access, Self::Plan],

@@ -10,6 +10,7 @@ mod csv_export;
 mod ephemeris;
 mod formula;
 mod frame;
+mod hindcast;
 mod parquet;
 mod pending;
 mod plans;
@@ -20,6 +21,7 @@ pub use coefficients::{COEFFICIENT_TABLES, read_coefficients, write_coefficients
 pub use coverage::{read_coverage, write_coverage};
 pub use csv_export::export_csv;
 pub use ephemeris::{EphemerisWriter, read_ephemerides};
+pub use hindcast::{HindcastRow, write_hindcast};
 pub use parquet::{FIRST_FORMAT_VERSION, FORMAT_VERSION, Stamp};
 pub use pending::Pending;
 pub use plans::{read_schedule, write_burns, write_flights, write_schedule};
