@@ -11,9 +11,9 @@ use crate::console::{self, Output};
 use crate::context::{self, Context};
 use crate::options::Common;
 use crate::settings::{
-    CompareSettings, ConstellationSettings, CoverageSettings, DesignSettings, Inputs,
-    LimitSettings, PlanSettings, PropagateSettings, SegmentSettings, Settings, SiteSettings,
-    TradeSettings, UpdateSettings,
+    CompareSettings, ConstellationSettings, CoverageSettings, DesignSettings, HindcastSettings,
+    Inputs, LimitSettings, PlanSettings, PropagateSettings, SegmentSettings, Settings,
+    SiteSettings, TradeSettings, UpdateSettings,
 };
 use crate::stages;
 use crate::unused::Given;
@@ -61,7 +61,7 @@ enum Command {
     Access,
     /// How often is a place seen, and how soon does news of a fire reach the ground?
     #[command(
-        after_help = "Example:\n  blastoff coverage --orbit walker=24/8/1,altitude_km=600,inclination_deg=70 --swath-km 1500 --region California"
+        after_help = "Example:\n  blastoff coverage --orbit walker=24/8/2,altitude_km=600,inclination_deg=70 --swath-km 1500 --region California --cloud 0.3 --least-power-mw 1"
     )]
     Coverage {
         /// A station of the network; repeatable [default: every station]
@@ -70,6 +70,14 @@ enum Command {
         #[command(flatten)]
         coverage: CoverageSettings,
     },
+    /// Does the model of detection match what satellites really detected?
+    ///
+    /// --targets gives real fires, each with its time of discovery and its size. The satellites are
+    /// those that made the detections, and have their own instruments unless you say otherwise.
+    #[command(
+        after_help = "Example:\n  blastoff hindcast --targets fires.csv --detections firms.csv --elements history.tle --cloud 0.4 --fit"
+    )]
+    Hindcast(HindcastSettings),
     /// What are the siting model's coefficients?
     #[command(after_help = "Example:\n  blastoff segment --download-rate 2")]
     Segment(SegmentSettings),
@@ -240,6 +248,10 @@ impl Cli {
             Command::Coverage { network, coverage } => {
                 let coverage = CoverageSettings { network, ..coverage };
                 stages::coverage::command(&open(Settings { coverage, ..flags })?)
+            }
+            Command::Hindcast(hindcast) => {
+                let flags = Settings { hindcast, ..flags };
+                stages::hindcast::command(&checked(Context::open_for_hindcast(&common, flags)?)?)
             }
             Command::Segment(segment) => {
                 stages::segment::command(&open(Settings { segment, ..flags })?)

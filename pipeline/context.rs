@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use blastoff::design::Launches;
 use blastoff::monitor::Stop;
-use blastoff::study::{Origin, Role, Study};
+use blastoff::study::{self, Origin, Role, Study};
 use blastoff::tables::{FIRST_FORMAT_VERSION, Pending, TradeRow};
 use blastoff::trade::Errand;
 use blastoff::{Error, Result, files};
@@ -123,7 +123,7 @@ fn already_flying(given: &Inputs, merged: &Inputs) -> Result<Inputs> {
     Ok(Inputs { satellites, hardware, ..merged.without_satellites() })
 }
 
-/// Says in one line how each of the user's files of places was read.
+/// Says in one line how each of the user's files of places, and any map, was read.
 fn note_readings(study: &Study) {
     for Origin { file, reading, nature, .. } in study.origins() {
         if let (Some(reading), None) = (reading, nature) {
@@ -148,15 +148,25 @@ fn describe_origin(common: &Common, given: &Settings, uses_memory: bool) -> Stri
 
 impl Context {
     pub fn open(common: &Common, flags: Settings) -> Result<Self> {
-        Self::open_as(common, flags, false)
+        Self::open_as(common, flags, Study::load, false)
     }
 
     /// With only the satellites that are already flying: see [`already_flying`].
     pub fn open_for_trade(common: &Common, flags: Settings) -> Result<Self> {
-        Self::open_as(common, flags, true)
+        Self::open_as(common, flags, Study::load_for_trade, true)
     }
 
-    fn open_as(common: &Common, flags: Settings, is_for_trade: bool) -> Result<Self> {
+    /// With real fires, over their own span.
+    pub fn open_for_hindcast(common: &Common, flags: Settings) -> Result<Self> {
+        Self::open_as(common, flags, Study::load_for_hindcast, false)
+    }
+
+    fn open_as(
+        common: &Common,
+        flags: Settings,
+        load: fn(&study::Inputs, &mut Vec<String>) -> Result<Study>,
+        is_for_trade: bool,
+    ) -> Result<Self> {
         let began = Instant::now();
         let given = given(common, flags)?;
         let mut folder = Folder::open(&common.out, common.wants_csv())?;
@@ -175,7 +185,6 @@ impl Context {
                  give them to this command",
             );
         }
-        let load = if is_for_trade { Study::load_for_trade } else { Study::load };
         let loaded = console::with_warnings(|warnings| {
             load(&inputs.for_study(chosen.inputs.start)?, warnings)
         });

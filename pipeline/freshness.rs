@@ -2,6 +2,7 @@
 //!
 //! Released folders hold them, so what goes into each must keep its order and its JSON form.
 
+use blastoff::detection::Sensor;
 use blastoff::orbit::Satellite;
 use blastoff::study::{Origin, Role, Segmentation, Study, sha256};
 use blastoff::tables::{FIRST_FORMAT_VERSION, SiteKind};
@@ -10,7 +11,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::folder::Folder;
-use crate::settings::Inputs;
+use crate::settings::{CloudSetting, Inputs};
 use crate::stored::Tables;
 
 /// The hashes of a study's parts.
@@ -25,6 +26,8 @@ pub struct Hashes {
     pub access: String,
     /// Of all that the study brings to the coefficients.
     pub study: String,
+    /// Of that, and of what decides whether a look detects a fire.
+    pub alerts: String,
 }
 
 impl Hashes {
@@ -38,6 +41,9 @@ impl Hashes {
         // Results from one set for the whole span are remade, and no other study's need be.
         let has_history = study.satellites().iter().any(Satellite::has_history);
         let fleet = with(fleet, has_history.then_some("the nearest set at each time"));
+        let names = study.satellites().iter().map(Satellite::name);
+        let fleet =
+            with(fleet, (inputs.sensor == Some(Sensor::Own)).then(|| names.collect::<Vec<_>>()));
 
         let target_ids: Vec<&str> = study.targets().iter().map(|place| &place.id[..]).collect();
         let seed = (study.synthetic_targets() > 0).then_some(inputs.draw_seed);
@@ -70,11 +76,20 @@ impl Hashes {
         let sensors = (0..study.satellites().len()).map(|satellite| study.sensor(satellite));
         let swaths: Vec<_> =
             sensors.map(|sensor| (sensor.swath_km, sensor.min_elevation_deg)).collect();
-        let access = with(access, swaths.iter().any(|(km, _)| km.is_some()).then_some(swaths));
+        let has_views = inputs.sensor.is_some() || swaths.iter().any(|(km, _)| km.is_some());
+        let access = with(access, has_views.then_some(swaths));
         let antennas: Vec<_> = study.stations().iter().map(|station| station.antennas).collect();
         let antennas = antennas.iter().any(Option::is_some).then_some(antennas);
+        let detection = (!study.has_perfect_detection()).then(|| {
+            let share = inputs.cloud.as_ref().and_then(CloudSetting::share);
+            let sky = (share, files(Role::Cloud), inputs.cloud_hours);
+            let sensors = (inputs.least_power_mw, inputs.sensor, &inputs.hardware);
+            (sky, sensors, inputs.fire_hectares, inputs.starts, inputs.detection_model)
+        });
+        let ground = with(with(ground, inputs.sensor), detection.as_ref());
         let study = with(hash("study", &(&access, study.rates())), antennas);
-        Self { fleet, targets, ground, access, study }
+        let alerts = with(study.clone(), detection);
+        Self { fleet, targets, ground, access, study, alerts }
     }
 
     pub fn coefficients(&self, segmentation: Segmentation) -> String {

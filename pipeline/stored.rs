@@ -23,7 +23,8 @@ impl Tables {
     pub const ALERT_SITE: Self = Self { names: &["site-coverage"], product: Product::AlertSiting };
     pub const TRADE: Self = Self { names: &["trade"], product: Product::Trade };
     pub const TRADE_COVERAGE: Self = Self { names: &["trade-coverage"], product: Product::Trade };
-    pub const ALL: [Self; 9] = [
+    pub const HINDCAST: Self = Self { names: &["hindcast"], product: Product::Hindcast };
+    pub const ALL: [Self; 10] = [
         Self::EPHEMERIS,
         Self::ACCESS,
         Self::COEFFICIENTS,
@@ -33,6 +34,7 @@ impl Tables {
         Self::ALERT_SITE,
         Self::TRADE,
         Self::TRADE_COVERAGE,
+        Self::HINDCAST,
     ];
 }
 
@@ -43,6 +45,7 @@ pub enum Entry {
     /// It takes the place of [`Entry::Site`]: a folder holds one choice of stations.
     AlertSite,
     Coverage,
+    Hindcast,
     Trade,
     Networks,
     OnePassDesign,
@@ -54,8 +57,9 @@ pub enum Entry {
 
 impl Entry {
     #[allow(dead_code, reason = "only Python gathers all that a run has stored")]
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Site,
+        Self::Hindcast,
         Self::Coverage,
         Self::Trade,
         Self::Networks,
@@ -70,6 +74,7 @@ impl Entry {
         match self {
             Self::Site | Self::AlertSite => "site",
             Self::Coverage => "coverage",
+            Self::Hindcast => "hindcast",
             Self::Trade => "trade",
             Self::Networks => "networks",
             Self::OnePassDesign => "design-one-pass",
@@ -90,6 +95,7 @@ impl Entry {
             Self::OnePassDesign | Self::TwoPassDesign => Product::Design,
             Self::AlertSite => Product::AlertSiting,
             Self::Coverage => Product::Coverage,
+            Self::Hindcast => Product::Hindcast,
             Self::Trade => Product::Trade,
             Self::Plan => Product::Plan,
             Self::Compare => Product::Comparison,

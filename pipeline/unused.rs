@@ -27,10 +27,13 @@ const TARGETS: Flags = &[
     "grid-km",
 ];
 const STATIONS: Flags = &["stations", "provider", "station-elevation", "station-range"];
-const SENSOR: Flags = &["swath-km", "target-elevation", "target-range", "off-nadir", "hardware"];
+const SENSOR: Flags =
+    &["swath-km", "sensor", "target-elevation", "target-range", "off-nadir", "hardware"];
 const DATA: Flags = &["collection-rate", "download-rate", "antennas"];
 const CONTACT: Flags = &["min-contact"];
 const ALERTS: Flags = &["within", "processing-min", "relay-min", "follow-hours"];
+const DETECTION: Flags = &["cloud", "cloud-hours", "least-power-mw", "fire-hectares", "starts"];
+const DRAWS: Flags = &["samples", "seed"];
 
 /// A command's name, and the long name of each flag on its command line.
 pub struct Given {
@@ -87,15 +90,39 @@ impl Given {
     pub fn warn(&mut self, context: &Context) -> Result<()> {
         let settings = &context.settings;
         let never: &[Flags] = match self.command.as_str() {
-            "propagate" => &[TARGETS, STATIONS, SENSOR, DATA, CONTACT, &["lighting"]],
-            "access" => &[DATA, CONTACT],
-            "coverage" | "trade" => &[DATA],
-            "segment" => &[&["antennas"]],
-            "design" => {
-                &[SATELLITES, DRAG, STATIONS, SENSOR, DATA, CONTACT, &["lighting", "start", "days"]]
-            }
-            "plan" => &[STATIONS, SENSOR, DATA, CONTACT, &["days"]],
-            "compare" => &[STATIONS, SENSOR, DATA, CONTACT, &["lighting"]],
+            "propagate" => &[DETECTION, TARGETS, STATIONS, SENSOR, DATA, CONTACT, &["lighting"]],
+            "access" => &[DETECTION, DATA, CONTACT],
+            "coverage" => &[DATA],
+            "trade" => &[DETECTION, DATA],
+            "validate" => &[DETECTION],
+            "hindcast" => &[
+                STATIONS,
+                DATA,
+                CONTACT,
+                &[
+                    "start",
+                    "days",
+                    "starts",
+                    "risk-areas",
+                    "draws",
+                    "draw-seed",
+                    "region",
+                    "grid-km",
+                ],
+            ],
+            "segment" => &[DETECTION, &["antennas"]],
+            "design" => &[
+                DETECTION,
+                SATELLITES,
+                DRAG,
+                STATIONS,
+                SENSOR,
+                DATA,
+                CONTACT,
+                &["lighting", "start", "days"],
+            ],
+            "plan" => &[DETECTION, STATIONS, SENSOR, DATA, CONTACT, &["days"]],
+            "compare" => &[DETECTION, STATIONS, SENSOR, DATA, CONTACT, &["lighting"]],
             _ => &[],
         };
         let kept = "; the output folder remembers inputs for other commands";
@@ -115,6 +142,7 @@ impl Given {
             self.warn_of(&[&["format"]], ", since it writes no table");
         }
         self.warn_of_inputs(settings);
+        self.warn_of_detection(context);
         Ok(())
     }
 
@@ -140,6 +168,19 @@ impl Given {
         }
     }
 
+    /// Settings that qualify a cause of missed fires, which the study lacks.
+    fn warn_of_detection(&mut self, Context { study, .. }: &Context) {
+        if !study.has_cloud() {
+            self.warn_of(&[&["cloud-hours"]], " without --cloud");
+        }
+        if !study.has_least_power() {
+            self.warn_of(&[&["fire-hectares"]], " without --least-power-mw or --sensor");
+        }
+        if study.has_perfect_detection() && self.command != "design" {
+            self.warn_of(&[DRAWS], " under perfect detection, whose figures are exact");
+        }
+    }
+
     pub fn warn_in_site(&mut self, Settings { site, .. }: &Settings) {
         if matches!(site.objective, Some(Aim::Alert | Aim::AlertShare)) {
             let of_data = &[
@@ -153,7 +194,7 @@ impl Given {
             ];
             return self.warn_of(&[of_data, DATA], " in a choice for alerts");
         }
-        self.warn_of(&[ALERTS], " without --objective alert or alert-share");
+        self.warn_of(&[ALERTS, DETECTION, DRAWS], " without --objective alert or alert-share");
         if site.objective != Some(Aim::Timely) {
             self.warn_of(&[&["horizon-hours"]], " without --objective timely");
         }

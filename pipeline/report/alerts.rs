@@ -13,8 +13,8 @@ use super::decision::Decision;
 use super::results::Watch;
 use super::shaded::ShadedMap;
 use super::template::Figure;
-use crate::summary::alerts::{cautions, network, objective_name};
-use crate::summary::{duration, figure, listed, percent};
+use crate::summary::alerts::{cautions, network, objective_name, share_in_time};
+use crate::summary::{duration, figure, listed, losses, percent};
 
 pub(super) const HOW_SOON: &str = "How soon is a fire reported?";
 
@@ -43,6 +43,9 @@ pub(super) fn headline(Assessment { figures, terms, .. }: &Assessment) -> String
 /// `satellites` and `subject`, the targets, are in words.
 pub(super) fn how_soon(assessment: &Assessment, satellites: &str, subject: &str) -> Decision {
     let Assessment { figures, terms, .. } = assessment;
+    if assessment.sampled_fires.is_some() {
+        return how_many(assessment, satellites, subject);
+    }
     let mut detail = format!(
         "That is for {satellites} over {subject}, reporting through {}. Of all fires, {} are reported within {}.",
         network(assessment),
@@ -69,10 +72,24 @@ pub(super) fn how_soon(assessment: &Assessment, satellites: &str, subject: &str)
         answer: headline(assessment),
         detail,
         confidence: format!(
-            "Exact sums over the span, not samples. {} Cloud, smoke and small fires make real \
-             alerts later.",
+            "Exact sums over the span, not samples. {}",
             cautions(assessment).join(" ")
         ),
+    }
+}
+
+/// Where some fires are never detected, shares say more than times.
+fn how_many(assessment: &Assessment, satellites: &str, subject: &str) -> Decision {
+    let basis = format!(
+        "That is for {satellites} over {subject}, reporting through {}.",
+        network(assessment)
+    );
+    let detail = [Some(basis), losses::sentence(assessment), losses::ceiling(assessment)];
+    Decision {
+        question: HOW_SOON,
+        answer: share_in_time(assessment),
+        detail: detail.into_iter().flatten().collect::<Vec<_>>().join(" "),
+        confidence: format!("{} Smoke and canopy are left out.", cautions(assessment).join(" ")),
     }
 }
 
@@ -80,11 +97,23 @@ pub(super) fn stations(selection: &Selection, satellites: &str, subject: &str) -
     let Selection { network, assessment, held_out, .. } = selection;
     let within = duration(assessment.terms.within_min);
     let describe = |figures: &Figures| {
-        format!(
-            "the mean alert takes {} minutes, and {} of fires are reported within {within}",
-            figure(figures.alert_min.mean, 1),
+        let share = format!(
+            "{} of fires are reported within {within}",
             percent(figures.alerted_within_share)
-        )
+        );
+        match figures.alert_min.max {
+            None => share,
+            Some(_) => format!(
+                "the mean alert takes {} minutes, and {share}",
+                figure(figures.alert_min.mean, 1)
+            ),
+        }
+    };
+    let subject = match selection.chosen_on_fires {
+        Some(fires) => {
+            format!("a sample of {fires} fires at {subject}; the figures are from a fresh sample")
+        }
+        None => subject.to_owned(),
     };
     let aim = match selection.objective_kind {
         Objective::Alert => "best for the mean alert".to_owned(),
@@ -109,9 +138,13 @@ pub(super) fn stations(selection: &Selection, satellites: &str, subject: &str) -
 }
 
 pub(super) fn note(assessment: &Assessment) -> String {
+    let (looks, look) = match assessment.sampled_fires {
+        None => ("next looks there", "later look"),
+        Some(_) => ("detects it", "detection"),
+    };
     format!(
-        "A fire starts at a random time and target. Its wait lasts until a satellite next looks \
-         there, and its alert until any later look reaches the ground, here through {}. Revisit is \
+        "A fire starts at a random time and target. Its wait lasts until a satellite {looks}, \
+         and its alert until any {look} reaches the ground, here through {}. Revisit is \
          the time between looks. {}",
         network(assessment),
         cautions(assessment).join(" ")
@@ -144,6 +177,21 @@ fn maps(
     }
     let marks =
         if map.shows_any(&stations) { " Triangles are stations of the network." } else { "" };
+    if assessment.sampled_fires.is_some() {
+        let within = duration(assessment.terms.within_min);
+        let of_late = format!(
+            "The share of each target's fires that are not reported within {within}.{remarks}{marks}"
+        );
+        let of_cloud = format!("The part of that share that is lost to cloud.{remarks}");
+        let late = |one: &TargetFigures| Some(100.0 * (1.0 - one.figures.alerted_within_share));
+        let cloud = |one: &TargetFigures| Some(100.0 * one.figures.breakdown?.lost_to_cloud_share);
+        let mut maps =
+            vec![map.draw(("alert-map", "Not reported in time (%)", of_late), late, &stations)?];
+        if by_target.iter().any(|one| cloud(one) > Some(0.0)) {
+            maps.push(map.draw(("cloud-map", "Lost to cloud (%)", of_cloud), cloud, &[])?);
+        }
+        return Ok(maps);
+    }
     let of_alert =
         format!("The mean time until a fire at each target is reported.{remarks}{marks}");
     let of_wait = format!("The part of that time that is spent waiting for a look.{remarks}");
@@ -173,10 +221,13 @@ fn distributions(assessment: &Assessment) -> Chart {
     let points = &assessment.distribution;
     let points = &points[..points.partition_point(|shares| shares.minutes <= known_min)];
     let (minutes, unit) = unit(points.last().map_or(0.0, |shares| shares.minutes));
+    let seen = if assessment.sampled_fires.is_some() { "detected" } else { "seen" };
     let mut chart = Chart::new(
         "alert-distribution",
-        "The share of fires that are seen, and that are reported, within a given time. The space \
-         between the curves is the delay between the look and the ground.",
+        format!(
+            "The share of fires that are {seen}, and that are reported, within a given time. The \
+         space between the curves is the delay between the look and the ground."
+        ),
         &format!("Time since the fire started ({unit})"),
         "Fires (%)",
     );
@@ -184,7 +235,7 @@ fn distributions(assessment: &Assessment) -> Chart {
         points.iter().map(move |shares| (shares.minutes / minutes, 100.0 * share(shares)))
     };
     chart.add("reported", 0, Mark::Line, line(|shares| shares.alert));
-    chart.add("seen", 1, Mark::Line, line(|shares| shares.wait));
+    chart.add(seen, 1, Mark::Line, line(|shares| shares.wait));
     chart
 }
 

@@ -6,7 +6,7 @@ use blastoff::validate::Validation;
 
 use super::decision::Decision;
 use super::results::{Results, Watch};
-use super::{alerts, compare, design, plan, trade};
+use super::{alerts, compare, design, hindcast, plan, trade};
 use crate::context::Context;
 use crate::stored::Entry;
 use crate::summary::{self, figure, listed};
@@ -38,6 +38,7 @@ pub(super) fn all(context: &Context, results: &Results) -> Vec<Decision> {
         results.plan.as_ref().map(plan::burns),
         results.compare.as_ref().and_then(compare::better),
         results.validation.as_ref().map(trust),
+        results.hindcast.as_ref().map(hindcast::decision),
     ];
     all.into_iter().flatten().collect()
 }

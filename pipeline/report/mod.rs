@@ -6,6 +6,7 @@ mod compare;
 mod decision;
 mod decisions;
 mod design;
+mod hindcast;
 mod map;
 mod network;
 mod outline;

@@ -12,7 +12,7 @@ use serde::Serialize;
 use super::decision::Decision;
 use super::results::Results;
 use super::template::{Figure, render};
-use super::{alerts, compare, decisions, design, map, network, plan, stations, trade};
+use super::{alerts, compare, decisions, design, hindcast, map, network, plan, stations, trade};
 use crate::console::Output;
 use crate::context::Context;
 use crate::freshness::hash;
@@ -132,6 +132,7 @@ fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
         constellation(results)?,
         the_map(context, results)?,
         revisit_and_alerts(context, results)?,
+        against_records(results)?,
         Section {
             title: "Ground stations",
             note: decisions::stations_note(results),
@@ -192,11 +193,22 @@ fn the_map(context: &Context, results: &Results) -> Result<Section> {
 
 fn revisit_and_alerts(context: &Context, results: &Results) -> Result<Section> {
     let Some(watch) = &results.watch else { return Ok(Section::default()) };
+    let lost = summary::losses::table(&watch.assessment);
     Ok(Section {
         title: "Revisit and alert time",
         note: alerts::note(&watch.assessment),
         figures: alerts::figures(&context.study, watch)?,
-        tables: vec![summary::alerts::times(&watch.assessment.figures)],
+        tables: lost.into_iter().chain([summary::alerts::times(&watch.assessment)]).collect(),
+    })
+}
+
+fn against_records(results: &Results) -> Result<Section> {
+    let Some(found) = &results.hindcast else { return Ok(Section::default()) };
+    Ok(Section {
+        title: "Against real detections",
+        note: hindcast::note(found),
+        figures: hindcast::by_size(found)?.into_iter().collect(),
+        tables: vec![summary::hindcast::table(found)],
     })
 }
 

@@ -5,6 +5,7 @@ use blastoff::alerts::{self, Assessment};
 use blastoff::compare::Comparison;
 use blastoff::coverage::TargetFigures;
 use blastoff::design::SizedDesign;
+use blastoff::hindcast::Hindcast;
 use blastoff::networks::{Networks, Selection};
 use blastoff::plan::FleetPlan;
 use blastoff::siting::Performance;
@@ -32,6 +33,7 @@ pub(super) struct Results {
     pub alert_site: Option<alerts::Selection>,
     pub trade: Option<Trade>,
     pub watch: Option<Watch>,
+    pub hindcast: Option<Hindcast>,
     pub site: Option<Selection>,
     pub networks: Option<Networks>,
     pub designs: Vec<SizedDesign>,
@@ -52,6 +54,7 @@ impl Results {
         all.alert_site = all.read(context, Entry::AlertSite)?;
         all.trade = all.read(context, Entry::Trade)?;
         all.watch = all.watch(context)?;
+        all.hindcast = all.read(context, Entry::Hindcast)?;
         all.networks = all.read(context, Entry::Networks)?;
         for entry in [Entry::OnePassDesign, Entry::TwoPassDesign] {
             let design = all.read(context, entry)?;
@@ -71,7 +74,9 @@ impl Results {
 
     fn read<T: DeserializeOwned>(&mut self, context: &Context, entry: Entry) -> Result<Option<T>> {
         let Some(stored) = context.folder.load::<T>(entry)? else { return Ok(None) };
-        let Hashes { study, fleet, targets, ground, .. } = &context.hashes;
+        let Hashes { study, alerts, fleet, targets, ground, .. } = &context.hashes;
+        let study =
+            if matches!(entry, Entry::Coverage | Entry::AlertSite) { alerts } else { study };
         if !["", study, fleet, targets, ground].contains(&stored.basis.study_hash.as_str()) {
             self.stale.push(entry);
         }
@@ -146,6 +151,7 @@ impl Results {
     pub fn is_empty(&self) -> bool {
         self.site.is_none()
             && self.watch.is_none()
+            && self.hindcast.is_none()
             && self.networks.is_none()
             && self.designs.is_empty()
             && self.plan.is_none()

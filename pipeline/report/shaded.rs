@@ -87,19 +87,19 @@ impl<'a> ShadedMap<'a> {
         marks.filter(|(pixel, _)| self.view.shows(*pixel)).collect()
     }
 
-    /// The figure, shaded by `minutes`, which is what its `title` says.
+    /// The figure, shaded by `value`, which is what its `title` says.
     pub fn draw(
         &self,
         (name, title, caption): (&'static str, &str, String),
-        minutes: impl Fn(&TargetFigures) -> Option<f64>,
+        value: impl Fn(&TargetFigures) -> Option<f64>,
         stations: &[&Place],
     ) -> Result<Figure> {
         let view = &self.view;
         let limits = class_limits(
-            self.places.iter().chain(self.cells.values()).filter_map(|one| minutes(one)).collect(),
+            self.places.iter().chain(self.cells.values()).filter_map(|one| value(one)).collect(),
         );
         let class_of = |target: &TargetFigures| {
-            Some(limits.partition_point(|limit| Some(*limit) <= minutes(target)))
+            Some(limits.partition_point(|limit| Some(*limit) <= value(target)))
         };
         let class = |k: usize| Class {
             colour: COLOURS[k * (COLOURS.len() - 1) / limits.len().max(1)],

@@ -1,7 +1,8 @@
-//! The settings of `coverage`, which `site` shares when it chooses for alerts.
+//! The settings of `coverage`, which `site` shares when it chooses for alerts, and of `hindcast`.
 
 use blastoff::Result;
 use blastoff::alerts::Terms;
+use blastoff::hindcast::Question;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Default, PartialEq, clap::Args, Serialize, Deserialize)]
@@ -22,6 +23,13 @@ pub struct CoverageSettings {
     /// How long after the span a look or a contact still counts [default: 24]
     #[arg(long, value_name = "H")]
     pub follow_hours: Option<f64>,
+    /// Under --cloud, a least power or --starts: how many fires to draw [default: 262144, and at
+    /// least 256 for each target]
+    #[arg(long, value_name = "N")]
+    pub samples: Option<u32>,
+    /// The seed of those draws [default: 2017]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u32>,
 }
 
 impl CoverageSettings {
@@ -31,6 +39,31 @@ impl CoverageSettings {
         terms.processing_min = self.processing_min.unwrap_or(terms.processing_min);
         terms.relay_min = self.relay_min;
         terms.follow_hours = self.follow_hours.unwrap_or(terms.follow_hours);
+        terms.samples = self.samples;
+        terms.seed = self.seed;
         terms.check().map(|()| terms)
+    }
+}
+
+#[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct HindcastSettings {
+    /// What the satellites really detected, with the columns of NASA FIRMS; repeatable
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub detections: Option<Vec<String>>,
+    /// A detection this near to a fire is of that fire [default: 5]
+    #[arg(long, value_name = "KM")]
+    pub match_km: Option<f64>,
+    /// Also find the least power that best explains the record
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub fit: Option<bool>,
+}
+
+impl HindcastSettings {
+    pub fn question(&self) -> Question {
+        let mut question = Question::default();
+        question.match_km = self.match_km.unwrap_or(question.match_km);
+        question.fit = self.fit == Some(true);
+        question
     }
 }

@@ -6,6 +6,7 @@ use blastoff::formats::Source;
 use blastoff::study::builtin;
 use blastoff::{Error, Result, files};
 
+use super::cloud::CloudSetting;
 use super::inputs::is_region_file;
 use super::layers::Settings;
 use super::values::{explain, unknown_key};
@@ -80,9 +81,11 @@ impl Settings {
             &mut inputs.risk_areas,
             &mut inputs.stations,
             &mut self.run.existing_stations,
+            &mut self.hindcast.detections,
         ];
         let regions = inputs.regions.iter_mut().flatten().filter(|region| is_region_file(region));
-        let all = lists.into_iter().flatten().flatten().chain(regions);
+        let cloud = inputs.cloud.as_mut().and_then(CloudSetting::file);
+        let all = lists.into_iter().flatten().flatten().chain(regions).chain(cloud);
         all.filter(|path| !path.starts_with(builtin::PREFIX))
     }
 }

@@ -2,6 +2,7 @@
 
 use blastoff::Result;
 use blastoff::access::Lighting;
+use blastoff::detection::{Model, Sensor, Starts};
 use blastoff::formats::{ColumnNames, TargetKind};
 use blastoff::orbit::Drag;
 use blastoff::segment::Antennas;
@@ -9,8 +10,11 @@ use blastoff::study::{self, Hardware, Input, Rate, builtin};
 use blastoff::time::DateOrder;
 use serde::{Deserialize, Serialize};
 
+use super::cloud::CloudSetting;
 use super::orbit_spec::OrbitSpec;
 use super::values::{Moment, choice, from_pairs, one_or_more};
+
+const DETECTION: &str = "Detection, for alerts (the output folder remembers these too)";
 
 #[derive(Clone, Default, PartialEq, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -124,10 +128,31 @@ pub struct Inputs {
     /// Satellites that a station with no antennas column serves at once [default: 1]
     #[arg(long, global = true, value_name = "N|unlimited")]
     pub antennas: Option<Antennas>,
-    /// One satellite's own, as in satellite=AURA,collection_rate=2,buffer=800,swath_km=400;
-    /// repeatable
+    /// One satellite's own, as in satellite=AURA,collection_rate=2,buffer=800,swath_km=400,
+    /// least_power_mw=3; repeatable
     #[arg(long, global = true, value_name = "KEY=VALUE,...", value_parser = read_hardware)]
     pub hardware: Option<Vec<Hardware>>,
+    /// The share of the time that a target is under cloud, or a map of it: a table, a GeoTIFF or
+    /// NetCDF [default: a target's cloud column, or else 0]
+    #[arg(long, global = true, value_name = "SHARE|FILE", help_heading = DETECTION)]
+    pub cloud: Option<CloudSetting>,
+    /// How long the sky keeps its state [default: 8]
+    #[arg(long, global = true, value_name = "H", help_heading = DETECTION)]
+    pub cloud_hours: Option<f64>,
+    /// The weakest fire that the sensor detects straight below it [default: 0, any fire]
+    #[arg(long, global = true, value_name = "MW", help_heading = DETECTION)]
+    pub least_power_mw: Option<f64>,
+    /// Sets the swath or the mask, and the least power; own is what each satellite really carries
+    #[arg(long, global = true, value_name = "NAME", help_heading = DETECTION, value_parser = choice::<Sensor>(&["viirs", "modis", "abi", "own"]))]
+    pub sensor: Option<Sensor>,
+    /// The area that a fire burns in the end [default: a target's own size, or else 100]
+    #[arg(long, global = true, value_name = "HA", help_heading = DETECTION)]
+    pub fire_hectares: Option<f64>,
+    /// When in the day fires start [default: uniform]
+    #[arg(long, global = true, value_name = "WHEN", help_heading = DETECTION, value_parser = choice::<Starts>(&["uniform", "afternoon"]))]
+    pub starts: Option<Starts>,
+    #[arg(skip)]
+    pub detection_model: Option<Model>,
 }
 
 pub fn read_hardware(text: &str) -> Result<Hardware> {
@@ -211,6 +236,15 @@ impl Inputs {
         inputs.collection_rate = self.collection_rate.unwrap_or(inputs.collection_rate);
         inputs.download_rate = self.download_rate.unwrap_or(inputs.download_rate);
         inputs.hardware = self.hardware.clone().unwrap_or_default();
+
+        inputs.cloud = self.cloud.as_ref().map(CloudSetting::for_study);
+        inputs.cloud_hours = self.cloud_hours.unwrap_or(inputs.cloud_hours);
+        inputs.least_power_mw = self.least_power_mw;
+        inputs.sensor = self.sensor;
+        inputs.mask_with_sensor_deg = self.target_elevation_deg;
+        inputs.fire_hectares = self.fire_hectares;
+        inputs.starts = self.starts.unwrap_or_default();
+        inputs.detection_model = self.detection_model.unwrap_or_default();
         Ok(inputs)
     }
 }

@@ -4,7 +4,7 @@ use blastoff::{Error, Result};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::alerts::CoverageSettings;
+use super::alerts::{CoverageSettings, HindcastSettings};
 use super::elements::{PropagateSettings, UpdateSettings};
 use super::inputs::Inputs;
 use super::orbits::{
@@ -22,6 +22,7 @@ pub struct Settings {
     pub segment: SegmentSettings,
     pub site: SiteSettings,
     pub coverage: CoverageSettings,
+    pub hindcast: HindcastSettings,
     pub trade: TradeSettings,
     pub constellation: ConstellationSettings,
     pub limits: LimitSettings,
@@ -41,6 +42,7 @@ const REPLACEMENTS: &[(&str, &[&str], &[&str])] = &[
         &["where", "cluster_km", "date_order", "target_kind", "columns", "grid_km"],
     ),
     ("inputs", &["stations"], &["providers"]),
+    ("inputs", &["sensor"], &["swath_km", "least_power_mw", "target_elevation_deg"]),
     ("constellation", &["planes_deg", "size"], &[]),
     ("update", &["catalogue", "group"], &[]),
 ];

@@ -4,6 +4,7 @@
 //! into the library's values.
 
 mod alerts;
+mod cloud;
 mod elements;
 mod file;
 mod inputs;
@@ -14,7 +15,8 @@ mod siting;
 mod trade;
 mod values;
 
-pub use alerts::CoverageSettings;
+pub use alerts::{CoverageSettings, HindcastSettings};
+pub use cloud::CloudSetting;
 pub use elements::{PropagateSettings, UpdateSettings};
 pub use file::{BUILTIN_STUDY, parse, read, to_toml};
 pub use inputs::{Inputs, locations};

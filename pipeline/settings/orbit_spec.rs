@@ -34,6 +34,7 @@ pub struct OrbitSpec {
     walker: Option<Walker>,
     pattern: Option<Pattern>,
     swath_km: Option<f64>,
+    least_power_mw: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -88,6 +89,7 @@ impl OrbitSpec {
         designed.walker = self.walker;
         designed.pattern = self.pattern.unwrap_or_default();
         designed.swath_km = self.swath_km;
+        designed.least_power_mw = self.least_power_mw;
         Ok(designed)
     }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::console::{self, Output};
 use crate::context::Context;
-use crate::freshness::hash;
+use crate::freshness::{Hashes, hash};
 use crate::stored::{Basis, Entry, Tables};
 use crate::summary;
 
@@ -24,7 +24,8 @@ pub fn in_run(context: &Context) -> Result<Output> {
         stations: Vec<String>,
     }
     let chosen = context.folder.load::<Chosen>(Entry::Site)?;
-    let chosen = chosen.filter(|stored| stored.basis.study_hash == context.hashes.study);
+    let Hashes { study, alerts, .. } = &context.hashes;
+    let chosen = chosen.filter(|stored| [study, alerts].contains(&&stored.basis.study_hash));
     let network = context.settings.coverage.network.clone();
     refresh(context, &network.or(chosen.map(|stored| stored.result.stations)).unwrap_or_default())
 }
@@ -44,24 +45,25 @@ pub fn terms(context: &Context) -> Result<Terms> {
 fn refresh(context: &Context, network: &[String]) -> Result<Output> {
     let Context { hashes, .. } = context;
     let terms = terms(context)?;
-    let input_hash = hash("coverage", &(&hashes.study, network, terms));
-    let basis = Basis { input_hash, study_hash: hashes.study.clone() };
-    let assessment: Assessment =
-        match load_fresh(context, Entry::Coverage, Tables::COVERAGE, &basis)? {
-            Some(stored) => stored,
-            None => {
-                let assessment = work_out(context, network, &terms)?;
-                store(
-                    context,
-                    Entry::Coverage,
-                    Tables::COVERAGE,
-                    &basis,
-                    &assessment,
-                    &assessment.by_target,
-                )?;
-                assessment
-            }
-        };
+    let input_hash = hash("coverage", &(&hashes.alerts, network, terms));
+    let basis = Basis { input_hash, study_hash: hashes.alerts.clone() };
+    let stored: Option<Assessment> =
+        load_fresh(context, Entry::Coverage, Tables::COVERAGE, &basis)?;
+    let assessment = match stored.filter(|stored| stored.figures.breakdown.is_some()) {
+        Some(stored) => stored,
+        None => {
+            let assessment = work_out(context, network, &terms)?;
+            store(
+                context,
+                Entry::Coverage,
+                Tables::COVERAGE,
+                &basis,
+                &assessment,
+                &assessment.by_target,
+            )?;
+            assessment
+        }
+    };
     context.remember()?;
     Ok(summary::alerts::coverage(&assessment, &context.folder.table("coverage")))
 }

@@ -4,6 +4,7 @@ pub mod access;
 pub mod compare;
 pub mod coverage;
 pub mod design;
+pub mod hindcast;
 pub mod init;
 pub mod networks;
 pub mod plan;

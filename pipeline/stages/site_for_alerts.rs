@@ -22,10 +22,11 @@ pub fn refresh(
     let Context { settings, study, hashes, .. } = context;
     let (entry, table) = (Entry::AlertSite, Tables::ALERT_SITE);
     question.terms = coverage::terms(context)?;
-    let inputs = (&hashes.study, question.phases, &settings.site, question.terms);
+    let inputs = (&hashes.alerts, question.phases, &settings.site, question.terms);
     let basis =
-        Basis { input_hash: hash("site for alerts", &inputs), study_hash: hashes.study.clone() };
+        Basis { input_hash: hash("site for alerts", &inputs), study_hash: hashes.alerts.clone() };
     let stored: Option<Selection> = coverage::load_fresh(context, entry, table, &basis)?;
+    let stored = stored.filter(|stored| stored.assessment.figures.breakdown.is_some());
     let selection = match stored.filter(|stored| good_enough || !stored.network.stopped_early) {
         Some(stored) => stored,
         None => {

@@ -5,8 +5,9 @@ use std::path::Path;
 use blastoff::alerts::{ASSUMPTION, Assessment, CurvePoint, Network, Objective, Selection};
 use blastoff::coverage::{Figures, Spread};
 
+use super::losses;
 use super::site::proof;
-use super::text::{Table, counted, fields, figure, listed, percent};
+use super::text::{Table, counted, duration, fields, figure, listed, percent};
 use crate::console::Output;
 
 /// More stations than this are counted and not named.
@@ -27,24 +28,71 @@ pub fn network(assessment: &Assessment) -> String {
     }
 }
 
-pub fn times(figures: &Figures) -> Table {
-    let row = |(name, spread): (&str, Spread)| {
-        let cells = [spread.mean, spread.p50, spread.p95, spread.max].map(|time| figure(time, 1));
-        [name.to_owned()].into_iter().chain(cells).collect()
+/// A percentile of a wait or an alert. Under a model of detection, one that falls among the
+/// unanswered fires has no time.
+pub fn percentile(minutes: Option<f64>) -> String {
+    minutes.map_or_else(|| "not within the follow-up".to_owned(), |minutes| figure(minutes, 1))
+}
+
+pub fn times(Assessment { figures, sampled_fires, .. }: &Assessment) -> Table {
+    let Spread { mean, p50, p95, max, .. } = figures.revisit_min;
+    let revisits = [mean, p50, p95, max].map(|time| figure(time, 1));
+    let of_fires = |Spread { mean, p50, p95, max, .. }: Spread| {
+        let at_least = if max.is_none() { "over " } else { "" };
+        [
+            format!("{at_least}{}", figure(mean, 1)),
+            percentile(p50),
+            percentile(p95),
+            percentile(max),
+        ]
+    };
+    let wait = match sampled_fires {
+        None => "wait: from a fire's start to a look",
+        Some(_) => "wait: from a fire's start to detection",
     };
     let rows = [
-        ("revisit: from one look to the next", figures.revisit_min),
-        ("wait: from a fire's start to a look", figures.wait_min),
-        ("alert: from its start to the ground", figures.alert_min),
+        ("revisit: from one look to the next", revisits),
+        (wait, of_fires(figures.wait_min)),
+        ("alert: from its start to the ground", of_fires(figures.alert_min)),
     ];
+    let row =
+        |(name, cells): (&str, [String; 4])| [name.to_owned()].into_iter().chain(cells).collect();
     Table::new("Times in minutes", &["", "mean", "median", "95%", "longest"], rows.map(row))
+}
+
+/// "39.7% of fires are reported within 60 minutes".
+pub fn share_in_time(Assessment { figures, terms, .. }: &Assessment) -> String {
+    let (share, within) = (percent(figures.alerted_within_share), duration(terms.within_min));
+    format!("{share} of fires are reported within {within}")
+}
+
+/// How sure the share is, in a sentence, if it comes from drawn fires.
+pub fn sampling(assessment: &Assessment) -> Option<String> {
+    Some(format!(
+        "The figures are from {} drawn fires; the share's standard error is {:.2} points.",
+        assessment.sampled_fires?,
+        100.0 * assessment.figures.breakdown?.standard_error
+    ))
 }
 
 /// What a reader must know of the figures, in whole sentences.
 pub fn cautions(assessment: &Assessment) -> Vec<String> {
     let Assessment { figures, terms, unseen_targets, targets, synthetic_targets, .. } = assessment;
-    let mut cautions = vec![ASSUMPTION.to_owned()];
-    if figures.unanswered_share > 0.0 {
+    let mut cautions = match sampling(assessment) {
+        Some(sampling) => vec![assessment.assumption.clone(), sampling],
+        None => vec![format!(
+            "{ASSUMPTION} In place of that perfect detection, --cloud, --sensor or --least-power-mw, \
+             and --starts afternoon give realistic figures."
+        )],
+    };
+    if figures.unanswered_share > 0.0 && assessment.sampled_fires.is_some() {
+        cautions.push(format!(
+            "Even {} hours after the span, {} of fires are unreported. The means cut their times \
+             off there, and so say little.",
+            terms.follow_hours,
+            percent(figures.unanswered_share)
+        ));
+    } else if figures.unanswered_share > 0.0 {
         cautions.push(format!(
             "Even {} hours after the span, {} of fires are unreported. Their times are cut off \
              there, so the wait and alert figures are lower bounds.",
@@ -81,8 +129,12 @@ fn text(mut lines: Vec<(&str, String)>, assessment: &Assessment) -> String {
         counted(*satellites, "satellite"),
         counted(*targets, "target")
     );
-    lines.extend([("Looks", looks), ("Reported", in_time(figures, terms.within_min))]);
-    format!("{}{}\n{}\n", fields(&lines), times(figures), cautions(assessment).join("\n"))
+    lines.insert(0, ("Reported", in_time(figures, terms.within_min)));
+    lines.push(("Looks", looks));
+    let lost = losses::table(assessment).map(|table| table.to_string()).unwrap_or_default();
+    let remarks: Vec<String> =
+        losses::ceiling(assessment).into_iter().chain(cautions(assessment)).collect();
+    format!("{}{lost}{}\n{}\n", fields(&lines), times(assessment), remarks.join("\n"))
 }
 
 pub fn coverage(assessment: &Assessment, table: &Path) -> Output {
@@ -103,6 +155,12 @@ pub fn selection(selection: &Selection) -> Output {
     let meaning = match objective_kind {
         Objective::Alert => "mean alert in minutes",
         _ => "share alerted in time",
+    };
+    let proof = match selection.chosen_on_fires {
+        Some(fires) => format!(
+            "{proof}, for a sample of {fires} fires; the other figures are from a fresh one"
+        ),
+        None => proof,
     };
     let mut lines = vec![
         ("Stations", listed(&assessment.stations)),
@@ -144,5 +202,9 @@ pub fn curve_table(selection: &Selection) -> Table {
     let limit =
         if selection.curve.iter().all(|point| point.count.is_some()) { "count" } else { "budget" };
     let header = [limit, &objective_name(selection), "cost", "gap, %", "stations"];
-    Table::new("What more buys", &header, selection.curve.iter().map(row))
+    let title = match selection.chosen_on_fires {
+        Some(_) => "What more buys, on the sample that it was chosen on",
+        None => "What more buys",
+    };
+    Table::new(title, &header, selection.curve.iter().map(row))
 }

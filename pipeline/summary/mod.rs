@@ -3,6 +3,8 @@
 pub mod alerts;
 pub mod compare;
 pub mod design;
+pub mod hindcast;
+pub mod losses;
 pub mod networks;
 pub mod plan;
 pub mod site;

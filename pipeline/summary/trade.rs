@@ -163,7 +163,7 @@ pub fn output(trade: &Trade, table: &Path) -> Output {
     lines.push(("Reported in time", format!("{} of fires", beside_target(best.share(), trade))));
     lines.extend(held_out(trade).map(|words| ("Held out", words)));
     let mut text = fields(&lines);
-    text += &format!("{}{}\n", alerts::times(&best.assessment.figures), frontier(trade));
+    text += &format!("{}{}\n", alerts::times(&best.assessment), frontier(trade));
     let remarks = [proof(trade)]
         .into_iter()
         .chain(trade.advice.clone())
