@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import json
 import math
+import numbers
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -22,6 +23,7 @@ FILE_KEYS = (
     "region",
     "regions",
     "existing_stations",
+    "detections",
 )
 # A table's path begins so. It is absolute, so that it is the same from any working folder.
 TABLES = os.path.abspath("/<tables>") + os.sep
@@ -95,6 +97,10 @@ class Job(NamedTuple):
     def _to_json(self, key: str, value: Any) -> Any:
         if key in FILE_KEYS:
             return [self.path_of(key, item) for item in _files_in(key, value)]
+        if key == "cloud" and not isinstance(value, str | numbers.Real):
+            return self.path_of(key, value)
+        if key == "cloud" and isinstance(value, str):
+            return os.path.expanduser(value)
         if key in PAIR_KEYS and not isinstance(value, str) and isinstance(value, Iterable):
             return ",".join(str(number) for number in value)
         if isinstance(value, Mapping):

@@ -75,6 +75,13 @@ class Inputs(TypedDict, total=False):
     download_rate: Amount
     antennas: int | Literal["unlimited"]
     hardware: Pairs | Iterable[Pairs]
+    cloud: float | File
+    cloud_hours: float
+    least_power_mw: float
+    sensor: Literal["viirs", "modis", "abi", "own"]
+    fire_hectares: float
+    starts: Literal["uniform", "afternoon"]
+    detection_model: Mapping[str, Any]
 
 
 class Sections(Inputs, total=False):
@@ -82,6 +89,7 @@ class Sections(Inputs, total=False):
     segment: Mapping[str, Any]
     site: Mapping[str, Any]
     coverage: Mapping[str, Any]
+    hindcast: Mapping[str, Any]
     trade: Mapping[str, Any]
     constellation: Mapping[str, Any]
     limits: Mapping[str, Any]
@@ -105,10 +113,18 @@ class Terms(Inputs, total=False):
     processing_min: float
     relay_min: float
     follow_hours: float
+    samples: int
+    seed: int
 
 
 class Coverage(Terms, total=False):
     network: Names
+
+
+class Hindcast(Inputs, total=False):
+    detections: Files
+    match_km: float
+    fit: bool
 
 
 class Site(Segment, Coverage, total=False):

@@ -121,6 +121,14 @@ class Study:
         """
         return self._run("coverage", settings, executor, parts)
 
+    @_lists_settings("hindcast")
+    def hindcast(self, **settings: Unpack[_settings.Hindcast]) -> Result:
+        """Does the model of detection match what the study's satellites really detected?
+
+        The targets are real fires, each with its time of discovery. Its table has a row for each.
+        """
+        return self._run("hindcast", settings)
+
     @_lists_settings("segment")
     def segment(self, **settings: Unpack[_settings.Segment]) -> Result:
         """What are the siting model's coefficients? It has six tables."""

@@ -104,7 +104,11 @@ impl Job {
                 stages::site::command_on_tables(&common, settings, tables, mps)?
             }
             (stage, _) => {
-                let open = if stage == "trade" { Context::open_for_trade } else { Context::open };
+                let open = match stage {
+                    "trade" => Context::open_for_trade,
+                    "hindcast" => Context::open_for_hindcast,
+                    _ => Context::open,
+                };
                 let mut context = open(&common, settings)?;
                 given.warn(&context)?;
                 context.launches = memory.launches.clone();
@@ -126,6 +130,7 @@ impl Job {
             "propagate" => stages::propagate::command(context),
             "access" => stages::access::command(context),
             "coverage" => stages::coverage::command(context),
+            "hindcast" => stages::hindcast::command(context),
             "segment" => stages::segment::command(context),
             "site" => stages::site::command(context, self.mps.as_deref()),
             "trade" => stages::trade::command(context),
@@ -200,6 +205,7 @@ impl Job {
             "access" => (&[Tables::ACCESS], &[]),
             "segment" => (&[Tables::COEFFICIENTS], &[]),
             "coverage" => (&[Tables::COVERAGE], &[Entry::Coverage]),
+            "hindcast" => (&[Tables::HINDCAST], &[Entry::Hindcast]),
             "site" if self.tables.is_some() && self.settings.site.schedule.is_none() => (&[], &[]),
             "site" if self.tables.is_some() => (&[Tables::SCHEDULE], &[]),
             "site" if has("alert_min") => (&[Tables::ALERT_SITE], &[Entry::AlertSite]),

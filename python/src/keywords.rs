@@ -18,6 +18,7 @@ const STAGES: &[(&str, &[&str], &[&str])] = &[
     ("propagate", &["propagate"], &[]),
     ("segment", &["segment"], &[]),
     ("coverage", &["coverage"], &[]),
+    ("hindcast", &["hindcast"], &[]),
     ("site", &["site", "segment", "coverage"], &[]),
     ("trade", &["trade", "coverage"], &["network"]),
     ("design", &["constellation", "limits", "design"], &[]),

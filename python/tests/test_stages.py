@@ -37,6 +37,11 @@ def test_the_parks_fires_from_a_data_frame_give_the_reference_value(shared):
         ("access", {"target_elevation_deg": 30}, "--target-elevation 30"),
         ("segment", {"phases": numpy.int64(2)}, "--phases 2"),
         ("coverage", {"network": "Eglin", "within_min": 300}, "--network Eglin --within 300"),
+        (
+            "coverage",
+            {"cloud": numpy.float32(0.5), "sensor": "modis", "starts": "afternoon", "seed": 3},
+            "--cloud 0.5 --sensor modis --starts afternoon --seed 3",
+        ),
         ("site", {"count": 1, "objective": "timely"}, "--count 1 --objective timely"),
         ("site", {"objective": "alert", "forbid": ("Eglin",)}, "--objective alert --forbid Eglin"),
         (
@@ -67,6 +72,23 @@ def test_a_method_gives_its_commands_answer_and_tables(stage, arguments, flags, 
     assert bool(result.table_names) == (stage not in ("design", "compare", "validate"))
     for name in result.table_names:
         assert result.to_pandas(name).equals(pandas.read_parquet(f"out/{name}.parquet"))
+
+
+def test_a_hindcast_takes_data_frames_for_its_fires_its_record_and_its_cloud(fires, command):
+    fires = fires.assign(discovered=pandas.Timestamp("2016-07-02T20:00Z"), acres=[50, 500, 5000])
+    record = fires[:2].assign(acq_date="2016-07-03", acq_time=930, satellite="polar-600")
+    tables = {"targets": fires, "detections": record, "cloud": fires.iloc[:, 1:3].assign(JJA=30)}
+    study = blastoff.Study(swath_km=3000, least_power_mw=2, detection_model={"rise_hours": 5})
+    result = study.hindcast(fit=True, **tables)
+    assert result.real.within_48h == pytest.approx(2 / 3) and len(result.to_pandas()) == 3
+    assert "really detected" in result._repr_html_()
+
+    for name, table in tables.items():
+        table.to_csv(f"{name}.csv", index=False)
+    Path("model.toml").write_text("[inputs.detection_model]\nrise_hours = 5\n")
+    flags = " ".join(f"--{name} {name}.csv" for name in tables)
+    flags += " --config model.toml --swath-km 3000 --least-power-mw 2 --fit"
+    assert result.to_dict() == command(f"hindcast {flags}")
 
 
 def test_a_whole_run_opens_no_file_for_writing(tmp_path):
