@@ -43,7 +43,7 @@ fn any_place() -> impl Strategy<Value = (f64, f64)> {
 }
 
 /// Half a day of one or two patterns over three fires and a storm.
-fn any_inputs() -> impl Strategy<Value = Inputs> {
+pub fn any_inputs() -> impl Strategy<Value = Inputs> {
     let fires = prop::collection::vec((any_place(), 0.1..5.0), 3);
     let storm = (-40.0..40.0, -150.0..150.0, 3..23);
     let stations = prop::collection::vec((any_place(), 0.0..25.0, 1..4), STATIONS);
@@ -75,7 +75,7 @@ fn any_inputs() -> impl Strategy<Value = Inputs> {
     )
 }
 
-fn any_terms() -> impl Strategy<Value = Terms> {
+pub fn any_terms() -> impl Strategy<Value = Terms> {
     let processing = prop_oneof![Just(0.0), 0.0..20.0];
     let follow = prop_oneof![1 => Just(0.0), 3 => 0.0..12.0];
     (10.0..300.0, processing, prop::option::weighted(0.25, 20.0..200.0), follow).prop_map(|given| {
@@ -85,11 +85,11 @@ fn any_terms() -> impl Strategy<Value = Terms> {
     })
 }
 
-fn load(inputs: &Inputs) -> Study {
+pub fn load(inputs: &Inputs) -> Study {
     Study::load(inputs, &mut Vec::new()).unwrap()
 }
 
-fn with(study: &Study, network: &[String], terms: &Terms) -> Assessment {
+pub fn with(study: &Study, network: &[String], terms: &Terms) -> Assessment {
     assess(study, network, terms, &Monitor::default()).unwrap()
 }
 

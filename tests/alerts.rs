@@ -194,7 +194,8 @@ fn the_chosen_network_has_the_same_figures_in_coverage_and_in_a_run() {
 fn the_worked_study_runs() {
     let answer = Desk::new().json(&format!("site --config {ROOT}/config/wildfire.toml --days 1"));
     assert!(answer["gap"] == 0.0 && answer["curve"].as_array().unwrap().len() == 2);
-    assert!(number(&answer["held_out"]["alerted_within_share"]) > 0.9);
+    assert!(number(&answer["held_out"]["alerted_within_share_if_all_detect"]) > 0.9);
+    assert!(number(&answer["held_out"]["lost_to_cloud_share"]) > 0.15);
 }
 
 #[test]

@@ -124,7 +124,7 @@ fn every_command_has_an_example_that_runs() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|name| *name != "help")
         .collect();
-    assert_eq!(commands.len(), 15);
+    assert_eq!(commands.len(), 16);
     for command in commands {
         let desk = Desk::new();
         let (help, _) = desk.expect(0, &format!("{command} --help"));
@@ -134,8 +134,8 @@ fn every_command_has_an_example_that_runs() {
             example.starts_with(command)
                 && page("docs/commands.md").contains(&format!("| `{command}"))
         );
-        // These take long or need the network, and run in other tests.
-        if !["run", "report", "update-elements"].contains(&command) {
+        // These take long, or need the network or real records, and run in other tests.
+        if !["run", "report", "update-elements", "hindcast"].contains(&command) {
             assert!(!desk.expect(0, example).0.is_empty());
         }
     }

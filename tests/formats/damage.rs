@@ -74,7 +74,7 @@ fn any_damage() -> impl Strategy<Value = Vec<u8>> {
     ]
 }
 
-fn edited(samples: Vec<Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
+pub fn edited(samples: Vec<Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
     let scraps = [
         "",
         "é",

@@ -94,7 +94,7 @@ fn a_cut_off_last_record_is_an_error() {
 }
 
 #[test]
-fn the_set_nearest_the_span_is_used_and_a_stale_one_is_flagged() {
+fn several_sets_are_one_satellite_whose_nearest_set_is_flagged_if_stale() {
     let sets = elements(
         &[ISS.replace("08264", "08200"), ISS.to_owned(), ISS.replace("08264", "08300")].concat(),
     )
@@ -110,17 +110,12 @@ fn the_set_nearest_the_span_is_used_and_a_stale_one_is_flagged() {
         );
         warnings.concat()
     };
+    assert_eq!(choose("2008-09-22"), "");
+    // From the last epoch, 26 October, to the span's end on 3 December.
     assert!(
-        choose("2008-09-22").contains("2008-09-20T12:25:40Z of 3")
-            && !choose("2008-09-22").contains("14 days")
+        choose("2008-12-01").contains("more than 14 days")
+            && choose("2008-12-01").contains(" 37 days")
     );
-    assert!(
-        choose("2008-12-01").contains("2008-10-26")
-            && choose("2008-12-01").contains("more than 14 days")
-    );
-    for name in ["iss", "Zarya", "25544", "ISS (ZARYA)"] {
-        assert_eq!(keep_named(sets.clone(), &[name.to_owned()]).unwrap().len(), 3);
-    }
 }
 
 #[test]

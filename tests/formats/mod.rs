@@ -1,5 +1,6 @@
 //! Users' files as agencies and spreadsheets write them.
 
+mod cloud;
 mod damage;
 pub mod elements;
 mod ephemerides;
