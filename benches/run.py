@@ -215,6 +215,48 @@ def alerts(bench: Bench, _: Path) -> None:
         )
 
 
+def realistic(bench: Bench) -> list[Any]:
+    cloud = bench.data / "detection/modis_cloud_percent_seasonal_2deg.csv"
+    return ["--cloud", cloud, "--least-power-mw", 1, "--starts", "afternoon"]
+
+
+def detection(bench: Bench, _: Path) -> None:
+    flock = [*fleet(bench, "FLOCK"), "--targets", bench.data / FIRES_FILE, "--swath-km", 400]
+    land = ["--swath-km", 1500, "--region", "land", "--grid-km", 100]
+    walker = "walker=50/5/1,altitude_km=600,inclination_deg=70,dynamics=j2"
+    for name, study, repeats in (
+        ("FLOCK, 395 fires", flock, 3),
+        ("Walker 50/5/1, all land", ["--orbit", walker, *land], 1),
+        ("ICEYE, all land", [*fleet(bench, "ICEYE"), *land], 1),
+    ):
+        plain = bench.run("coverage", *study, repeats=repeats)
+        ours = bench.run("coverage", *study, *realistic(bench), repeats=repeats)
+        times, error = ours.wall_s / plain.wall_s, ours.result["standard_error"]
+        bench.row(
+            f"`coverage` under detection: {name}",
+            f"{ours.wall_s:.1f} s, {times:.2f} times as long as without, {ours.memory_mb:.0f} MB, "
+            f"standard error {error:.4f}",
+            "3 times, 1 GB, 0.002",
+            times <= 3 and ours.memory_mb < 1000 and error <= 0.002,
+        )
+    for objective in ("alert", "alert-share"):
+        question = ["--station-elevation", 10, "--count", 4, "--objective", objective]
+        ours = bench.run("site", *flock, *realistic(bench), *question, repeats=3)
+        gap, error = ours.result["gap"], ours.result["standard_error"]
+        bench.row(
+            f"`site` under detection: FLOCK, 395 fires, 4 of 117 stations, {objective}",
+            f"gap {100 * gap:g}%, {ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB",
+            "0%, 15 s, 1 GB",
+            gap == 0 and ours.wall_s <= 15 and ours.memory_mb < 1000 and error <= 0.002,
+        )
+    goes = ["--elements", bench.data / ACTIVE_FILE, "--satellite=51850", "--satellite=60133"]
+    goes += ["--targets", bench.data / "detection/wfigs_2026-06-01_07-19.csv"]
+    goes += ["--detections", bench.data / "detection/goes_2026.csv.gz"]
+    ours = bench.run("hindcast", *goes, *realistic(bench)[:2], "--fit", repeats=3)
+    what = "`hindcast --fit`: GOES 18 and 19, 846 fires, 51 days"
+    bench.row(what, f"{ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB", "10 s", ours.wall_s < 10)
+
+
 def trade(bench: Bench, _: Path) -> None:
     study = ["--targets", bench.data / FIRES_FILE, "--swath-km", 1500, "--within", 60]
     study += ["--start", "2026-07-10", "--stations", "builtin:world"]
@@ -358,7 +400,7 @@ def python(bench: Bench, _: Path) -> None:
 
 
 def main() -> None:
-    on_real_files = (access, siting, fleets, fleet_lps, fleet_runs, alerts, trade, python)
+    on_real_files = (access, siting, fleets, fleet_lps, fleet_runs, alerts, detection, trade, python)
     others = (coverage, design, enhancements, plan, forces)
     groups = {group.__name__: group for group in (*on_real_files, *others)}
     parser = argparse.ArgumentParser(description=__doc__)
