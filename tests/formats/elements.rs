@@ -116,6 +116,9 @@ fn several_sets_are_one_satellite_whose_nearest_set_is_flagged_if_stale() {
         choose("2008-12-01").contains("more than 14 days")
             && choose("2008-12-01").contains(" 37 days")
     );
+    for name in ["iss", "Zarya", "25544", "ISS (ZARYA)"] {
+        assert_eq!(keep_named(sets.clone(), &[name.to_owned()]).unwrap().len(), 3);
+    }
 }
 
 #[test]
