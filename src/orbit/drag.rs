@@ -12,9 +12,21 @@ use crate::error::within;
 use crate::time::{Time, after};
 
 /// NRLMSISE-00 is fitted up to about 1,000 km. Far above that, drag moves a satellite by metres.
-const TOP_OF_THE_AIR_KM: f64 = 2500.0;
+pub(super) const TOP_OF_THE_AIR_KM: f64 = 2500.0;
 
-/// The satellite and the space weather, under [`Dynamics::Full`](super::Dynamics::Full). All are
+/// A place in the air, at one time.
+pub(super) struct Spot {
+    pub day_of_year: u32,
+    pub ut_s: f64,
+    pub altitude_km: f64,
+    pub latitude_deg: f64,
+    pub longitude_deg: f64,
+    /// Local solar time.
+    pub local_hours: f64,
+}
+
+/// The satellite and the space weather, under [`Dynamics::Full`](super::Dynamics::Full) and for
+/// a [`Lifetime`](super::Lifetime). All are
 /// constant. Start from the default, and set fields.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -54,6 +66,24 @@ impl Drag {
         Self { area_m2: factor * self.area_m2, ..self }
     }
 
+    /// In kg/m³, by NRLMSISE-00.
+    pub(super) fn density(&self, spot: Spot) -> f64 {
+        let air = Nrlmsise00::new(ConstantWeather::new(self.solar_flux, self.ap));
+        let input = Nrlmsise00Input {
+            day_of_year: spot.day_of_year,
+            ut_seconds: spot.ut_s,
+            altitude_km: spot.altitude_km,
+            latitude_deg: spot.latitude_deg,
+            longitude_deg: spot.longitude_deg,
+            local_solar_time_hours: spot.local_hours,
+            f107_daily: self.solar_flux,
+            f107_avg: self.solar_flux,
+            ap_daily: self.ap,
+            ap_array: [self.ap; 7],
+        };
+        air.calculate(&input).total_mass_density
+    }
+
     /// In km/s², `seconds` after `origin`, with the Sun at `sun` in TEME.
     ///
     /// It is −½ ρ (C_D A / m) |v| v, where v is the velocity through air that turns with the Earth
@@ -73,24 +103,16 @@ impl Drag {
         }
         let time = after(origin, seconds);
         let hour_angle = sun.xy().perp(&position.xy()).atan2(sun.xy().dot(&position.xy()));
-        let air = Nrlmsise00::new(ConstantWeather::new(self.solar_flux, self.ap)).calculate(
-            &Nrlmsise00Input {
-                day_of_year: time.ordinal(),
-                ut_seconds: f64::from(time.num_seconds_from_midnight())
-                    + 1e-9 * f64::from(time.nanosecond()),
-                altitude_km: altitude_km.max(0.0),
-                latitude_deg: below.latitude_deg(),
-                longitude_deg: below.longitude_deg(),
-                local_solar_time_hours: 12.0 + hour_angle.to_degrees() / 15.0,
-                f107_daily: self.solar_flux,
-                f107_avg: self.solar_flux,
-                ap_daily: self.ap,
-                ap_array: [self.ap; 7],
-            },
-        );
+        let density = self.density(Spot {
+            day_of_year: time.ordinal(),
+            ut_s: f64::from(time.num_seconds_from_midnight()) + 1e-9 * f64::from(time.nanosecond()),
+            altitude_km: altitude_km.max(0.0),
+            latitude_deg: below.latitude_deg(),
+            longitude_deg: below.longitude_deg(),
+            local_hours: 12.0 + hour_angle.to_degrees() / 15.0,
+        });
         let through_air = state.velocity() - ROTATION_RAD_S * Vector::z().cross(&position);
-        let per_km =
-            1000.0 * air.total_mass_density * self.coefficient * self.area_m2 / self.mass_kg;
+        let per_km = 1000.0 * density * self.coefficient * self.area_m2 / self.mass_kg;
         through_air * (-0.5 * per_km * through_air.norm())
     }
 }

@@ -42,6 +42,15 @@ pub fn sun_synchronous_inclination_deg(orbit: &Orbit) -> Result<f64> {
 pub struct NodeTime(NaiveTime);
 
 impl NodeTime {
+    /// From midnight on, so many hours apart.
+    pub(crate) fn every(hours: usize) -> Vec<Self> {
+        (0..24)
+            .step_by(hours)
+            .filter_map(|hour| NaiveTime::from_hms_opt(hour, 0, 0))
+            .map(Self)
+            .collect()
+    }
+
     /// The right ascension of a node that has this local time at `epoch`.
     ///
     /// Mean local time is UT and an hour for each 15° of longitude, and the node's right ascension

@@ -1,6 +1,8 @@
 //! Satellites that are given by their orbit: one, or a Walker pattern.
 
-use crate::orbit::{Dynamics, Frame, NodeTime, Orbit, Pattern, Satellite, Walker};
+use crate::orbit::{
+    Dynamics, Frame, NodeTime, Orbit, Pattern, SAFE_SEPARATION_KM, Satellite, Walker,
+};
 use crate::time::{DAY_S, Time, seconds_between};
 use crate::{Error, Result, limits};
 
@@ -50,6 +52,27 @@ impl DesignedOrbit {
         let in_plane = walker.satellites() / walker.planes();
         let name = |k: u32| format!("{}-{}-{}", self.name, k / in_plane + 1, k % in_plane + 1);
         (0..walker.satellites()).map(name).collect()
+    }
+
+    /// If it is a pattern whose own satellites collide.
+    pub(super) fn collision_warning(&self) -> Option<String> {
+        let walker = self.walker?;
+        let apart_km = walker
+            .min_separation_km(&self.orbit, self.pattern)
+            .filter(|km| *km < SAFE_SEPARATION_KM)?;
+        let mend = match walker.nearest_safe_phasing(&self.orbit, self.pattern) {
+            Some((safe, km)) => format!(
+                "the nearest safe phasing is walker={safe}, which keeps them {km:.0} km apart"
+            ),
+            None => {
+                "no phasing near it is safe, so change the planes or the inclination".to_owned()
+            }
+        };
+        Some(format!(
+            "orbit {:?}: satellites of the pattern {walker} would collide, passing {apart_km:.1} km \
+             apart on every orbit; {mend}",
+            self.name
+        ))
     }
 
     /// Its satellites, in a study whose span begins at `start`.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::designed::DesignedOrbit;
 use super::fleet::Fleet;
 use super::hardware::Rates;
 use super::inputs::Inputs;
@@ -93,6 +94,7 @@ impl Study {
             (None, Span::days(start, inputs.days)?)
         };
         let mut satellites = fleet.satellites(span, &mut loader.warnings)?;
+        loader.warnings.extend(inputs.orbits.iter().filter_map(DesignedOrbit::collision_warning));
         let left_out =
             instruments::leave_out_unknown(inputs, &mut satellites, &mut loader.warnings)?;
         let payloads = instruments::payloads(inputs, &satellites, purpose == Purpose::Trade)?;
