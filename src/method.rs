@@ -66,7 +66,7 @@ impl Product {
             Self::Validation => 0,
             Self::Coverage => 0,
             Self::AlertSiting => 0,
-            Self::Trade => 0,
+            Self::Trade => 1,
             Self::Hindcast => 0,
         }
     }

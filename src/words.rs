@@ -7,6 +7,11 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// To so many significant `figures`, so that it prints with no more.
+pub(crate) fn rounded(value: f64, figures: usize) -> f64 {
+    format!("{value:.*e}", figures - 1).parse().unwrap_or(value)
+}
+
 /// "a", "a or b", "a, b or c", with this `conjunction`.
 pub(crate) fn listed_with(conjunction: &str, items: &[String]) -> String {
     match items {

@@ -49,7 +49,8 @@ pub fn any_question() -> impl Strategy<Value = Question> {
         |(share, count, terms, max_planes)| {
             let mut family =
                 Family::new(vec![700.0], INCLINATIONS.map(Inclination::Degrees).into(), MOST);
-            family.max_planes = max_planes;
+            // The enumeration has every pattern. `trade_options.rs` tests the separation.
+            (family.max_planes, family.min_separation_km) = (max_planes, 0.0);
             let mut question = Question::new(family, share, count);
             (question.terms.within_min, question.terms.processing_min) = terms;
             question

@@ -245,7 +245,9 @@ impl Survey<'_> {
             unseen_targets: by_target.iter().filter(|one| one.figures.looks == 0).count(),
             synthetic_targets: study.synthetic_targets(),
             terms: *terms,
-            assumption: self.conditions.map_or(ASSUMPTION, |all| &all.description).to_owned(),
+            assumption: self
+                .conditions
+                .map_or(ASSUMPTION.to_owned(), |all| all.describe(self.sensitivities())),
             sampled_fires: self.conditions.map(|_| self.sample.size(&probabilities, self.phases)),
             distribution: pools.distribution(figures.unanswered_share),
             by_target,

@@ -17,8 +17,9 @@ use rayon::prelude::*;
 use super::assessment::probabilities;
 use super::contacts::Timetable;
 use super::looks::{Seen, Survey};
-use super::losses::Losses;
+use super::losses::{Columns, Losses};
 use super::question::Objective;
+use super::search::NetworkLoss;
 use super::terms::Terms;
 use crate::monitor::Monitor;
 use crate::stochastic::lshaped::{Cut, Recourse};
@@ -47,8 +48,8 @@ pub(super) struct Clients {
     /// Where each client's ranks begin, and then where the last one's end.
     offsets: Vec<usize>,
     /// The loss with every station.
-    pub least_loss: f64,
-    pub stations: usize,
+    least_loss: f64,
+    stations: usize,
 }
 
 /// The clients of a few targets, by their ranking.
@@ -110,10 +111,12 @@ impl Merged {
 }
 
 impl Clients {
-    /// The clients of a survey, for these of its study's `stations`.
+    /// The clients of a survey, for these of its study's `stations`. Unless a network `may_be_empty`,
+    /// no client loses more than with its worst station.
     pub fn new(
         survey: &Survey,
         stations: &[usize],
+        may_be_empty: bool,
         objective: Objective,
         terms: &Terms,
         monitor: &Monitor,
@@ -124,7 +127,8 @@ impl Clients {
         let probabilities = probabilities(survey.study)?;
         let timetables =
             survey.contacts(stations, monitor, |contacts| Timetable::new(contacts, count))?;
-        let losses = Losses { survey, timetables, stations: count, objective, terms };
+        let (columns, width) = (Columns::Stations(timetables), count + usize::from(may_be_empty));
+        let losses = Losses { survey, columns, width, objective, terms };
         let work = |group: &[Seen]| {
             let mut merged = Merged::default();
             for seen in group {
@@ -150,11 +154,6 @@ impl Clients {
         Ok(())
     }
 
-    /// How many cuts a round has.
-    pub fn parts(&self) -> usize {
-        (self.offsets.len() - 1).clamp(1, MOST_PARTS)
-    }
-
     fn rankings(&self, part: usize) -> impl Iterator<Item = &[Rank]> {
         let first = |part: usize| part * (self.offsets.len() - 1) / self.parts();
         self.offsets[first(part)..=first(part + 1)]
@@ -162,9 +161,48 @@ impl Clients {
             .map(|ends| &self.ranks[ends[0]..ends[1]])
     }
 
-    /// The loss above the least at the `choices` y, and a tangent plane there for each part. Both
-    /// are multiplied by `scale`.
-    pub fn recourse(&self, choices: &[f64], scale: f64) -> Recourse {
+    /// For each station, how much more the loss is at the `choices` y if that station fails.
+    pub fn rise_without_each(&self, choices: &[f64]) -> Vec<f64> {
+        let of_part = |part: usize| {
+            let (mut rises, mut serving) = (vec![0.0; self.stations], Vec::new());
+            for ranking in self.rankings(part) {
+                let mut served = 0.0;
+                serving.clear();
+                for rank in ranking {
+                    let station = usize::from(rank.station);
+                    served += choices[station];
+                    if served >= 1.0 + SERVED {
+                        break;
+                    }
+                    serving.extend((choices[station] > 0.0).then_some(station));
+                    for station in &serving {
+                        let unserved =
+                            (1.0 - served + choices[*station]).clamp(0.0, choices[*station]);
+                        rises[*station] += f64::from(rank.step) * unserved;
+                    }
+                }
+            }
+            rises
+        };
+        let by_part: Vec<Vec<f64>> = (0..self.parts()).into_par_iter().map(of_part).collect();
+        (0..self.stations).map(|station| by_part.iter().map(|rises| rises[station]).sum()).collect()
+    }
+}
+
+impl NetworkLoss for Clients {
+    fn stations(&self) -> usize {
+        self.stations
+    }
+
+    fn least_loss(&self) -> f64 {
+        self.least_loss
+    }
+
+    fn parts(&self) -> usize {
+        (self.offsets.len() - 1).clamp(1, MOST_PARTS)
+    }
+
+    fn recourse(&self, choices: &[f64], scale: f64) -> Recourse {
         let of_part = |part: usize| {
             let mut cut = Cut { part: Some(part), constant: 0.0, slope: vec![0.0; self.stations] };
             for ranking in self.rankings(part) {
@@ -188,8 +226,7 @@ impl Clients {
         Recourse { cost: cuts.iter().map(|cut| cut.height(choices)).sum(), cuts }
     }
 
-    /// The loss above the least with the stations of `network`.
-    pub fn excess(&self, network: &[usize]) -> f64 {
+    fn excess(&self, network: &[usize]) -> f64 {
         let mut is_chosen = vec![false; self.stations];
         network.iter().for_each(|station| is_chosen[*station] = true);
         let of_client = |ranking: &[Rank]| -> f64 {

@@ -4,6 +4,7 @@ use super::looks::{Contact, Known, Survey};
 use super::terms::Terms;
 use crate::Result;
 use crate::access::{Constraints, Pass};
+use crate::detection::Sensitivity;
 use crate::monitor::Monitor;
 use crate::orbit::Satellite;
 use crate::study::Study;
@@ -30,14 +31,17 @@ impl<'a> Flying<'a> {
         })
     }
 
-    /// The survey of these satellites and of the `added` ones, which all carry one `sensor`.
-    pub fn with(&'a self, added: Vec<Satellite>, sensor: &'a Constraints) -> Survey<'a> {
-        let known = Known {
-            passes: &self.passes,
-            contacts: &self.contacts,
-            sensor,
-            sensitivity: Default::default(),
-        };
-        Survey { satellites: added, known: Some(known), conditions: None, ..self.survey }
+    /// The survey of these satellites and of the `added` ones, which all have one `sensor` of one
+    /// `sensitivity`.
+    pub fn with(
+        &'a self,
+        added: Vec<Satellite>,
+        sensor: &'a Constraints,
+        sensitivity: Sensitivity,
+    ) -> Survey<'a> {
+        let known = Known { passes: &self.passes, contacts: &self.contacts, sensor, sensitivity };
+        let of_added = if added.is_empty() { f64::INFINITY } else { sensitivity.least_power_mw };
+        let least_power_mw = self.survey.least_power_mw.min(of_added);
+        Survey { satellites: added, known: Some(known), least_power_mw, ..self.survey }
     }
 }

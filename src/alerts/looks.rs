@@ -85,6 +85,8 @@ pub(crate) struct Survey<'a> {
     pub sample: Sample,
     /// That of the best sensor.
     pub(super) least_power_mw: f64,
+    /// The number of a satellite whose looks do not count.
+    pub(super) failed: Option<usize>,
 }
 
 impl<'a> Survey<'a> {
@@ -102,7 +104,17 @@ impl<'a> Survey<'a> {
             conditions: study.conditions(),
             sample: Sample::for_figures(terms),
             least_power_mw: powers_mw.fold(f64::INFINITY, f64::min),
+            failed: None,
         })
+    }
+
+    /// How many satellites have numbers.
+    pub(super) fn numbered(&self) -> usize {
+        self.satellites.len() + self.known.map_or(0, |known| known.contacts.len())
+    }
+
+    pub(super) fn sensitivities(&self) -> impl Iterator<Item = Sensitivity> + Clone {
+        (0..self.numbered()).map(|number| self.satellite(number).1)
     }
 
     /// The satellite that has this `number` in a [`Look`], and how strong a fire must be for it.
@@ -129,8 +141,7 @@ impl<'a> Survey<'a> {
 
     /// How many targets one search takes.
     pub(super) fn targets_at_once(&self) -> usize {
-        let satellites = self.satellites.len() + self.known.map_or(0, |known| known.contacts.len());
-        let satellite_days = satellites.max(1) as f64 * self.followed.duration_days();
+        let satellite_days = self.numbered().max(1) as f64 * self.followed.duration_days();
         ((SEARCH_PAIR_DAYS / satellite_days) as usize).max(FEWEST_SEARCH_TARGETS)
     }
 
@@ -197,6 +208,9 @@ impl<'a> Survey<'a> {
         let mut by_phase: Vec<Vec<Look>> =
             (0..self.phases).map(|_| Vec::with_capacity(passes.len() / self.phases)).collect();
         for &Pass { satellite, during } in passes {
+            if self.failed == Some(satellite) {
+                continue;
+            }
             let phase = if self.phases == 1 { 0 } else { satellite / fleet };
             by_phase[phase].extend(look_times(during).map(|time_s| Look { time_s, satellite }));
         }

@@ -1,6 +1,6 @@
-//! Each client's loss with each station alone.
+//! Each client's loss with each station alone, or with each satellite alone.
 
-use super::contacts::Timetable;
+use super::contacts::{InView, Timetable};
 use super::detector::Detector;
 use super::looks::{Look, Seen, Survey};
 use super::question::Objective;
@@ -8,17 +8,24 @@ use super::stretches::{Stretch, backwards, exposure_s};
 use super::terms::Terms;
 use crate::detection::Conditions;
 
+/// What a client has a loss for. Each holds what it needs by satellite.
+pub(super) enum Columns {
+    Stations(Vec<Timetable>),
+    /// With one network.
+    Satellites(Vec<InView>),
+}
+
 pub(super) struct Losses<'a> {
     pub survey: &'a Survey<'a>,
-    /// By satellite.
-    pub timetables: Vec<Timetable>,
-    pub stations: usize,
+    pub columns: Columns,
+    /// With one more than there are stations or satellites, the last loss is that with none.
+    pub width: usize,
     pub objective: Objective,
     pub terms: &'a Terms,
 }
 
 impl Losses<'_> {
-    /// Gives `take` each client of a target of this `probability`: its losses by station, and the
+    /// Gives `take` each client of a target of this `probability`: its losses by column, and the
     /// weight to multiply them by.
     pub fn of_clients(&self, seen: &Seen, probability: f64, take: impl FnMut(&[f64], f64)) {
         match self.survey.conditions {
@@ -27,8 +34,8 @@ impl Losses<'_> {
         }
     }
 
-    /// Lowers each station's entry in `alerts_s` to when a `look` reaches it, wherever that could
-    /// matter. It gives the time at which the relay delivers the look.
+    /// Lowers each column's entry in `alerts_s` to when it delivers a `look`, wherever that could
+    /// matter. It gives a time at which the relay does so whatever the column.
     #[inline]
     fn deliver(&self, look: Look, alerts_s: &mut [f64]) -> f64 {
         let terms = self.terms;
@@ -37,8 +44,18 @@ impl Losses<'_> {
             Objective::Alert => relayed_s,
             Objective::AlertShare => relayed_s.min(look.time_s + terms.within_s()),
         };
-        self.timetables[look.satellite].hasten(alerts_s, terms.ready_s(look.time_s), latest_s);
-        relayed_s
+        let ready_s = terms.ready_s(look.time_s);
+        match &self.columns {
+            Columns::Stations(timetables) => {
+                timetables[look.satellite].hasten(alerts_s, ready_s, latest_s);
+                relayed_s
+            }
+            Columns::Satellites(in_view) => {
+                let delivered_s = in_view[look.satellite].first_from(ready_s).min(relayed_s);
+                alerts_s[look.satellite] = alerts_s[look.satellite].min(delivered_s);
+                f64::INFINITY
+            }
+        }
     }
 
     fn of_stretches(&self, seen: &Seen, probability: f64, mut take: impl FnMut(&[f64], f64)) {
@@ -46,9 +63,9 @@ impl Losses<'_> {
         let end_s = survey.followed.duration_s();
         let exposure_s = exposure_s(survey.target(seen.target), survey.span);
         let weight = probability / exposure_s / survey.phases as f64;
-        let mut losses = vec![0.0; self.stations];
+        let mut losses = vec![0.0; self.width];
         for looks in &seen.by_phase {
-            let mut alerts_s = vec![f64::INFINITY; self.stations];
+            let mut alerts_s = vec![f64::INFINITY; self.width];
             for stretch in backwards(looks, exposure_s) {
                 let relayed_s =
                     stretch.look.map_or(f64::INFINITY, |look| self.deliver(look, &mut alerts_s));
@@ -79,13 +96,13 @@ impl Losses<'_> {
     ) {
         let survey = self.survey;
         let end_s = survey.followed.duration_s();
-        let mut losses = vec![0.0; self.stations];
+        let mut losses = vec![0.0; self.width];
         for (phase, looks) in seen.by_phase.iter().enumerate() {
             let mut detector = Detector::new(survey, conditions, seen.target, looks);
             // When each look reaches each station, once a fire has needed to know.
             let mut deliveries_s: Vec<Option<Vec<f64>>> = vec![None; looks.len()];
             // A satellite's first detection reaches every station before its later ones.
-            let mut last_detected = vec![usize::MAX; self.timetables.len()];
+            let mut last_detected = vec![usize::MAX; survey.numbered()];
             let fires = survey.fires(conditions, seen.target, probability, phase);
             for (fire_number, fire) in fires.iter().enumerate() {
                 let deadline_s = fire.start_s + self.terms.within_s();
@@ -121,9 +138,9 @@ impl Losses<'_> {
         }
     }
 
-    /// When a `look` reaches the ground with each station alone.
+    /// When a `look` reaches the ground in each column.
     fn deliveries_s(&self, look: Look) -> Vec<f64> {
-        let mut times_s = vec![f64::INFINITY; self.stations];
+        let mut times_s = vec![f64::INFINITY; self.width];
         let relayed_s = self.deliver(look, &mut times_s);
         times_s.iter_mut().for_each(|time_s| *time_s = time_s.min(relayed_s));
         times_s

@@ -11,11 +11,11 @@ use crate::monitor::{Monitor, Stop};
 use crate::siting::{curve_limits, tolerance};
 use crate::study::Study;
 
-pub(crate) struct Problem<'a> {
+pub(super) struct Problem<'a> {
     question: &'a Question,
     study: &'a Study,
-    pub(super) allowed: &'a Allowed,
-    pub(super) clients: Clients,
+    allowed: &'a Allowed,
+    clients: Clients,
 }
 
 impl<'a> Problem<'a> {
@@ -25,8 +25,14 @@ impl<'a> Problem<'a> {
         survey: &Survey<'a>,
         monitor: &Monitor,
     ) -> Result<Self> {
-        let clients =
-            Clients::new(survey, allowed.stations(), question.objective, &question.terms, monitor)?;
+        let clients = Clients::new(
+            survey,
+            allowed.stations(),
+            false,
+            question.objective,
+            &question.terms,
+            monitor,
+        )?;
         Ok(Self { question, study: survey.study, allowed, clients })
     }
 

@@ -4,13 +4,12 @@
 use std::collections::HashSet;
 
 use super::allowed::Rules;
-use super::clients::Clients;
 use super::master::StationMaster;
 use crate::Result;
 use crate::monitor::Stop;
 use crate::siting::tolerance;
 use crate::stochastic::bounds::Tolerance;
-use crate::stochastic::lshaped::{self, Master, Stopping};
+use crate::stochastic::lshaped::{self, Master, Recourse, Stopping};
 
 /// The master's losses are in thousandths, which puts the solver's rounding below [`PROOF`].
 const SCALE: f64 = 1e3;
@@ -24,6 +23,20 @@ const MOST_TIES: usize = 5;
 /// Ties are a courtesy, and the search for them ends after so many branches.
 const MOST_TIE_BRANCHES: usize = 200;
 
+/// What is minimised. It is convex in the choices y, and no further station raises it.
+pub(super) trait NetworkLoss: Sync {
+    fn stations(&self) -> usize;
+    /// No network has less.
+    fn least_loss(&self) -> f64;
+    /// It is the sum of so many parts, each with cuts of its own.
+    fn parts(&self) -> usize;
+    /// The loss above the least at the `choices` y, and tangent planes there. Both are multiplied
+    /// by `scale`.
+    fn recourse(&self, choices: &[f64], scale: f64) -> Recourse;
+    /// The loss above the least with the stations of `network`.
+    fn excess(&self, network: &[usize]) -> f64;
+}
+
 /// The networks that have or lack certain stations.
 struct Branch {
     /// By station.
@@ -32,9 +45,9 @@ struct Branch {
     bound: f64,
 }
 
-/// Networks are lists of stations in rising order. Losses are counted from the clients' least.
+/// Networks are lists of stations in rising order. Losses are counted from their least.
 pub(super) struct Search<'a> {
-    clients: &'a Clients,
+    losses: &'a dyn NetworkLoss,
     rules: Rules,
     master: StationMaster,
     stop: &'a Stop,
@@ -47,11 +60,11 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     /// With a first network, which is built by adding the most useful station again and again.
     /// The `rules` must allow one.
-    pub fn new(clients: &'a Clients, rules: Rules, stop: &'a Stop) -> Result<Self> {
+    pub fn new(losses: &'a dyn NetworkLoss, rules: Rules, stop: &'a Stop) -> Result<Self> {
         let rules = rules.tightened();
         let mut search = Self {
-            clients,
-            master: StationMaster::new(rules.clone(), clients.parts())?,
+            losses,
+            master: StationMaster::new(rules.clone(), losses.parts())?,
             rules,
             stop,
             best: Vec::new(),
@@ -61,10 +74,10 @@ impl<'a> Search<'a> {
         let mut network = search.rules.required.clone();
         let cuts = loop {
             let choices: Vec<f64> =
-                (0..clients.stations).map(|k| f64::from(network.contains(&k))).collect();
-            let cuts = clients.recourse(&choices, SCALE).cuts;
+                (0..losses.stations()).map(|k| f64::from(network.contains(&k))).collect();
+            let cuts = losses.recourse(&choices, SCALE).cuts;
             let saving = |station: usize| -cuts.iter().map(|cut| cut.slope[station]).sum::<f64>();
-            let open = (0..clients.stations).rev().filter(|k| search.has_room(&network, *k));
+            let open = (0..losses.stations()).rev().filter(|k| search.has_room(&network, *k));
             match open.max_by(|a, b| saving(*a).total_cmp(&saving(*b))) {
                 Some(station) if saving(station) > 0.0 || network.is_empty() => {
                     network.push(station)
@@ -84,7 +97,7 @@ impl<'a> Search<'a> {
 
     /// The loss of those networks.
     pub fn loss(&self) -> f64 {
-        self.clients.least_loss + self.best_excess
+        self.losses.least_loss() + self.best_excess
     }
 
     fn has_room(&self, network: &[usize], station: usize) -> bool {
@@ -101,8 +114,8 @@ impl<'a> Search<'a> {
         if network.is_empty() || !self.tried.insert(network.clone()) {
             return;
         }
-        let excess = self.clients.excess(&network);
-        let equal = tolerance(self.clients.least_loss + excess);
+        let excess = self.losses.excess(&network);
+        let equal = tolerance(self.losses.least_loss() + excess);
         if excess > self.best_excess + equal {
             return;
         }
@@ -113,7 +126,7 @@ impl<'a> Search<'a> {
         for station in dearest_first {
             let fewer: Vec<usize> =
                 network.iter().copied().filter(|other| *other != station).collect();
-            if !fewer.is_empty() && self.clients.excess(&fewer) <= excess + equal {
+            if !fewer.is_empty() && self.losses.excess(&fewer) <= excess + equal {
                 network = fewer;
             }
         }
@@ -137,7 +150,7 @@ impl<'a> Search<'a> {
         goal: impl Fn(f64) -> f64,
         mut report: impl FnMut(f64, f64),
     ) -> Result<f64> {
-        let least_loss = self.clients.least_loss;
+        let least_loss = self.losses.least_loss();
         let mut open = vec![self.root()];
         let mut least_closed = f64::INFINITY;
         loop {
@@ -185,7 +198,7 @@ impl<'a> Search<'a> {
             }
             (!self.has_room(required, station)).then_some(false)
         };
-        Branch { settled: (0..self.clients.stations).map(settled).collect(), bound: 0.0 }
+        Branch { settled: (0..self.losses.stations()).map(settled).collect(), bound: 0.0 }
     }
 
     /// Raises the branch's bound, and splits it in two unless it holds nothing new below `cutoff`.
@@ -211,7 +224,7 @@ impl<'a> Search<'a> {
         let rounding = PROOF * self.loss().max(1.0);
         if !chosen.is_empty()
             && choices[station] <= WHOLE
-            && self.clients.excess(&chosen) <= branch.bound + rounding
+            && self.losses.excess(&chosen) <= branch.bound + rounding
         {
             // No further station is of any use.
             return Ok(Vec::new());
@@ -244,7 +257,7 @@ impl<'a> Search<'a> {
             tolerance: Tolerance { extra: SCALE * PROOF },
             stop: self.stop,
         };
-        let second_stage = |choices: &[f64]| Ok(self.clients.recourse(choices, SCALE));
+        let second_stage = |choices: &[f64]| Ok(self.losses.recourse(choices, SCALE));
         let outcome = lshaped::minimise(&mut self.master, second_stage, first.point, &stopping)?;
         branch.bound = branch.bound.max(outcome.bound / SCALE);
         Ok((branch.bound < cutoff).then_some(outcome.point))

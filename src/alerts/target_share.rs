@@ -1,15 +1,19 @@
-//! What a trade study asks of one fleet: how far it is from a share of fires alerted in time, and
-//! which stations reach that share.
+//! What a trade study asks of one fleet: which stations reach a share of fires alerted in time,
+//! perhaps after a failure.
 
-use super::allowed::Rules;
+use super::allowed::{Allowed, Rules};
+use super::clients::Clients;
+use super::failures::Failure;
 use super::looks::Survey;
-use super::problem::Problem;
-use super::search::Search;
-use super::stretches::{backwards, exposure_s};
+use super::question::Objective;
+use super::search::{NetworkLoss, Search};
 use super::terms::Terms;
+use super::worst_case::{SatelliteFailures, StationFailures};
 use crate::Result;
-use crate::monitor::Stop;
+use crate::monitor::{Monitor, Stop};
 
+/// Shares that different code has summed, from steps in single precision, agree so closely.
+const SAME_SHARE: f64 = 1e-7;
 /// Prices this close, relative to their size, are not told apart: ten times the solver's rounding.
 const PRICE_RESOLUTION: f64 = 1e-6;
 
@@ -21,49 +25,96 @@ pub(crate) struct Found {
     pub share: f64,
 }
 
-impl Survey<'_> {
-    /// For each of the `targets`, the share of its fires that would be late even if a station were
-    /// always in view.
-    pub fn late_shares(&self, targets: &[usize], terms: &Terms) -> Result<Vec<f64>> {
-        let end_s = self.followed.duration_s();
-        let late_share = |(target, passes): (&usize, Vec<_>)| {
-            let exposure_s = exposure_s(self.target(*target), self.span);
-            let mut late_s = 0.0;
-            for stretch in backwards(&self.seen(*target, &passes).by_phase[0], exposure_s) {
-                let soonest_s =
-                    stretch.look.map_or(f64::INFINITY, |look| terms.soonest_s(look.time_s, end_s));
-                late_s += stretch.late_s(soonest_s, terms.within_s());
-            }
-            late_s / exposure_s
-        };
-        Ok(targets.iter().zip(self.passes(targets)?).map(late_share).collect())
-    }
+/// Its loss is the share that is late, under the worst `failure` if one must be survived.
+pub(crate) struct ShareProblem<'a> {
+    survey: Survey<'a>,
+    allowed: &'a Allowed,
+    terms: &'a Terms,
+    failure: Option<Failure>,
+    /// With a satellite's failure, there are these for each satellite that has been the worst to
+    /// lose for some network. Few ever are.
+    clients: Vec<Clients>,
+    failed: Vec<Option<usize>>,
 }
 
-/// These are for a question about the share. Its loss is the share that is late.
-impl Problem<'_> {
-    fn found(&self, search: &Search) -> Found {
-        Found {
-            stations: self.allowed.of_study(&search.networks()[0]),
-            share: (1.0 - search.loss()).max(0.0),
-        }
+impl<'a> ShareProblem<'a> {
+    pub fn new(
+        survey: Survey<'a>,
+        allowed: &'a Allowed,
+        terms: &'a Terms,
+        failure: Option<Failure>,
+    ) -> Result<Self> {
+        let last = survey.numbered().checked_sub(1);
+        let mut problem =
+            Self { survey, allowed, terms, failure, clients: Vec::new(), failed: Vec::new() };
+        problem.add_clients(last.filter(|_| failure == Some(Failure::Satellite))).map(|()| problem)
+    }
+
+    fn add_clients(&mut self, failed: Option<usize>) -> Result<()> {
+        let survey = Survey { satellites: self.survey.satellites.clone(), failed, ..self.survey };
+        let may_be_empty = self.failure == Some(Failure::Station);
+        let (stations, monitor) = (self.allowed.stations(), &Monitor::default());
+        self.clients.push(Clients::new(
+            &survey,
+            stations,
+            may_be_empty,
+            Objective::AlertShare,
+            self.terms,
+            monitor,
+        )?);
+        self.failed.push(failed);
+        Ok(())
     }
 
     /// The best network that was met, and a share that no network beats. The two are equal unless
     /// the search was stopped, or the bound is below `floor`.
-    pub fn most_share(&self, floor: f64, stop: &Stop) -> Result<(Found, f64)> {
+    pub fn most_share(&mut self, floor: f64, stop: &Stop) -> Result<(Found, f64)> {
         self.most_share_under(self.allowed.rules.clone(), floor, stop)
     }
 
-    fn most_share_under(&self, rules: Rules, floor: f64, stop: &Stop) -> Result<(Found, f64)> {
-        let mut search = Search::new(&self.clients, rules, stop)?;
+    fn most_share_under(&mut self, rules: Rules, floor: f64, stop: &Stop) -> Result<(Found, f64)> {
+        loop {
+            let (found, bound) = self.search(rules.clone(), floor, stop)?;
+            if self.failure != Some(Failure::Satellite) {
+                return Ok((found, bound));
+            } else if bound < floor || stop.is_due() {
+                // Its true share is not worth finding, and is no less than this.
+                return Ok((Found { share: 0.0, ..found }, bound));
+            }
+            let shares =
+                self.survey.shares_without_each(Failure::Satellite, &found.stations, self.terms)?;
+            let unlisted =
+                (0..shares.len()).filter(|satellite| !self.failed.contains(&Some(*satellite)));
+            match unlisted.min_by(|a, b| shares[*a].total_cmp(&shares[*b])) {
+                Some(worst) if shares[worst] < found.share - SAME_SHARE => {
+                    self.add_clients(Some(worst))?
+                }
+                _ => return Ok((found, bound)),
+            }
+        }
+    }
+
+    fn search(&self, rules: Rules, floor: f64, stop: &Stop) -> Result<(Found, f64)> {
+        let (clients, count) = (&self.clients[0], rules.clone().tightened().count);
+        let losses: &dyn NetworkLoss = match self.failure {
+            None => clients,
+            Some(Failure::Satellite) => &SatelliteFailures(&self.clients),
+            Some(Failure::Station) => &StationFailures { clients, count },
+        };
+        let mut search = Search::new(losses, rules, stop)?;
         let bound = search.prove(|loss| loss.min(1.0 - floor), |_, _| {})?;
-        Ok((self.found(&search), (1.0 - bound).max(0.0)))
+        let stations = self.allowed.of_study(&search.networks()[0]);
+        Ok((Found { stations, share: (1.0 - search.loss()).max(0.0) }, (1.0 - bound).max(0.0)))
     }
 
     /// The cheapest network that reaches `share`, and of those the best, given one that does.
     /// `None` if the search was stopped.
-    pub fn cheapest(&self, mut reaching: Found, share: f64, stop: &Stop) -> Result<Option<Found>> {
+    pub fn cheapest(
+        &mut self,
+        mut reaching: Found,
+        share: f64,
+        stop: &Stop,
+    ) -> Result<Option<Found>> {
         let least = self.allowed.rules.least_cost();
         // No network that costs less than this reaches the share.
         let mut too_little = least;

@@ -9,8 +9,10 @@ use super::cloud_map::MonthlyCloud;
 use super::daytime::{SolarClock, StartTimes, Starts};
 use super::fire::Fire;
 use super::model::Model;
+use super::sensor::Sensitivity;
 use super::sky::Sky;
 use crate::time::{Span, Time, after};
+use crate::words::rounded;
 
 /// A target's fires are so many independent samples, whose scatter gives the standard error.
 pub(crate) const REPLICATES: usize = 8;
@@ -36,11 +38,58 @@ pub(crate) struct Conditions {
     pub cloud_hours: f64,
     /// In the study's order.
     pub targets: Vec<TargetConditions>,
-    /// All this in a sentence, to go with the figures.
-    pub description: String,
+    /// The share of the study's span for which its fires are under cloud.
+    pub mean_cloud: f64,
+}
+
+/// "3", or "1 to 20", to three figures.
+fn range(values: impl Iterator<Item = f64> + Clone) -> String {
+    let ends = [values.clone().fold(f64::INFINITY, f64::min), values.fold(0.0, f64::max)];
+    let [least, most] = ends.map(|value| rounded(value, 3));
+    if least >= most { most.to_string() } else { format!("{least} to {most}") }
 }
 
 impl Conditions {
+    /// In whole sentences, to go with the figures of satellites that have these `sensors`.
+    pub fn describe(&self, sensors: impl Iterator<Item = Sensitivity> + Clone) -> String {
+        let fires = || self.targets.iter().filter(|target| !target.is_storm);
+        let sky = if self.mean_cloud > 0.0 {
+            format!("Cloud hides the fires {:.0}% of the time.", 100.0 * self.mean_cloud)
+        } else {
+            "The sky is assumed to be always clear.".to_owned()
+        };
+        let powers = sensors.map(|sensor| sensor.least_power_mw);
+        let power = if powers.clone().any(|power| power > 0.0) {
+            format!(
+                "Fires burn {} hectares in the end, and a sensor needs {} MW straight below it.",
+                range(fires().map(|fire| fire.hectares)),
+                range(powers)
+            )
+        } else {
+            "No fire is assumed to be too weak.".to_owned()
+        };
+        let starts = if self.starts == Starts::Afternoon {
+            " Most fires start near midday or after."
+        } else {
+            ""
+        };
+        let storms =
+            if fires().count() < self.targets.len() { " Every look sees a storm." } else { "" };
+        format!("{sky} {power}{starts}{storms}")
+    }
+
+    /// Whether every target's cloud is known throughout a `span`.
+    pub fn covers(&self, span: Span) -> bool {
+        let shares = span.share_of_each_month();
+        let is_known = |(cloud, share): (&f32, f64)| share == 0.0 || !cloud.is_nan();
+        self.targets.iter().all(|target| target.cloud.iter().zip(shares).all(is_known))
+    }
+
+    /// Whether any target's cloud changes through the year.
+    pub fn has_seasons(&self) -> bool {
+        self.targets.iter().any(|target| target.cloud.iter().any(|share| *share != target.cloud[0]))
+    }
+
     pub fn clock(&self, target: usize, origin: Time) -> SolarClock {
         SolarClock::new(origin, self.targets[target].longitude_deg)
     }

@@ -110,7 +110,7 @@ impl Question {
             satellites: study.satellites().iter().map(|one| one.name().to_owned()).collect(),
             detections: record.len(),
             match_km: self.match_km,
-            assumption: conditions.description.clone(),
+            assumption: conditions.describe(study.sensitivities().iter().copied()),
             by_fire,
         })
     }

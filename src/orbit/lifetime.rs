@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::drag::{Drag, Spot, TOP_OF_THE_AIR_KM};
 use crate::Result;
-use crate::earth::{MU_KM3_S2, RADIUS_KM};
+use crate::earth::{MU_KM3_S2, RADIUS_KM, Vector, height_km};
 use crate::error::within;
 use crate::time::DAY_S;
 
@@ -78,10 +78,9 @@ impl Lifetime {
         self.upkeep_m_s_per_year * mission_years + self.disposal_m_s
     }
 
-    /// Whether, unaided, it would come down before such a mission ends, or too long after.
+    /// Whether it would come down before such a mission ends, or must be brought down after.
     pub fn needs_propulsion(&self, mission_years: f64) -> bool {
-        let allowed = mission_years..=mission_years + DISPOSAL_YEARS;
-        !self.lifetime_years.is_some_and(|years| allowed.contains(&years))
+        self.disposal_m_s > 0.0 || self.lifetime_years.is_some_and(|years| years < mission_years)
     }
 }
 
@@ -170,7 +169,11 @@ fn mean_density(altitude_km: f64, inclination_deg: f64, drag: Drag) -> f64 {
         drag.density(Spot {
             day_of_year: 1 + (365.0 * year) as u32,
             ut_s: (3600.0 * local_hours - DAY_S * longitude).rem_euclid(DAY_S),
-            altitude_km,
+            // The ellipsoid falls away from a circle, by 21 km at the poles.
+            altitude_km: height_km(
+                (RADIUS_KM + altitude_km)
+                    * Vector::new(cos, sin * cos_inclination, sin * sin_inclination),
+            ),
             latitude_deg: (sin_inclination * sin).asin().to_degrees(),
             longitude_deg: 360.0 * longitude,
             local_hours,

@@ -1,6 +1,6 @@
 //! The cloud over a study's targets, and the sizes of their fires.
 
-use chrono::{Datelike, Month, NaiveTime};
+use chrono::Month;
 
 use super::inputs::{Cloud, Inputs};
 use super::origins::{Loader, Role};
@@ -9,7 +9,7 @@ use crate::detection::{
 };
 use crate::error::within;
 use crate::formats::{Place, Reading, first_few, read_cloud_map};
-use crate::time::{Span, seconds_between};
+use crate::time::Span;
 use crate::words::counted;
 use crate::{Error, Result};
 
@@ -45,11 +45,10 @@ pub(super) fn may_matter(inputs: &Inputs, targets: &[Place], sensors: &[Sensitiv
 pub(super) fn load(
     inputs: &Inputs,
     targets: &[Place],
-    sensors: &[Sensitivity],
     span: Span,
     loader: &mut Loader,
 ) -> Result<Conditions> {
-    let (map, months) = (load_map(inputs, loader)?, months_of(span));
+    let (map, months) = (load_map(inputs, loader)?, span.share_of_each_month());
     let usual_cloud = if let Some(Cloud::Share(share)) = inputs.cloud { share as f32 } else { 0.0 };
     let (mut all, mut off_map) = (Vec::with_capacity(targets.len()), Vec::new());
     for target in targets {
@@ -79,7 +78,7 @@ pub(super) fn load(
     }
     warn_of_blanks(inputs, targets, &mut loader.warnings);
     Ok(Conditions {
-        description: describe(inputs, targets, &all, sensors, &months),
+        mean_cloud: mean_cloud(targets, &all, &months),
         model: inputs.detection_model,
         starts: inputs.starts,
         cloud_hours: inputs.cloud_hours,
@@ -96,19 +95,6 @@ fn load_map(inputs: &Inputs, loader: &mut Loader) -> Result<Option<(String, Clou
     let (map, summary) = read_cloud_map(&source, &mut loader.warnings)?;
     loader.note(vec![Reading { summary, headers: Vec::new(), is_plain: true }]);
     Ok(Some((source.name().to_owned(), map)))
-}
-
-/// The share of the span that lies in each month.
-fn months_of(span: Span) -> [f64; MONTHS] {
-    let (mut shares, mut time) = ([0.0; MONTHS], span.start());
-    while time < span.end() {
-        let midnight =
-            time.date_naive().succ_opt().map(|day| day.and_time(NaiveTime::MIN).and_utc());
-        let next = midnight.map_or(span.end(), |midnight| midnight.min(span.end()));
-        shares[time.month0() as usize] += seconds_between(time, next) / span.duration_s();
-        time = next;
-    }
-    shares
 }
 
 fn cloud_on_map(map: &CloudMap, target: &Place, months: &[f64; MONTHS]) -> Result<MonthlyCloud> {
@@ -154,45 +140,13 @@ fn warn_of_blanks(inputs: &Inputs, targets: &[Place], warnings: &mut Vec<String>
     }
 }
 
-/// "3", or "1 to 20", to three figures.
-fn range(values: impl Iterator<Item = f64> + Clone) -> String {
-    let rounded = |value: f64| format!("{value:.2e}").parse().unwrap_or(value);
-    let [least, most] =
-        [values.clone().fold(f64::INFINITY, f64::min), values.fold(0.0, f64::max)].map(rounded);
-    if least >= most { most.to_string() } else { format!("{least} to {most}") }
-}
-
-fn describe(
-    inputs: &Inputs,
-    targets: &[Place],
-    conditions: &[TargetConditions],
-    sensors: &[Sensitivity],
-    months: &[f64; MONTHS],
-) -> String {
+/// The share of the span for which the fires are under cloud, by their weights.
+fn mean_cloud(targets: &[Place], conditions: &[TargetConditions], months: &[f64; MONTHS]) -> f64 {
     let fires = || targets.iter().zip(conditions).filter(|(target, _)| !target.is_storm());
     let cloud_of = |(target, own): (&Place, &TargetConditions)| {
         let in_span = months.iter().zip(own.cloud).filter(|(share, _)| **share > 0.0);
         target.weight * in_span.map(|(share, cloud)| share * f64::from(cloud)).sum::<f64>()
     };
-    let cloud =
-        fires().map(cloud_of).sum::<f64>() / fires().map(|(target, _)| target.weight).sum::<f64>();
-    let sky = if cloud > 0.0 {
-        format!("Cloud hides the fires {:.0}% of the time.", 100.0 * cloud)
-    } else {
-        "The sky is assumed to be always clear.".to_owned()
-    };
-    let powers = sensors.iter().map(|sensor| sensor.least_power_mw);
-    let power = if powers.clone().any(|power| power > 0.0) {
-        format!(
-            "Fires burn {} hectares in the end, and a sensor needs {} MW straight below it.",
-            range(fires().map(|(_, own)| own.hectares)),
-            range(powers)
-        )
-    } else {
-        "No fire is assumed to be too weak.".to_owned()
-    };
-    let starts =
-        if inputs.starts == Starts::Afternoon { " Most start around noon and after." } else { "" };
-    let storms = if fires().count() < targets.len() { " Every look sees a storm." } else { "" };
-    format!("{sky} {power}{starts}{storms}")
+    let weight: f64 = fires().map(|(target, _)| target.weight).sum();
+    fires().map(cloud_of).sum::<f64>() / weight.max(f64::MIN_POSITIVE)
 }

@@ -119,8 +119,7 @@ impl Study {
         all_sensors.extend((purpose == Purpose::Trade).then_some(sensors.usual_sensitivity));
         let has_conditions =
             purpose == Purpose::Hindcast || conditions::may_matter(inputs, &targets, &all_sensors);
-        let conditions =
-            has_conditions.then(|| conditions::load(inputs, &targets, &all_sensors, span, loader));
+        let conditions = has_conditions.then(|| conditions::load(inputs, &targets, span, loader));
 
         let pairs = satellites.len() * (targets.len() + stations.len());
         let pair_days = pairs as f64 * span.duration_days();
@@ -217,14 +216,20 @@ impl Study {
         &self.sensors.sensitivities
     }
 
-    /// What must hold for `satellites` that are added to the study. It refuses a swath that is
+    /// How strong a fire must be for a satellite that has no sensor of its own.
+    pub(crate) fn usual_sensitivity(&self) -> Sensitivity {
+        self.sensors.usual_sensitivity
+    }
+
+    /// What must hold for `satellites` that are added to the study, with this swath or the study's. It refuses a swath that is
     /// wider than the horizon of any.
     pub(crate) fn sensor_of_new(
         &self,
         satellites: &[Satellite],
+        swath_km: Option<f64>,
         warnings: &mut Vec<String>,
     ) -> Result<Constraints> {
-        self.sensors.of_new(satellites, self.span, warnings)
+        self.sensors.of_new(satellites, swath_km, self.span, warnings)
     }
 
     /// What would have to hold for a sensor with this swath.

@@ -86,14 +86,16 @@ impl Sensors {
         Constraints { swath_km, min_elevation_deg, ..self.plain.clone() }
     }
 
-    /// The limits of `satellites` that are not the study's, and have no swath of their own.
+    /// The limits of `satellites` that are not the study's, and may have a swath of their own.
     pub fn of_new(
         &self,
         satellites: &[Satellite],
+        swath_km: Option<f64>,
         span: Span,
         warnings: &mut Vec<String>,
     ) -> Result<Constraints> {
-        let limits = self.with_view(self.usual_view);
+        let limits = self.with_view(swath_km.map(View::SwathKm).or(self.usual_view));
+        limits.check()?;
         let mut narrowed = Vec::new();
         for satellite in satellites {
             narrowed.extend(check_swath(&limits, satellite, span)?);

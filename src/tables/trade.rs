@@ -9,6 +9,7 @@ use super::parquet::{self, Writer};
 use super::pending::Pending;
 use crate::Result;
 use crate::method::Product;
+use crate::orbit::NodeTime;
 
 /// A design's stations, and the share of fires that it alerts in time with them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,6 +37,19 @@ pub struct TradeRow {
     pub altitude_km: Option<f64>,
     /// Its inclination.
     pub inclination_deg: Option<f64>,
+    /// The local time of its first node, if that was searched.
+    pub node_time: Option<NodeTime>,
+    /// The weakest fire that it detects straight below, if there is a limit.
+    pub least_power_mw: Option<f64>,
+    /// How near its own satellites come. This and the next three are `None` in tables that were
+    /// stored without them.
+    pub min_separation_km: Option<f64>,
+    /// Until it comes down unaided, if it ever does.
+    pub lifetime_years: Option<f64>,
+    /// What it takes to hold its height.
+    pub upkeep_m_s_per_year: Option<f64>,
+    /// What it takes to come down to an orbit that lasts five years.
+    pub disposal_m_s: Option<f64>,
     /// `None` if it was let go before that was known.
     pub meets_target: Option<bool>,
     /// At how many targets its waits were found.
@@ -92,6 +106,15 @@ pub fn write_trade(path: &Path, input_hash: &str, designs: &[TradeRow]) -> Resul
     columns.extend(network(BEST, |row| row.best.as_ref()));
     columns.extend(network(CHEAPEST, |row| row.cheapest.as_ref()));
     columns.push(("cost", Column::real(rows().map(|row| row.cost))));
+    let node_time = |row: &TradeRow| row.node_time.map(String::from).unwrap_or_default();
+    columns.extend([
+        ("node_time", Column::text(rows().map(node_time))),
+        ("least_power_mw", Column::real(rows().map(|row| row.least_power_mw))),
+        ("min_separation_km", Column::real(rows().map(|row| row.min_separation_km))),
+        ("lifetime_years", Column::real(rows().map(|row| row.lifetime_years))),
+        ("upkeep_m_s_per_year", Column::real(rows().map(|row| row.upkeep_m_s_per_year))),
+        ("disposal_m_s", Column::real(rows().map(|row| row.disposal_m_s))),
+    ]);
     Writer::create(path, Product::Trade, input_hash)?.finish(columns)
 }
 
@@ -105,6 +128,13 @@ pub fn read_trade(path: &Path) -> Result<Vec<TradeRow>> {
         (frame.optional_reals("altitude_km")?, frame.optional_reals("inclination_deg")?);
     let (wait_bounds, bounds) = (frame.reals("wait_share_bound")?, frame.reals("share_bound")?);
     let costs = frame.optional_reals("cost")?;
+    let later = |name| {
+        if frame.has(name) { frame.optional_reals(name) } else { Ok(vec![None; frame.rows]) }
+    };
+    let (powers, separations) = (later("least_power_mw")?, later("min_separation_km")?);
+    let (lifetimes, upkeeps) = (later("lifetime_years")?, later("upkeep_m_s_per_year")?);
+    let disposals = later("disposal_m_s")?;
+    let node_times = frame.has("node_time").then(|| frame.texts("node_time")).transpose()?;
     let networks = networks(&frame, BEST)?.into_iter().zip(networks(&frame, CHEAPEST)?);
     let design = |(row, (best, cheapest)): (usize, _)| TradeRow {
         orbit: orbits.get(row).to_owned(),
@@ -113,6 +143,12 @@ pub fn read_trade(path: &Path) -> Result<Vec<TradeRow>> {
         phasing: phasings[row] as u32,
         altitude_km: altitudes[row],
         inclination_deg: inclinations[row],
+        node_time: node_times.as_ref().and_then(|times| times.get(row).parse().ok()),
+        least_power_mw: powers[row],
+        min_separation_km: separations[row],
+        lifetime_years: lifetimes[row],
+        upkeep_m_s_per_year: upkeeps[row],
+        disposal_m_s: disposals[row],
         meets_target: OUTCOMES
             .iter()
             .find(|(_, word)| *word == outcomes.get(row))

@@ -1,6 +1,8 @@
 //! Stretches of time: a span in UTC, and intervals that count from a span's start.
 
-use super::instant::{DAY_S, Time, after, microseconds};
+use chrono::{Datelike, NaiveTime};
+
+use super::instant::{DAY_S, Time, after, microseconds, seconds_between};
 use crate::{Error, Result, limits};
 
 /// A stretch of time with a positive length.
@@ -39,6 +41,19 @@ impl Span {
     /// The length in days.
     pub fn duration_days(self) -> f64 {
         self.seconds / DAY_S
+    }
+
+    /// How much of it lies in each month of the year, from January.
+    pub(crate) fn share_of_each_month(self) -> [f64; 12] {
+        let (mut shares, mut time) = ([0.0; 12], self.start);
+        while time < self.end() {
+            let midnight =
+                time.date_naive().succ_opt().map(|day| day.and_time(NaiveTime::MIN).and_utc());
+            let next = midnight.map_or(self.end(), |midnight| midnight.min(self.end()));
+            shares[time.month0() as usize] += seconds_between(time, next) / self.seconds;
+            time = next;
+        }
+        shares
     }
 }
 

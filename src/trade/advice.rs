@@ -4,7 +4,6 @@ use super::outcome::System;
 use super::search::Search;
 use super::trial::Examiner;
 use crate::Result;
-use crate::monitor::Monitor;
 
 /// What holds back the `best` system, which is of this `design`, and what it would meet.
 pub(super) fn advice(search: &Search, design: usize, best: &System) -> Result<String> {
@@ -12,9 +11,9 @@ pub(super) fn advice(search: &Search, design: usize, best: &System) -> Result<St
     let family = &question.family;
     let percent = |share: f64| format!("{:.1}%", (1000.0 * share).floor() / 10.0);
     let survey = search.examiner.survey(&search.designs[design])?;
-    let with_all = survey.assess(allowed.stations(), &question.terms, &Monitor::default())?;
-    let (with_all, seen_in_time) =
-        (with_all.figures.alerted_within_share, search.trials[design].wait_bound);
+    let with_all = question.objective(&survey, allowed.stations())?;
+    let seen_in_time = search.trials[design].wait_bound;
+    let breakdown = best.assessment.figures.breakdown.unwrap_or_default();
     let mut advice = if with_all >= question.share {
         format!(
             "The count of stations is the limit: with all of them this design reaches {}. Raise --count.",
@@ -33,6 +32,12 @@ pub(super) fn advice(search: &Search, design: usize, best: &System) -> Result<St
              --inclinations, a wider --swath-km or more --max-satellites.",
             best.assessment.unseen_targets
         )
+    } else if breakdown.lost_to_weak_fire_share > breakdown.lost_to_look_wait_share {
+        format!(
+            "The sensor is the limit: {} of fires are too weak for this design. Lower \
+             --least-power-mw or --altitudes, or raise --max-satellites.",
+            percent(breakdown.lost_to_weak_fire_share)
+        )
     } else {
         let is_held_to_planes =
             family.max_planes.is_some_and(|planes| planes < family.max_satellites);
@@ -45,12 +50,15 @@ pub(super) fn advice(search: &Search, design: usize, best: &System) -> Result<St
     };
     // A time past the follow-up may be one that was cut off.
     let is_sure = |minutes: &f64| {
-        best.assessment.figures.unanswered_share == 0.0
-            || *minutes < 60.0 * question.terms.follow_hours
+        let is_of_objective = question.survive.is_none() && best.assessment.sampled_fires.is_none();
+        is_of_objective
+            && (best.assessment.figures.unanswered_share == 0.0
+                || *minutes < 60.0 * question.terms.follow_hours)
     };
     let enough = best.assessment.distribution.iter().find(|shares| shares.alert >= question.share);
     let enough_min = enough.map(|shares| shares.minutes.ceil()).filter(is_sure);
-    let share = Some((1000.0 * best.share()).floor() / 1000.0).filter(|share| *share > 0.0);
+    let share =
+        best.objective.map(|share| (1000.0 * share).floor() / 1000.0).filter(|share| *share > 0.0);
     let eased = [
         share.map(|share| format!("--share {share}")),
         enough_min.map(|minutes| format!("--within {minutes}")),

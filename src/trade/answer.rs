@@ -1,27 +1,26 @@
-//! A whole trade study: its search, its frontier, and the systems in its answer.
-
-use std::collections::BTreeSet;
+//! A whole trade study: its search, and what else its answer holds.
 
 use super::advice::advice;
+use super::ceiling::Ceiling;
 use super::errand::{Errand, Helpers, delegate};
-use super::family::Design;
-use super::outcome::{HeldOut, System, Trade, Unsearched};
+use super::frontier::frontier;
+use super::outcome::{Sampling, SensorAnswer, System, Trade, Unsearched};
 use super::question::Question;
 use super::rows::{recall, rows, rows_of};
-use super::search::{Goal, Search};
-use super::trial::{EQUAL_SHARE, Examiner};
-use crate::alerts::{Flying, Found};
-use crate::monitor::Monitor;
-use crate::stochastic::bounds::Tolerance;
+use super::search::{Goal, Search, some_of};
+use super::system::{best_system, brief_system};
+use super::trial::Examiner;
+use crate::monitor::{Monitor, Stop};
 use crate::study::Study;
 use crate::tables::TradeRow;
-use crate::time::Span;
-use crate::{Error, Result, limits};
+use crate::{Error, Result};
 
-/// A family up to this size has every size on its frontier.
-const SMALL_FAMILY: u32 = 12;
-/// The later spans on which the answer is tested.
-const HELD_OUT_SPANS: usize = 4;
+/// A design that is short of the target by no more than so many standard errors may meet it.
+const DOUBTFUL_ERRORS: f64 = 2.0;
+
+fn no_answer() -> Error {
+    Error::solver("no design's stations were proved")
+}
 
 impl Question {
     /// Searches the family for what to add to the study's satellites, which may be none: see
@@ -48,13 +47,14 @@ impl Question {
         part: usize,
         parts: usize,
     ) -> Result<Vec<TradeRow>> {
-        let designs = self.designs(study)?;
-        if part >= parts || errand.groups.iter().flatten().any(|design| *design >= designs.len()) {
+        let examiner = Examiner::new(self, study, &mut Vec::new())?;
+        let designs = examiner.candidates.designs.len();
+        if part >= parts || errand.groups.iter().flatten().any(|design| *design >= designs) {
             return Err(Error::input("the errand or its part is not of this search"));
         }
-        let examiner = Examiner::new(self, study, &mut Vec::new())?;
-        let trials = recall(&examiner, &designs, &errand.known)?;
-        let mut search = Search::new(&examiner, designs, trials.clone());
+        let trials = recall(&examiner, &errand.known)?;
+        let mut search = Search::new(&examiner, trials.clone());
+        search.rivals = errand.rivals.clone();
         for group in &errand.groups {
             let taken: Vec<usize> =
                 group.iter().copied().filter(|design| design % parts == part).collect();
@@ -62,21 +62,6 @@ impl Question {
         }
         let advanced = (0..trials.len()).filter(|design| search.trials[*design] != trials[*design]);
         Ok(rows_of(&search, advanced))
-    }
-
-    /// The designs to search, once the question is checked.
-    fn designs(&self, study: &Study) -> Result<Vec<Design>> {
-        self.check()?;
-        let sites = (study.targets().len() + study.stations().len()) as f64;
-        let pair_days =
-            f64::from(self.family.max_satellites) * sites * study.span().duration_days();
-        let shrink = "lower --max-satellites, raise --grid-km, or shorten the span";
-        limits::check("satellites × sites × days", pair_days, limits::PAIR_DAYS, shrink)?;
-        let mut designs = self.family.designs()?;
-        if !study.satellites().is_empty() {
-            designs.insert(0, Design::NOTHING);
-        }
-        Ok(designs)
     }
 
     /// As [`Question::search`], with most of the work done by the `helpers` if there are any.
@@ -87,64 +72,90 @@ impl Question {
         helpers: Option<Helpers>,
         warnings: &mut Vec<String>,
     ) -> Result<Trade> {
-        let designs = self.designs(study)?;
         let examiner = Examiner::new(self, study, warnings)?;
-        let trials = recall(&examiner, &designs, known)?;
-        let mut search = Search::new(&examiner, designs, trials);
+        let mut search = Search::new(&examiner, recall(&examiner, known)?);
+        let ceiling = self.ceiling_of(&examiner.candidates, study)?;
+        if let Some(objection) = self.objection(ceiling) {
+            let best = a_large_system(&mut search, warnings)?;
+            return Ok(Trade {
+                advice: Some(objection),
+                ..self.bare_answer(&search, best, ceiling)
+            });
+        }
 
         search.scout(&self.stop)?;
         let goal = self.find_best(&mut search, helpers)?;
-        let no_answer = || Error::solver("no design's stations were proved");
         let winner = search.leader(goal, 0).ok_or_else(no_answer)?;
-        let sizes = frontier_sizes(&search, search.designs[winner].satellites());
-        let by_size: Vec<Vec<usize>> = sizes.iter().map(|size| search.of_size(*size)).collect();
-        let mut task = self.progress.begin("frontier", sizes.len());
-        if let Some(helpers) = helpers {
-            delegate(&mut search, &by_size, Goal::BestOfSize, &self.stop, helpers)?;
-        }
-        let mut frontier_is_whole = true;
-        for of_size in &by_size {
-            search.settle(of_size, Goal::BestOfSize, &self.stop)?;
-            frontier_is_whole &= search.open(of_size, Goal::BestOfSize).is_empty();
-            task.advance(1);
-        }
-        drop(task);
-
-        let found = search.entry(winner, goal).ok_or_else(no_answer)?;
-        let mut best = system(&search, winner, found)?;
-        best.held_out = Some(held_out(&examiner, &search.designs[winner], found, warnings)?);
+        let found = search.entry(winner, goal).ok_or_else(no_answer)?.clone();
         let (meets_target, unsearched) = (matches!(goal, Goal::Target), unsearched(&search, goal));
         let is_out_of_reach = !meets_target && self::unsearched(&search, Goal::Target).is_none();
+
+        let (mut sampling, mut noted) = (None, vec![winner]);
+        if !study.has_perfect_detection() {
+            let on_sample = examiner.survey(&search.designs[winner])?.assess(
+                &found.stations,
+                &self.terms,
+                &Monitor::default(),
+            )?;
+            let standard_error = on_sample.figures.breakdown.map_or(0.0, |all| all.standard_error);
+            let near_miss = if meets_target {
+                self.near_miss(&mut search, winner, standard_error, helpers)?
+            } else {
+                None
+            };
+            let (design, near_miss) = near_miss.unzip();
+            noted.extend(design);
+            sampling =
+                on_sample.sampled_fires.map(|fires| Sampling { fires, standard_error, near_miss });
+        }
+        let by_sensor = self.by_sensor(&mut search, helpers)?;
+        let (frontier, frontier_is_whole) = frontier(&mut search, &noted, helpers)?;
+        let best = best_system(&search, winner, &found, warnings)?;
         Ok(Trade {
             meets_target,
             proved: unsearched.is_none(),
-            stopped_early: unsearched.is_some() || !frontier_is_whole,
+            stopped_early: unsearched.is_some()
+                || !frontier_is_whole
+                || by_sensor.iter().any(|one| !one.proved),
             unsearched,
             advice: is_out_of_reach.then(|| advice(&search, winner, &best)).transpose()?,
+            frontier,
+            by_sensor,
+            sampling,
+            ..self.bare_answer(&search, best, ceiling)
+        })
+    }
+
+    /// One that claims nothing of its `best` system.
+    fn bare_answer(&self, search: &Search, best: System, ceiling: Ceiling) -> Trade {
+        let Examiner { study, candidates, .. } = search.examiner;
+        Trade {
             best,
-            frontier: frontier(
-                &search,
-                if frontier_is_whole { sizes } else { sizes_solved(&search) },
-            )?,
+            meets_target: false,
+            proved: false,
+            stopped_early: false,
+            unsearched: None,
+            advice: None,
+            frontier: Vec::new(),
+            by_sensor: Vec::new(),
+            sampling: None,
+            ceiling_share: Some(ceiling.share),
+            survive: self.survive,
             share: self.share,
             count: self.count,
             prices: self.prices,
             flying: study.satellites().len(),
-            family: self.family.clone(),
-            designs: search.designs.len(),
-            tried: rows(&search),
-        })
+            family: candidates.family.clone(),
+            designs: candidates.family_size(),
+            ruled_out: candidates.ruled_out,
+            tried: rows(search),
+        }
     }
 
     /// Settles the designs from the cheapest up. If none meets the target, it finds the highest
     /// share instead. It gives the goal that the answer leads in.
     fn find_best(&self, search: &mut Search, helpers: Option<Helpers>) -> Result<Goal> {
-        let mut all: Vec<usize> = (0..search.designs.len()).collect();
-        all.sort_by(|a, b| search.price(*a, 0.0).total_cmp(&search.price(*b, 0.0)));
-        let size =
-            |design: &usize| (search.price(*design, 0.0), search.designs[*design].satellites());
-        let mut groups: Vec<Vec<usize>> =
-            all.chunk_by(|a, b| size(a) == size(b)).map(<[usize]>::to_vec).collect();
+        let mut groups = cheapest_first(search, (0..search.designs.len()).collect());
         self.settle_each(search, &groups, Goal::Target, helpers)?;
         if search.leader(Goal::Target, 0).is_some() {
             return Ok(Goal::Target);
@@ -152,6 +163,66 @@ impl Question {
         groups.reverse();
         self.settle_each(search, &groups, Goal::BestOfAll, helpers)?;
         Ok(Goal::BestOfAll)
+    }
+
+    /// Settles only some `rivals`, which are in rising order. It gives the one that leads with its
+    /// system, and whether that is proved.
+    fn best_of(
+        &self,
+        search: &mut Search,
+        rivals: Vec<usize>,
+        goal: Goal,
+        helpers: Option<Helpers>,
+    ) -> Result<(Option<(usize, System)>, bool)> {
+        search.rivals = Some(rivals.clone());
+        self.settle_each(search, &cheapest_first(search, rivals.clone()), goal, helpers)?;
+        let (leader, is_proved) = (search.leader(goal, 0), search.open(&rivals, goal).is_empty());
+        search.rivals = None;
+        let entry = leader.and_then(|design| Some((design, search.entry(design, goal)?)));
+        let described =
+            entry.map(|(design, found)| Ok((design, brief_system(search, design, found)?)));
+        Ok((described.transpose()?, is_proved))
+    }
+
+    /// Of the designs that are smaller and cheaper than the `winner`.
+    fn near_miss(
+        &self,
+        search: &mut Search,
+        winner: usize,
+        standard_error: f64,
+        helpers: Option<Helpers>,
+    ) -> Result<Option<(usize, System)>> {
+        let is_less = |design: &usize| {
+            search.designs[*design].satellites() < search.designs[winner].satellites()
+                && search.price(*design, 0.0) < search.price(winner, 0.0)
+                && search.entry(*design, Goal::Target).is_none()
+        };
+        let goal = Goal::Near(self.share - DOUBTFUL_ERRORS * standard_error);
+        Ok(self.best_of(search, (0..winner).filter(is_less).collect(), goal, helpers)?.0)
+    }
+
+    fn by_sensor(
+        &self,
+        search: &mut Search,
+        helpers: Option<Helpers>,
+    ) -> Result<Vec<SensorAnswer>> {
+        let (sensors, candidates) = (&self.family.sensors, &search.examiner.candidates);
+        let mut answers = Vec::new();
+        for (number, sensor) in sensors.iter().enumerate().filter(|_| sensors.len() > 1) {
+            let carries = |design: &usize| {
+                candidates
+                    .parts(&candidates.designs[*design])
+                    .is_none_or(|(_, one)| one.shell.sensor == number)
+            };
+            let rivals = (0..search.designs.len()).filter(carries).collect();
+            let (best, proved) = self.best_of(search, rivals, Goal::Target, helpers)?;
+            answers.push(SensorAnswer {
+                least_power_mw: sensor.least_power_mw,
+                best: best.map(|(_, system)| system),
+                proved,
+            });
+        }
+        Ok(answers)
     }
 
     fn settle_each(
@@ -190,93 +261,24 @@ fn unsearched(search: &Search, goal: Goal) -> Option<Unsearched> {
     })
 }
 
-/// Some sizes below the `winner`'s, and some up to twice it.
-fn frontier_sizes(search: &Search, winner: u32) -> BTreeSet<u32> {
-    let (least, most) =
-        (search.designs[0].satellites(), search.examiner.question.family.max_satellites);
-    if most <= SMALL_FAMILY {
-        return (least..=most).collect();
-    }
-    let more = most.min((2 * winner).max(SMALL_FAMILY)) - winner;
-    let fewer =
-        [0, winner / 4, winner / 2, 3 * winner / 4, 7 * winner / 8, winner.saturating_sub(1)];
-    let sizes = fewer.into_iter().chain([0, more / 4, more / 2, more].map(|more| winner + more));
-    sizes.filter(|size| *size >= least && (*size > 0 || least == 0)).collect()
+/// The `designs` in groups of one size and one price.
+fn cheapest_first(search: &Search, mut designs: Vec<usize>) -> Vec<Vec<usize>> {
+    designs.sort_by(|a, b| search.price(*a, 0.0).total_cmp(&search.price(*b, 0.0)));
+    let size = |design: &usize| (search.price(*design, 0.0), search.designs[*design].satellites());
+    designs.chunk_by(|a, b| size(a) == size(b)).map(<[usize]>::to_vec).collect()
 }
 
-fn sizes_solved(search: &Search) -> BTreeSet<u32> {
-    let solved =
-        search.designs.iter().zip(&search.trials).filter(|(_, trial)| trial.best.is_some());
-    solved.map(|(design, _)| design.satellites()).collect()
-}
-
-fn frontier(search: &Search, sizes: BTreeSet<u32>) -> Result<Vec<System>> {
-    let mut frontier = Vec::new();
-    let mut highest = 0.0;
-    for design in sizes.into_iter().filter_map(|size| search.leader(Goal::BestOfSize, size)) {
-        if let Some(found) = search
-            .entry(design, Goal::BestOfSize)
-            .filter(|found| found.share >= highest - EQUAL_SHARE)
-        {
-            highest = found.share;
-            let mut system = system(search, design, found)?;
-            system.assessment.by_target = Vec::new();
-            system.assessment.distribution = Vec::new();
-            frontier.push(system);
-        }
-    }
-    Ok(frontier)
-}
-
-fn system(search: &Search, index: usize, found: &Found) -> Result<System> {
-    let (examiner, design) = (search.examiner, &search.designs[index]);
-    let Question { terms, prices, .. } = examiner.question;
-    let mut assessment =
-        examiner.survey(design)?.assess(&found.stations, terms, &Monitor::default())?;
-    assessment.satellites = design.satellites() as usize;
-    // The search's share and this one are summed by different code.
-    Tolerance::default().upper_bound(found.share, assessment.figures.alerted_within_share)?;
-    Tolerance::default().lower_bound(found.share, assessment.figures.alerted_within_share)?;
-    Ok(System {
-        orbit: design.orbit(),
-        walker: design.walker,
-        altitude_km: design.walker.map(|_| design.altitude_km),
-        inclination_deg: design.walker.map(|_| design.inclination_deg),
-        planes: design.planes(),
-        cost: prices.map(|_| search.price(index, examiner.allowed.cost(&found.stations))),
-        assessment,
-        held_out: None,
-    })
-}
-
-/// The same satellites fly on, so each span finds them elsewhere over the Earth and under the Sun.
-fn held_out(
-    examiner: &Examiner,
-    design: &Design,
-    found: &Found,
-    warnings: &mut Vec<String>,
-) -> Result<HeldOut> {
-    let Examiner { study, question, sensor, .. } = examiner;
-    let monitor = Monitor::default();
-    let (mut starts, mut shares) = (Vec::new(), Vec::new());
-    let mut span = study.span();
-    for _ in 0..HELD_OUT_SPANS {
-        span = Span::days(span.end(), span.duration_days())?;
-        let flying = Flying::new(study, span, &question.terms, &monitor)?;
-        let survey = flying.with(design.launch(study.span().start())?, sensor);
-        starts.push(span.start());
-        shares.push(
-            survey.assess(&found.stations, &question.terms, &monitor)?.figures.alerted_within_share,
-        );
-    }
-    let gone =
-        study.satellites().iter().filter(|satellite| satellite.state(span.end()).is_none()).count();
-    if gone > 0 {
-        warnings.push(format!(
-            "{gone} of the satellites that are flying decay, or their ephemerides end, before the \
-             test on later start times does, which lowers its share"
-        ));
-    }
-    let alerted_within_share = shares.iter().sum::<f64>() / shares.len() as f64;
-    Ok(HeldOut { starts, shares, alerted_within_share })
+/// The best of a few of the largest designs, to show how near the ceiling a real system comes.
+fn a_large_system(search: &mut Search, warnings: &mut Vec<String>) -> Result<System> {
+    let largest = search.designs[search.designs.len() - 1].satellites();
+    let some = some_of(&search.of_size(largest));
+    search.rivals = Some(some.clone());
+    search.settle(&some, Goal::BestOfSize, &Stop::default())?;
+    let design = search.leader(Goal::BestOfSize, largest).ok_or_else(no_answer)?;
+    best_system(
+        search,
+        design,
+        search.entry(design, Goal::BestOfSize).ok_or_else(no_answer)?,
+        warnings,
+    )
 }

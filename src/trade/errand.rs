@@ -18,6 +18,9 @@ pub struct Errand {
     pub(super) goal: Goal,
     /// Places in the family, in the groups and the order in which they are to be settled.
     pub(super) groups: Vec<Vec<usize>>,
+    /// Those that may lead, unless all may.
+    #[serde(default)]
+    pub(super) rivals: Option<Vec<usize>>,
     pub(super) known: Vec<TradeRow>,
     seconds_left: Option<f64>,
 }
@@ -48,7 +51,9 @@ pub(super) fn delegate(
     if groups.is_empty() || stop.is_due() {
         return Ok(());
     }
-    let errand = Errand { goal, groups, known: rows(search), seconds_left: stop.remaining_s() };
+    let rivals = search.rivals.clone();
+    let errand =
+        Errand { goal, groups, rivals, known: rows(search), seconds_left: stop.remaining_s() };
     let found = match helpers(&errand) {
         Err(error) if error.kind() == ErrorKind::Stopped => {
             stop.request();
@@ -57,7 +62,8 @@ pub(super) fn delegate(
         found => found?,
     };
     // Of two rows for one design, the later counts.
-    let trials = recall(search.examiner, &search.designs, &[errand.known, found].concat())?;
-    *search = Search::new(search.examiner, std::mem::take(&mut search.designs), trials);
+    let trials = recall(search.examiner, &[errand.known, found].concat())?;
+    *search = Search::new(search.examiner, trials);
+    search.rivals = errand.rivals;
     Ok(())
 }

@@ -4,11 +4,14 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::design::{Design, Shell};
+use crate::earth::MEAN_RADIUS_KM;
 use crate::error::within;
-use crate::orbit::{Dynamics, Orbit, Satellite, Walker, sun_synchronous_inclination_deg};
-use crate::study::DesignedOrbit;
+use crate::orbit::{
+    Drag, NodeTime, Orbit, SAFE_SEPARATION_KM, Walker, sun_synchronous_inclination_deg,
+};
 use crate::time::Time;
-use crate::words::{counted, listed_with};
+use crate::words::{counted, listed_with, rounded};
 use crate::{Error, Result, limits};
 
 /// A number of degrees, or `sso`.
@@ -64,9 +67,26 @@ impl From<Inclination> for Written {
     }
 }
 
+/// A sensor that the new satellites might carry.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SensorOption {
+    /// The weakest fire that it detects straight below, from the family's `sensor_altitude_km`.
+    pub least_power_mw: f64,
+    /// What it adds to the price of each satellite.
+    pub cost: f64,
+}
+
+impl SensorOption {
+    /// At no cost.
+    pub fn new(least_power_mw: f64) -> Self {
+        Self { least_power_mw, cost: 0.0 }
+    }
+}
+
 /// Every Walker delta pattern up to a size, on circular orbits of some heights and inclinations
-/// under J2. Each pattern's first satellite is at its node, at right ascension 0, when the span
-/// starts.
+/// under J2. Each pattern's first satellite is at its node when the span starts. That node is at
+/// right ascension 0, unless it has a local time. Start from [`Family::new`] and set fields.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Family {
@@ -78,25 +98,52 @@ pub struct Family {
     pub max_satellites: u32,
     /// The most planes, and so launches.
     pub max_planes: Option<u32>,
-}
-
-/// One member of a family.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Design {
-    /// `None` adds nothing to the satellites that are flying.
-    pub walker: Option<Walker>,
-    pub altitude_km: f64,
-    pub inclination_deg: f64,
+    /// The local times of the first node, for sun-synchronous designs. With none, a search tries
+    /// every second hour if lighting or the time of day matters.
+    #[serde(default)]
+    pub node_times: Vec<NodeTime>,
+    /// The sensors to choose among. With none, the new satellites have the study's least power.
+    #[serde(default)]
+    pub sensors: Vec<SensorOption>,
+    /// The height from which a least power holds: by default the first. It grows as the square of
+    /// the height, as a pixel's area does.
+    pub sensor_altitude_km: Option<f64>,
+    /// The sensor's whole angle across the track, in place of the study's swath.
+    pub field_of_view_deg: Option<f64>,
+    /// Patterns whose own satellites come closer are ruled out.
+    #[serde(default)]
+    pub min_separation_km: f64,
+    /// The satellites' mass and area, and the Sun's activity.
+    #[serde(default)]
+    pub drag: Drag,
+    /// How long they must hold their height.
+    #[serde(default)]
+    pub mission_years: f64,
+    /// Heights that take more than this to hold for so long and then to leave are ruled out.
+    pub max_delta_v_m_s: Option<f64>,
 }
 
 impl Family {
-    /// With any number of planes.
+    /// With any number of planes, kept 10 km apart, for a mission of five years.
     pub fn new(
         altitudes_km: Vec<f64>,
         inclinations: Vec<Inclination>,
         max_satellites: u32,
     ) -> Self {
-        Self { altitudes_km, inclinations, max_satellites, max_planes: None }
+        Self {
+            altitudes_km,
+            inclinations,
+            max_satellites,
+            max_planes: None,
+            node_times: Vec::new(),
+            sensors: Vec::new(),
+            sensor_altitude_km: None,
+            field_of_view_deg: None,
+            min_separation_km: SAFE_SEPARATION_KM,
+            drag: Drag::default(),
+            mission_years: 5.0,
+            max_delta_v_m_s: None,
+        }
     }
 
     /// As in "Walker delta patterns of up to 60 satellites, at 600 km, inclined 70° or
@@ -106,42 +153,84 @@ impl Family {
             .max_planes
             .map(|planes| format!(" in up to {}", counted(planes as usize, "plane")));
         let altitudes: Vec<String> = self.altitudes_km.iter().map(f64::to_string).collect();
-        let inclination = |inclination: &Inclination| match inclination {
-            Inclination::Degrees(degrees) => format!("{degrees}°"),
-            Inclination::SunSynchronous => "the sun-synchronous angle".to_owned(),
+        let inclination = |inclination: &Inclination| match (inclination, &self.node_times[..]) {
+            (Inclination::Degrees(degrees), _) => format!("{degrees}°"),
+            (_, []) => "the sun-synchronous angle".to_owned(),
+            (_, [only]) => format!("the sun-synchronous angle with its node at {only}"),
+            (_, times) => {
+                format!("the sun-synchronous angle with {} local times of its node", times.len())
+            }
         };
+        let powers: Vec<String> =
+            self.sensors.iter().map(|one| one.least_power_mw.to_string()).collect();
+        let sensors = (!powers.is_empty())
+            .then(|| format!(", with a sensor of {} MW", listed_with("or", &powers)));
         format!(
-            "Walker delta patterns of up to {}{}, on circular orbits at {} km, inclined at {}, under J2",
+            "Walker delta patterns of up to {}{}, on circular orbits at {} km, inclined at {}, under J2{}",
             counted(self.max_satellites as usize, "satellite"),
             planes.unwrap_or_default(),
             listed_with("or", &altitudes),
             listed_with("or", &self.inclinations.iter().map(inclination).collect::<Vec<_>>()),
+            sensors.unwrap_or_default(),
         )
     }
 
-    /// Each height with each inclination, once.
-    pub(super) fn shells(&self) -> Result<Vec<Design>> {
+    /// Refuses impossible values.
+    pub(super) fn check(&self) -> Result<()> {
+        within("a separation in km", self.min_separation_km, 0.0, 1e5)?;
+        within("a mission's length in years", self.mission_years, 0.0, 100.0)?;
+        self.max_delta_v_m_s.map(|most| within("a ΔV in m/s", most, 0.0, 1e9)).transpose()?;
+        self.sensor_altitude_km
+            .map(|km| within("a sensor's altitude in km", km, 1.0, 1e5))
+            .transpose()?;
+        for SensorOption { least_power_mw, cost } in &self.sensors {
+            within("a least power in MW", *least_power_mw, 1e-6, 1e9)?;
+            within("a sensor's price", *cost, 0.0, 1e15)?;
+        }
+        self.drag.check()?;
+        self.shells(0.0).map(drop)
+    }
+
+    /// Each height with each inclination, local time and sensor, once. Without sensors, the new
+    /// satellites have the study's `usual_power_mw`, which may be 0.
+    pub(super) fn shells(&self, usual_power_mw: f64) -> Result<Vec<Shell>> {
         /// Below this, drag brings a satellite down within days.
         const LOWEST_KM: f64 = 150.0;
-        /// A ten-thousandth of a degree turns the node by under 0.01° a year, and is short to print.
-        const STEPS_A_DEGREE: f64 = 1e4;
+        let mut powers_mw: Vec<f64> = self.sensors.iter().map(|one| one.least_power_mw).collect();
+        powers_mw.extend(self.sensors.is_empty().then_some(usual_power_mw));
         let mut shells = Vec::new();
         for &altitude_km in &self.altitudes_km {
             within("an altitude in km", altitude_km, LOWEST_KM, 1e5)?;
+            let swath_km =
+                self.field_of_view_deg.map(|angle| swath_km(angle, altitude_km)).transpose()?;
+            let growth =
+                (altitude_km / self.sensor_altitude_km.unwrap_or(self.altitudes_km[0])).powi(2);
             for inclination in &self.inclinations {
-                let inclination_deg = match inclination {
-                    Inclination::Degrees(degrees) => {
-                        within("an inclination", *degrees, 0.0, 180.0)?
-                    }
-                    Inclination::SunSynchronous => {
-                        let orbit = Orbit::circular(altitude_km, 0.0, Time::UNIX_EPOCH);
-                        (sun_synchronous_inclination_deg(&orbit)? * STEPS_A_DEGREE).round()
-                            / STEPS_A_DEGREE
-                    }
+                let inclination_deg = inclination.at(altitude_km)?;
+                let has_times =
+                    *inclination == Inclination::SunSynchronous && !self.node_times.is_empty();
+                let times = if has_times {
+                    self.node_times.iter().copied().map(Some).collect()
+                } else {
+                    vec![None]
                 };
-                let shell =
-                    Design { walker: Some(Walker::new(1, 1, 0)?), altitude_km, inclination_deg };
-                shells.extend((!shells.contains(&shell)).then_some(shell));
+                for (sensor, power_mw) in powers_mw.iter().enumerate() {
+                    let scaled_mw =
+                        if growth == 1.0 { *power_mw } else { rounded(power_mw * growth, 5) };
+                    let is_own = !self.sensors.is_empty() || scaled_mw != usual_power_mw;
+                    for &node_time in &times {
+                        let least_power_mw = is_own.then_some(scaled_mw);
+                        let shell = Shell {
+                            altitude_km,
+                            inclination_deg,
+                            node_time,
+                            swath_km,
+                            least_power_mw,
+                            sensor,
+                        };
+                        shells.extend((!shells.contains(&shell)).then_some(shell));
+                    }
+                }
             }
         }
         if shells.is_empty() || self.max_satellites == 0 || self.max_planes == Some(0) {
@@ -151,28 +240,27 @@ impl Family {
         Ok(shells)
     }
 
-    /// By size, then by planes, then in the order of the heights and inclinations, then by phasing.
-    pub(super) fn designs(&self) -> Result<Vec<Design>> {
-        let shells = self.shells()?;
-        let shrink =
-            "lower --max-satellites or --max-planes, or give fewer altitudes and inclinations";
+    /// On so many `shells`: by size, then by planes, then by shell, then by phasing.
+    pub(super) fn designs(&self, shells: usize) -> Result<Vec<Design>> {
+        let shrink = "lower --max-satellites or --max-planes, or give fewer altitudes, \
+                      inclinations, --node-times and sensors";
         limits::check("satellites", self.max_satellites.into(), limits::WALKER_SATELLITES, shrink)?;
         let mut designs = Vec::new();
         for satellites in 1..=self.max_satellites {
             let most_planes = self.max_planes.unwrap_or(satellites).min(satellites);
             for planes in (1..=most_planes).filter(|planes| satellites.is_multiple_of(*planes)) {
-                let count = designs.len() + shells.len() * planes as usize;
+                let count = designs.len() + shells * planes as usize;
                 limits::check(
                     "designs, at the least",
                     count as f64,
                     limits::TRADE_DESIGNS,
                     shrink,
                 )?;
-                for shell in &shells {
+                for shell in 0..shells {
                     for phasing in 0..planes {
                         designs.push(Design {
                             walker: Some(Walker::new(satellites, planes, phasing)?),
-                            ..*shell
+                            shell,
                         });
                     }
                 }
@@ -182,35 +270,32 @@ impl Family {
     }
 }
 
-impl Design {
-    pub const NOTHING: Self = Self { walker: None, altitude_km: 0.0, inclination_deg: 0.0 };
-
-    pub fn satellites(&self) -> u32 {
-        self.walker.map_or(0, Walker::satellites)
-    }
-
-    pub fn planes(&self) -> u32 {
-        self.walker.map_or(0, Walker::planes)
-    }
-
-    /// As `--orbit` takes it.
-    pub fn orbit(&self) -> Option<String> {
-        let Self { walker, altitude_km, inclination_deg } = *self;
-        Some(format!(
-            "walker={},altitude_km={altitude_km},inclination_deg={inclination_deg},dynamics=j2",
-            walker?
-        ))
-    }
-
-    /// Its satellites, in a study whose span begins at `start`.
-    pub fn launch(&self, start: Time) -> Result<Vec<Satellite>> {
-        if self.walker.is_none() {
-            return Ok(Vec::new());
-        }
-        let first = Orbit {
-            dynamics: Dynamics::J2,
-            ..Orbit::circular(self.altitude_km, self.inclination_deg, start)
+impl Inclination {
+    fn at(self, altitude_km: f64) -> Result<f64> {
+        /// A ten-thousandth of a degree turns the node by under 0.01° a year, and is short to print.
+        const STEPS_A_DEGREE: f64 = 1e4;
+        let Self::Degrees(degrees) = self else {
+            let orbit = Orbit::circular(altitude_km, 0.0, Time::UNIX_EPOCH);
+            return Ok((sun_synchronous_inclination_deg(&orbit)? * STEPS_A_DEGREE).round()
+                / STEPS_A_DEGREE);
         };
-        DesignedOrbit { walker: self.walker, ..DesignedOrbit::new("new", first) }.satellites(start)
+        within("an inclination", degrees, 0.0, 180.0)
     }
+}
+
+/// The ground that a sensor sees across its track. Its edge, η from the nadir, is at an angle of
+/// asin((1 + h/R) sin η) − η at the Earth's centre, by the sine rule.
+fn swath_km(field_of_view_deg: f64, altitude_km: f64) -> Result<f64> {
+    let half =
+        0.5 * within("a field of view in degrees", field_of_view_deg, 0.1, 179.0)?.to_radians();
+    let ratio = 1.0 + altitude_km / MEAN_RADIUS_KM;
+    if ratio * half.sin() >= 1.0 {
+        let cause = format!(
+            "a field of view of {field_of_view_deg}° is wider than the Earth from {altitude_km} km up"
+        );
+        let widest_deg = (2.0 * ratio.recip().asin()).to_degrees().floor();
+        return Err(Error::input(cause)
+            .hint(format!("give at most {widest_deg}°, for both sides together")));
+    }
+    Ok(rounded(2.0 * MEAN_RADIUS_KM * ((ratio * half.sin()).asin() - half), 5))
 }

@@ -1,6 +1,7 @@
 //! The smallest Walker constellation, with its stations, that reports a share of fires in time.
 //!
-//! Every look is assumed to detect the fire. docs/models/trade.md has the method.
+//! It heeds the study's model of [detection](crate::detection), and leaves out patterns that collide.
+//! docs/models/trade.md has the method.
 //!
 //! ```
 //! use blastoff::study::{Input, Inputs, Study};
@@ -23,15 +24,21 @@
 
 mod advice;
 mod answer;
+mod candidates;
+mod ceiling;
+mod design;
 mod errand;
 mod family;
+mod frontier;
 mod outcome;
 mod question;
 mod rows;
 mod search;
+mod system;
 mod trial;
 
+pub use ceiling::Ceiling;
 pub use errand::{Errand, Helpers};
-pub use family::{Family, Inclination};
-pub use outcome::{HeldOut, System, Trade, Unsearched};
+pub use family::{Family, Inclination, SensorOption};
+pub use outcome::{HeldOut, RuledOut, Sampling, SensorAnswer, System, Trade, Unsearched};
 pub use question::{Prices, Question};

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::family::Family;
-use crate::Result;
-use crate::alerts::{self, Objective, Terms};
+use crate::alerts::{self, Failure, Objective, Terms};
 use crate::error::within;
 use crate::monitor::{Progress, Stop};
+use crate::{Error, Result};
 
 /// What the parts of a system cost, all in one unit of money.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -45,6 +45,8 @@ pub struct Question {
     pub forbidden: Vec<String>,
     /// Asks for the cheapest system in place of the smallest.
     pub prices: Option<Prices>,
+    /// The share must hold after any one such failure.
+    pub survive: Option<Failure>,
     /// When to stop with the best so far. One design is always worked out in full.
     pub stop: Stop,
     /// Told of the designs that are settled.
@@ -63,6 +65,7 @@ impl Question {
             required: Vec::new(),
             forbidden: Vec::new(),
             prices: None,
+            survive: None,
             stop: Stop::default(),
             progress: Progress::default(),
         }
@@ -77,7 +80,14 @@ impl Question {
                 within("a price", *price, 0.0, 1e15)?;
             }
         }
-        self.family.shells()?;
+        self.family.check()?;
+        if self.survive == Some(Failure::Station)
+            && self.count == 1
+            && self.terms.relay_min.is_none()
+        {
+            return Err(Error::input("a network of one station cannot survive its loss")
+                .hint("raise --count, or give a relay with --relay-min"));
+        }
         self.of_stations().check()
     }
 

@@ -2,19 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::family::Design;
+use super::design::Design;
 use super::search::{Goal, Search};
 use super::trial::{EQUAL_SHARE, Examiner, Trial};
 use crate::Result;
 use crate::alerts::Found;
 use crate::tables::{TradeNetwork, TradeRow};
 
-/// What the `known` rows say of each of the `designs`.
-pub(super) fn recall(
-    examiner: &Examiner,
-    designs: &[Design],
-    known: &[TradeRow],
-) -> Result<Vec<Trial>> {
+/// What the `known` rows say of each design.
+pub(super) fn recall(examiner: &Examiner, known: &[TradeRow]) -> Result<Vec<Trial>> {
     let by_orbit: HashMap<&str, &TradeRow> =
         known.iter().map(|row| (row.orbit.as_str(), row)).collect();
     let found = |network: &Option<TradeNetwork>| {
@@ -25,9 +21,9 @@ pub(super) fn recall(
         network.as_ref().map(found).transpose()
     };
     let trial = |design: &Design| {
-        let Some(row) = by_orbit.get(design.orbit().unwrap_or_default().as_str()) else {
-            return Ok(Trial::UNTRIED);
-        };
+        let orbit = || examiner.candidates.orbit(design).unwrap_or_default();
+        let row = if known.is_empty() { None } else { by_orbit.get(orbit().as_str()) };
+        let Some(row) = row else { return Ok(examiner.untried(design)) };
         Ok(Trial {
             examined: row.targets_examined.min(examiner.targets()),
             wait_bound: row.wait_share_bound,
@@ -36,7 +32,7 @@ pub(super) fn recall(
             cheapest: found(&row.cheapest)?,
         })
     };
-    designs.iter().map(trial).collect()
+    examiner.candidates.designs.iter().map(trial).collect()
 }
 
 /// A row for each design that was tried.
@@ -45,7 +41,7 @@ pub(super) fn rows(search: &Search) -> Vec<TradeRow> {
 }
 
 pub(super) fn rows_of(search: &Search, designs: impl Iterator<Item = usize>) -> Vec<TradeRow> {
-    let Examiner { study, question, allowed, .. } = search.examiner;
+    let Examiner { study, question, allowed, candidates, .. } = search.examiner;
     let network = |Found { stations, share }: &Found| TradeNetwork {
         stations: stations.iter().map(|station| study.stations()[*station].id.clone()).collect(),
         share: *share,
@@ -54,13 +50,22 @@ pub(super) fn rows_of(search: &Search, designs: impl Iterator<Item = usize>) -> 
         let (design, trial) = (&search.designs[index], &search.trials[index]);
         let meeting = search.entry(index, Goal::Target);
         let falls_short = trial.share_bound < question.share - EQUAL_SHARE;
+        let parts = candidates.parts(design);
+        let shell = parts.map(|(_, equipped)| equipped.shell);
         TradeRow {
-            orbit: design.orbit().unwrap_or_default(),
+            orbit: candidates.orbit(design).unwrap_or_default(),
             satellites: design.satellites(),
             planes: design.planes(),
             phasing: design.walker.map_or(0, |walker| walker.phasing()),
-            altitude_km: design.walker.map(|_| design.altitude_km),
-            inclination_deg: design.walker.map(|_| design.inclination_deg),
+            altitude_km: shell.map(|shell| shell.altitude_km),
+            inclination_deg: shell.map(|shell| shell.inclination_deg),
+            node_time: shell.and_then(|shell| shell.node_time),
+            least_power_mw: parts.and_then(|(_, equipped)| equipped.least_power_mw()),
+            min_separation_km: parts
+                .and_then(|(walker, equipped)| equipped.shell.min_separation_km(walker)),
+            lifetime_years: parts.and_then(|(_, equipped)| equipped.lifetime.lifetime_years),
+            upkeep_m_s_per_year: parts.map(|(_, equipped)| equipped.lifetime.upkeep_m_s_per_year),
+            disposal_m_s: parts.map(|(_, equipped)| equipped.lifetime.disposal_m_s),
             meets_target: meeting.map(|_| true).or(falls_short.then_some(false)),
             targets_examined: trial.examined,
             wait_share_bound: trial.wait_bound,

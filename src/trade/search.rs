@@ -8,7 +8,8 @@ use std::cmp::Ordering;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::family::Design;
+use super::candidates::Candidates;
+use super::design::Design;
 use super::trial::{EQUAL_SHARE, Examiner, Trial};
 use crate::Result;
 use crate::alerts::Found;
@@ -23,11 +24,26 @@ const EXAMINED_AT_ONCE: usize = 32;
 /// The most designs in one batch of stations. Each holds its clients in memory.
 const SOLVED_AT_ONCE: usize = 4;
 
+/// A few of the `designs` of one size, well spread, in rising order.
+pub(super) fn some_of(designs: &[usize]) -> Vec<usize> {
+    // A design of many planes is more often good, and those come last. A step that shares no factor
+    // with their count meets every phasing and every local time.
+    let mut step = designs.len().div_ceil(SCOUTED_DESIGNS).max(1);
+    while (2..=step)
+        .any(|factor| step.is_multiple_of(factor) && designs.len().is_multiple_of(factor))
+    {
+        step += 1;
+    }
+    designs.iter().rev().step_by(step).rev().copied().collect()
+}
+
 /// What a design must do to be of interest.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) enum Goal {
     /// Meet the target, and beat the best system so far that does.
     Target,
+    /// Reach this share, which is just short of the target, with fewer satellites than any so far.
+    Near(f64),
     /// Beat the highest share so far at its own size.
     BestOfSize,
     /// Beat the highest share so far at any size.
@@ -60,17 +76,19 @@ impl Standing {
 pub(super) struct Search<'a> {
     pub examiner: &'a Examiner<'a>,
     /// In the family's order, and so by size.
-    pub designs: Vec<Design>,
+    pub designs: &'a [Design],
     /// By design.
     pub trials: Vec<Trial>,
     /// The designs whose stations are chosen.
     solved: Vec<usize>,
+    /// The designs that may lead, in rising order, unless all may.
+    pub rivals: Option<Vec<usize>>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(examiner: &'a Examiner<'a>, designs: Vec<Design>, trials: Vec<Trial>) -> Self {
+    pub fn new(examiner: &'a Examiner<'a>, trials: Vec<Trial>) -> Self {
         let solved = (0..trials.len()).filter(|design| trials[*design].best.is_some()).collect();
-        Self { examiner, designs, trials, solved }
+        Self { examiner, designs: &examiner.candidates.designs, trials, solved, rivals: None }
     }
 
     pub fn of_size(&self, satellites: u32) -> Vec<usize> {
@@ -83,8 +101,11 @@ impl<'a> Search<'a> {
         let design = &self.designs[design];
         let (satellites, planes) = (f64::from(design.satellites()), f64::from(design.planes()));
         let prices = self.examiner.question.prices;
+        let Candidates { family, shells, .. } = &self.examiner.candidates;
+        let of_sensor =
+            family.sensors.get(shells[design.shell].shell.sensor).map_or(0.0, |one| one.cost);
         prices.map_or(satellites, |prices| {
-            prices.satellite * satellites + prices.plane * planes + of_stations
+            (prices.satellite + of_sensor) * satellites + prices.plane * planes + of_stations
         })
     }
 
@@ -96,6 +117,7 @@ impl<'a> Search<'a> {
             Goal::Target => {
                 trial.best.as_ref().filter(|best| best.share >= question.share - EQUAL_SHARE)
             }
+            Goal::Near(share) => trial.best.as_ref().filter(|best| best.share >= share),
             Goal::BestOfSize | Goal::BestOfAll => trial.best.as_ref(),
         }
     }
@@ -106,6 +128,9 @@ impl<'a> Search<'a> {
             Goal::Target => {
                 Standing { price: self.price(design, of_stations), share, planes, design }
             }
+            Goal::Near(_) => {
+                Standing { price: self.designs[design].satellites().into(), share, planes, design }
+            }
             Goal::BestOfSize => Standing { price: 0.0, share, planes, design },
             // Of equal shares, the smaller constellation is the better.
             Goal::BestOfAll => Standing { price: 0.0, share, planes: 0, design },
@@ -114,7 +139,9 @@ impl<'a> Search<'a> {
 
     fn lead(&self, goal: Goal, size: u32) -> Option<Standing> {
         let competes = |design: &&usize| {
-            !matches!(goal, Goal::BestOfSize) || self.designs[**design].satellites() == size
+            self.rivals.as_ref().is_none_or(|rivals| rivals.binary_search(design).is_ok())
+                && (!matches!(goal, Goal::BestOfSize)
+                    || self.designs[**design].satellites() == size)
         };
         let standing = |design: &usize| {
             let Found { stations, share } = self.entry(*design, goal)?;
@@ -133,10 +160,10 @@ impl<'a> Search<'a> {
     pub fn open(&self, designs: &[usize], goal: Goal) -> Vec<(usize, f64)> {
         let Some(first) = designs.first() else { return Vec::new() };
         let lead = self.lead(goal, self.designs[*first].satellites());
-        let least_share = if matches!(goal, Goal::Target) {
-            self.examiner.question.share - EQUAL_SHARE
-        } else {
-            0.0
+        let least_share = match goal {
+            Goal::Target => self.examiner.question.share - EQUAL_SHARE,
+            Goal::Near(share) => share,
+            Goal::BestOfSize | Goal::BestOfAll => 0.0,
         };
         let least_cost = self.examiner.allowed.least_cost();
         let needed = |design: &usize| {
@@ -161,8 +188,7 @@ impl<'a> Search<'a> {
         let mut solved_at_once = 1;
         while !stop.is_due() {
             let mut open = self.open(designs, goal);
-            let likely_share =
-                |(design, _): &(usize, f64)| examiner.likely_share(&self.trials[*design]);
+            let likely_share = |(design, _): &(usize, f64)| self.likely_share(*design);
             open.sort_by(|a, b| likely_share(b).total_cmp(&likely_share(a)));
             let examined = |(design, _): &(usize, f64)| self.trials[*design].examined;
             let Some(first) = open.first() else { break };
@@ -184,6 +210,10 @@ impl<'a> Search<'a> {
             }
         }
         Ok(())
+    }
+
+    fn likely_share(&self, design: usize) -> f64 {
+        self.examiner.likely_share(&self.designs[design], &self.trials[design])
     }
 
     fn work_on(
@@ -219,16 +249,16 @@ impl<'a> Search<'a> {
     /// Solves the most promising of some designs of one size, and says if it meets the target.
     fn scout_size(&mut self, size: u32, stop: &Stop) -> Result<bool> {
         let examiner = self.examiner;
-        let all = self.of_size(size);
-        // A design of many planes is more often good, and those come last.
-        let some: Vec<usize> =
-            all.iter().rev().step_by(all.len().div_ceil(SCOUTED_DESIGNS)).copied().collect();
+        // Every pattern of a size may have been ruled out, but never a single satellite.
+        let fitting = self.designs.partition_point(|design| design.satellites() <= size);
+        let all = self.of_size(self.designs[fitting - 1].satellites());
+        let some = some_of(&all);
         if !some.iter().any(|design| self.trials[*design].best.is_some()) && !stop.is_due() {
             let batch: Vec<_> = some.iter().map(|design| (*design, 0.0)).collect();
             self.work_on(&batch, |design, trial, floor| {
                 examiner.examine(design, trial, examiner.sample(), floor, stop)
             })?;
-            let likely_share = |design: &&usize| examiner.likely_share(&self.trials[**design]);
+            let likely_share = |design: &&usize| self.likely_share(**design);
             let best =
                 some.iter().max_by(|a, b| likely_share(a).total_cmp(&likely_share(b))).copied();
             self.work_on(best.map(|design| (design, 0.0)).as_slice(), |design, trial, floor| {

@@ -1,10 +1,14 @@
 //! What is known of one design, and finding out more.
 
-use super::family::Design;
+use rayon::prelude::*;
+
+use super::candidates::Candidates;
+use super::design::Design;
 use super::question::Question;
 use crate::Result;
-use crate::access::Constraints;
-use crate::alerts::{self, Allowed, Flying, Found, Problem, Survey, probabilities, scattered};
+use crate::alerts::{
+    Allowed, Failure, Flying, Found, Sample, ShareProblem, Survey, probabilities, scattered,
+};
 use crate::monitor::{Monitor, Stop};
 use crate::stochastic::bounds::Tolerance;
 use crate::study::Study;
@@ -23,35 +27,38 @@ const SAMPLED_STEPS: usize = 4;
 pub(super) struct Trial {
     /// How many targets' waits are known, in the [`Examiner`]'s order.
     pub examined: usize,
-    /// 1 less the share of all fires that start at those targets and wait too long.
+    /// The ceiling, less the share of all fires under it that start at those targets and wait too
+    /// long.
     pub wait_bound: f64,
     /// No network alerts a greater share in time.
     pub share_bound: f64,
-    /// The network of the highest share, once that is proved.
+    /// The network of the highest share, after the failure to survive if there is one, once that is proved.
     pub best: Option<Found>,
     /// With prices, the cheapest network that meets the target, if there is any.
     pub cheapest: Option<Found>,
 }
 
-impl Trial {
-    pub const UNTRIED: Self =
-        Self { examined: 0, wait_bound: 1.0, share_bound: 1.0, best: None, cheapest: None };
+/// The most of each target's fires that a sensor of some least power could detect in time.
+struct Ceiling {
+    least_power_mw: f64,
+    by_target: Vec<f64>,
+    overall: f64,
 }
 
-/// Tries designs on one study.
+/// Tries designs on one study. Under a model of detection, all are tried on one sample of fires.
 pub(super) struct Examiner<'a> {
     pub question: &'a Question,
     pub study: &'a Study,
+    pub candidates: Candidates,
     pub allowed: Allowed,
-    of_stations: alerts::Question,
-    pub flying: Flying<'a>,
-    /// Of the new satellites.
-    pub sensor: Constraints,
+    flying: Flying<'a>,
     /// The targets that have any weight, the heaviest first and otherwise well mixed.
     order: Vec<usize>,
     probabilities: Vec<f64>,
     /// The weight of the first so many in that order.
     weight_of_first: Vec<f64>,
+    /// One for each best sensor that some design has.
+    ceilings: Vec<Ceiling>,
 }
 
 impl<'a> Examiner<'a> {
@@ -60,11 +67,8 @@ impl<'a> Examiner<'a> {
         study: &'a Study,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
-        let mut one_of_each = Vec::new();
-        for shell in question.family.shells()? {
-            one_of_each.extend(shell.launch(study.span().start())?);
-        }
-        let sensor = study.sensor_of_new(&one_of_each, warnings)?;
+        question.check()?;
+        let candidates = Candidates::new(&question.family, study, warnings)?;
         let probabilities = probabilities(study)?;
         let mut order = scattered(probabilities.len(), 1);
         order.retain(|target| probabilities[*target] > 0.0);
@@ -73,23 +77,75 @@ impl<'a> Examiner<'a> {
             *sum += probabilities[*target];
             Some(*sum)
         });
-        let of_stations = question.of_stations();
         let monitor = Monitor { progress: question.progress.clone(), stop: Stop::default() };
-        Ok(Self {
+        let mut examiner = Self {
             question,
             study,
-            allowed: Allowed::new(&of_stations, study)?,
-            of_stations,
+            candidates,
+            allowed: Allowed::new(&question.of_stations(), study)?,
             flying: Flying::new(study, study.span(), &question.terms, &monitor)?,
-            sensor,
             weight_of_first: [0.0].into_iter().chain(sums).collect(),
             order,
             probabilities,
-        })
+            ceilings: Vec::new(),
+        };
+        examiner.ceilings = examiner.find_ceilings()?;
+        Ok(examiner)
     }
 
+    fn find_ceilings(&self) -> Result<Vec<Ceiling>> {
+        let (survey, terms) = (self.survey(&Design::NOTHING)?, &self.question.terms);
+        let mut ceilings: Vec<Ceiling> = Vec::new();
+        for design in &self.candidates.designs {
+            let least_power_mw = self.candidates.least_power_mw(design, self.study);
+            if ceilings.iter().all(|known| known.least_power_mw != least_power_mw) {
+                let each = self.probabilities.par_iter().enumerate();
+                let by_target: Vec<f64> =
+                    each.map(|(k, p)| survey.ceiling(k, *p, least_power_mw, terms)).collect();
+                let short =
+                    by_target.iter().zip(&self.probabilities).map(|(share, p)| p * (1.0 - share));
+                ceilings.push(Ceiling {
+                    least_power_mw,
+                    overall: 1.0 - short.sum::<f64>(),
+                    by_target,
+                });
+            }
+        }
+        Ok(ceilings)
+    }
+
+    fn ceiling(&self, design: &Design) -> &Ceiling {
+        let least_power_mw = self.candidates.least_power_mw(design, self.study);
+        let own = self.ceilings.iter().find(|one| one.least_power_mw == least_power_mw);
+        own.unwrap_or(&self.ceilings[0])
+    }
+
+    /// What is known of a design before any of its looks is.
+    pub fn untried(&self, design: &Design) -> Trial {
+        let bound = self.ceiling(design).overall;
+        Trial { examined: 0, wait_bound: bound, share_bound: bound, best: None, cheapest: None }
+    }
+
+    /// On the sample that designs are chosen on.
     pub fn survey(&self, design: &Design) -> Result<Survey<'_>> {
-        Ok(self.flying.with(design.launch(self.study.span().start())?, &self.sensor))
+        let mut survey = self.survey_with(&self.flying, design)?;
+        survey.sample = Sample::for_choice(&self.question.terms);
+        Ok(survey)
+    }
+
+    /// On the sample that figures are stated from.
+    pub fn fresh_survey(&self, design: &Design) -> Result<Survey<'_>> {
+        self.survey_with(&self.flying, design)
+    }
+
+    /// The same over the span of other `flying` satellites.
+    pub fn survey_with<'b>(&'b self, flying: &'b Flying, design: &Design) -> Result<Survey<'b>> {
+        let shell = &self.candidates.shells[design.shell];
+        Ok(flying.with(
+            self.candidates.launch(design, self.study)?,
+            &shell.limits,
+            shell.sensitivity,
+        ))
     }
 
     pub fn targets(&self) -> usize {
@@ -106,10 +162,11 @@ impl<'a> Examiner<'a> {
     }
 
     /// The share that a design is likely to reach, if the other targets are like those examined.
-    pub fn likely_share(&self, trial: &Trial) -> f64 {
-        let late =
-            (1.0 - trial.wait_bound) / self.weight_of_first[trial.examined].max(f64::MIN_POSITIVE);
-        (1.0 - late).min(trial.share_bound)
+    pub fn likely_share(&self, design: &Design, trial: &Trial) -> f64 {
+        let ceiling = self.ceiling(design).overall;
+        let late = (ceiling - trial.wait_bound)
+            / self.weight_of_first[trial.examined].max(f64::MIN_POSITIVE);
+        (ceiling - late).min(trial.share_bound)
     }
 
     /// Examines the first so many `targets`, unless the design is sooner known to stay below
@@ -122,11 +179,17 @@ impl<'a> Examiner<'a> {
         floor: f64,
         stop: &Stop,
     ) -> Result<()> {
-        let survey = self.survey(design)?;
+        let (mut survey, ceiling) = (self.survey(design)?, self.ceiling(design));
+        // The worst satellite to lose costs at least as much as this one.
+        if self.question.survive == Some(Failure::Satellite) {
+            survey.satellites.pop();
+        }
         while trial.examined < targets && trial.share_bound >= floor && !stop.is_due() {
             let step =
                 &self.order[trial.examined..self.targets().min(trial.examined + self.step())];
-            for (target, late) in step.iter().zip(survey.late_shares(step, &self.question.terms)?) {
+            let late = survey.late_shares(step, &self.probabilities, &self.question.terms)?;
+            for (target, late) in step.iter().zip(late) {
+                let late = late - (1.0 - ceiling.by_target[*target]);
                 trial.wait_bound = (trial.wait_bound - self.probabilities[*target] * late).max(0.0);
             }
             trial.examined += step.len();
@@ -143,8 +206,8 @@ impl<'a> Examiner<'a> {
         floor: f64,
         stop: &Stop,
     ) -> Result<()> {
-        let survey = self.survey(design)?;
-        let problem = Problem::new(&self.of_stations, &self.allowed, &survey, &Monitor::default())?;
+        let Question { terms, survive, .. } = self.question;
+        let mut problem = ShareProblem::new(self.survey(design)?, &self.allowed, terms, *survive)?;
         // A bound that stopped just at the floor would leave the design open.
         let (found, bound) = problem.most_share(floor - EQUAL_SHARE, stop)?;
         if found.share < bound && (bound < floor || stop.is_due()) {
