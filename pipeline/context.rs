@@ -4,6 +4,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use blastoff::design::Launches;
+use blastoff::detection::Sensor;
 use blastoff::monitor::Stop;
 use blastoff::study::{self, Origin, Role, Study};
 use blastoff::tables::{FIRST_FORMAT_VERSION, Pending, TradeRow};
@@ -123,6 +124,20 @@ fn already_flying(given: &Inputs, merged: &Inputs) -> Result<Inputs> {
     Ok(Inputs { satellites, hardware, ..merged.without_satellites() })
 }
 
+/// A choice among sensors needs a study in which fires can be too weak.
+fn allow_for_sensors(inputs: &mut study::Inputs, settings: &Settings, warnings: &mut Vec<String>) {
+    let is_given =
+        inputs.least_power_mw.is_some() || inputs.sensor.is_some_and(|one| one != Sensor::Own);
+    let Some(weakest_mw) = settings.trade.weakest_sensor_mw().filter(|_| !is_given) else { return };
+    inputs.least_power_mw = Some(weakest_mw);
+    if !(inputs.elements.is_empty() && inputs.orbits.is_empty() && inputs.ephemerides.is_empty()) {
+        warnings.push(format!(
+            "a flying satellite with no least power of its own is given the weakest sensor's, \
+             {weakest_mw} MW; --least-power-mw changes that"
+        ));
+    }
+}
+
 /// Says in one line how each of the user's files of places, and any map, was read.
 fn note_readings(study: &Study) {
     for Origin { file, reading, nature, .. } in study.origins() {
@@ -186,7 +201,11 @@ impl Context {
             );
         }
         let loaded = console::with_warnings(|warnings| {
-            load(&inputs.for_study(chosen.inputs.start)?, warnings)
+            let mut inputs = inputs.for_study(chosen.inputs.start)?;
+            if is_for_trade {
+                allow_for_sensors(&mut inputs, &settings, warnings);
+            }
+            load(&inputs, warnings)
         });
         let study = match loaded {
             Err(error) if uses_memory => {
@@ -225,8 +244,9 @@ impl Context {
     /// The study as [`Context::open_for_trade`] has it. Its warnings have been shown already.
     pub fn study_for_trade(&self) -> Result<(Study, Hashes)> {
         let inputs = already_flying(&self.given, &self.settings.inputs)?;
-        let study =
-            Study::load_for_trade(&inputs.for_study(self.chosen.inputs.start)?, &mut Vec::new())?;
+        let mut for_study = inputs.for_study(self.chosen.inputs.start)?;
+        allow_for_sensors(&mut for_study, &self.settings, &mut Vec::new());
+        let study = Study::load_for_trade(&for_study, &mut Vec::new())?;
         let hashes = Hashes::new(&study, &inputs);
         Ok((study, hashes))
     }

@@ -80,13 +80,12 @@ impl Hashes {
         let access = with(access, has_views.then_some(swaths));
         let antennas: Vec<_> = study.stations().iter().map(|station| station.antennas).collect();
         let antennas = antennas.iter().any(Option::is_some).then_some(antennas);
-        let detection = (!study.has_perfect_detection()).then(|| {
-            let share = inputs.cloud.as_ref().and_then(CloudSetting::share);
-            let sky = (share, files(Role::Cloud), inputs.cloud_hours);
-            let sensors = (inputs.least_power_mw, inputs.sensor, &inputs.hardware);
-            (sky, sensors, inputs.fire_hectares, inputs.starts, inputs.detection_model)
-        });
-        let ground = with(with(ground, inputs.sensor), detection.as_ref());
+        let share = inputs.cloud.as_ref().and_then(CloudSetting::share);
+        let sky = (share, files(Role::Cloud).pop(), inputs.cloud_hours);
+        let of_fires = (inputs.fire_hectares, inputs.starts, inputs.detection_model);
+        let detection = (sky, inputs.least_power_mw, inputs.sensor, of_fires);
+        let ground = with(ground, (detection != Default::default()).then_some(detection));
+        let detection = (!study.has_perfect_detection()).then_some((detection, &inputs.hardware));
         let study = with(hash("study", &(&access, study.rates())), antennas);
         let alerts = with(study.clone(), detection);
         Self { fleet, targets, ground, access, study, alerts }

@@ -3,6 +3,7 @@
 use blastoff::Result;
 use blastoff::orbit::Dynamics;
 use blastoff::siting::Method;
+use blastoff::trade::Inclination;
 
 use crate::console;
 use crate::context::Context;
@@ -92,8 +93,7 @@ impl Given {
         let never: &[Flags] = match self.command.as_str() {
             "propagate" => &[DETECTION, TARGETS, STATIONS, SENSOR, DATA, CONTACT, &["lighting"]],
             "access" => &[DETECTION, DATA, CONTACT],
-            "coverage" => &[DATA],
-            "trade" => &[DETECTION, DATA],
+            "coverage" | "trade" => &[DATA],
             "validate" => &[DETECTION],
             "hindcast" => &[
                 STATIONS,
@@ -129,6 +129,7 @@ impl Given {
         self.warn_of(never, if self.inputs_are_remembered { kept } else { "" });
         match self.command.as_str() {
             "site" => self.warn_in_site(settings),
+            "trade" => self.warn_in_trade(context),
             "design" => self.warn_in_design(settings),
             "plan" => self.warn_in_plan(context)?,
             _ => {}
@@ -147,14 +148,19 @@ impl Given {
     }
 
     /// Inputs that qualify another, which the study lacks.
-    fn warn_of_inputs(&mut self, Settings { inputs, plan, compare, .. }: &Settings) {
+    fn warn_of_inputs(&mut self, Settings { inputs, plan, compare, trade, .. }: &Settings) {
         let flown_under = match self.command.as_str() {
             "plan" => vec![plan.dynamics],
             "compare" => vec![compare.dynamics],
             "run" | "report" => vec![plan.dynamics, compare.dynamics],
             _ => Vec::new(),
         };
-        if inputs.drag_on_orbits().is_none() && !flown_under.contains(&Some(Dynamics::Full)) {
+        let has_trade =
+            self.command == "trade" || self.command == "run" && *trade != Default::default();
+        if inputs.drag_on_orbits().is_none()
+            && !flown_under.contains(&Some(Dynamics::Full))
+            && !has_trade
+        {
             self.warn_of(&[DRAG], " without dynamics=full");
         }
         if inputs.risk_areas.is_none() {
@@ -203,6 +209,26 @@ impl Given {
         }
         if site.method != Some(Method::Extensive) && !self.flags.iter().any(|flag| flag == "mps") {
             self.warn_of(&[&["form"]], " without --method extensive or --mps");
+        }
+    }
+
+    fn warn_in_trade(&mut self, Context { settings, study, .. }: &Context) {
+        let trade = &settings.trade;
+        if trade
+            .inclinations_deg
+            .as_ref()
+            .is_some_and(|all| !all.contains(&Inclination::SunSynchronous))
+        {
+            self.warn_of(&[&["node-times"]], " without sso among --inclinations");
+        }
+        if !study.has_least_power() {
+            self.warn_of(&[&["sensor-altitude-km"]], " without --least-power-mw or --sensors");
+        }
+        if study.satellites().is_empty() && trade.sensors.is_some() {
+            self.warn_of(&[&["least-power-mw"]], " beside --sensors");
+        }
+        if study.satellites().is_empty() && trade.field_of_view_deg.is_some() {
+            self.warn_of(&[&["swath-km"]], " beside --field-of-view-deg");
         }
     }
 

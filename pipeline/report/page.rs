@@ -178,7 +178,10 @@ fn constellation(results: &Results) -> Result<Section> {
                satellites F/T of an orbit ahead of those in the plane before."
             .to_owned(),
         figures: trade::frontier(study)?.into_iter().collect(),
-        tables: vec![summary::trade::frontier(study), trade::flags(&study.best)],
+        tables: summary::trade::tables(study)
+            .into_iter()
+            .chain([trade::flags(&study.best)])
+            .collect(),
     })
 }
 

@@ -7,14 +7,18 @@ use super::chart::{Chart, Mark};
 use super::decision::Decision;
 use super::template::Figure;
 use crate::summary::alerts::network;
-use crate::summary::trade::{beside_target, constellation, held_out, proof, reservations, target};
-use crate::summary::{Table, counted, duration};
+use crate::summary::trade::{
+    after_losses, beside_target, constellation, held_out, proof, reservations, target,
+};
+use crate::summary::{Table, counted, duration, life};
 
 /// `subject` is the targets in words.
 pub(super) fn decision(trade: &Trade, subject: &str) -> Decision {
     let best = &trade.best;
     let answer = if trade.meets_target {
         constellation(trade)
+    } else if trade.is_above_ceiling() {
+        "No constellation can meet the target".to_owned()
     } else if trade.advice.is_some() {
         "None of those searched meets the target".to_owned()
     } else {
@@ -22,7 +26,8 @@ pub(super) fn decision(trade: &Trade, subject: &str) -> Decision {
     };
     let mut detail = format!("The target is {}, over {subject}. ", target(trade));
     if !trade.meets_target {
-        detail += &format!("The nearest has {}. ", constellation(trade).to_lowercase());
+        let which = if trade.is_above_ceiling() { "A large design" } else { "The nearest" };
+        detail += &format!("{which} has {}. ", constellation(trade).to_lowercase());
     }
     let flying = match trade.flying {
         0 => String::new(),
@@ -33,6 +38,11 @@ pub(super) fn decision(trade: &Trade, subject: &str) -> Decision {
         network(&best.assessment),
         beside_target(best.share(), trade)
     );
+    detail.extend(after_losses(trade).map(|words| format!(" That is {words}.")));
+    detail.extend(
+        best.min_separation_km.map(|km| format!(" The satellites stay {} km apart.", km.floor())),
+    );
+    detail.extend(life::propulsion(trade).map(|words| format!(" {words}")));
     detail.extend(best.cost.map(|cost| format!(" It costs {cost:.2}.")));
     detail.extend(trade.advice.iter().map(|advice| format!(" {advice}")));
     detail.extend(reservations(trade).iter().map(|reservation| format!(" {reservation}")));
@@ -52,14 +62,23 @@ pub(super) fn decision(trade: &Trade, subject: &str) -> Decision {
 
 pub(super) fn frontier(trade: &Trade) -> Result<Option<Figure>> {
     let within = duration(trade.best.assessment.terms.within_min);
+    if trade.frontier.is_empty() {
+        return Ok(None);
+    }
+    let after =
+        trade.survive.map(|failure| format!(", after the loss of a {failure}")).unwrap_or_default();
     let mut chart = Chart::new(
         "trade-frontier",
-        "What fewer and more satellites would give, each size with its best orbit and stations. \
-         Sizes between the points are not shown, and may do better or worse than the line.",
+        format!(
+            "What fewer and more satellites would give, each size with the best design and stations \
+         that were found{after}. Sizes between the points are not shown, and may do better or worse than the line."
+        ),
         if trade.flying > 0 { "Satellites added" } else { "Satellites" },
         &format!("Reported within {within} (%)"),
     );
-    let point = |system: &System| (system.assessment.satellites as f64, 100.0 * system.share());
+    let point = |system: &System| {
+        (system.assessment.satellites as f64, 100.0 * system.objective.unwrap_or(system.share()))
+    };
     let points: Vec<_> = trade.frontier.iter().map(point).collect();
     let ends = points.first().into_iter().chain(points.last());
     chart.add("target", 2, Mark::Line, ends.map(|(size, _)| (*size, 100.0 * trade.share)));

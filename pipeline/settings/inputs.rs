@@ -30,19 +30,19 @@ pub struct Inputs {
     /// pattern, or node_time=13:30 for a sun-synchronous one; repeatable
     #[arg(long = "orbit", global = true, value_name = "KEY=VALUE,...")]
     pub orbits: Option<Vec<OrbitSpec>>,
-    /// Under dynamics=full: a satellite's mass, which stays constant [default: 100]
+    /// Under dynamics=full, and in trade: a satellite's mass, which stays constant [default: 100]
     #[arg(long = "mass", global = true, value_name = "KG")]
     pub mass_kg: Option<f64>,
-    /// Under dynamics=full: the area that it shows to the air [default: 1]
+    /// Under dynamics=full, and in trade: the area that it shows to the air [default: 1]
     #[arg(long = "drag-area", global = true, value_name = "M2")]
     pub drag_area_m2: Option<f64>,
-    /// Under dynamics=full: its drag coefficient [default: 2.2]
+    /// Under dynamics=full, and in trade: its drag coefficient [default: 2.2]
     #[arg(long, global = true, value_name = "CD")]
     pub drag_coefficient: Option<f64>,
-    /// Under dynamics=full: F10.7, from about 70 for a quiet Sun to 250 [default: 150]
+    /// Under dynamics=full, and in trade: F10.7, from about 70 for a quiet Sun to 250 [default: 150]
     #[arg(long, global = true, value_name = "SFU")]
     pub solar_flux: Option<f64>,
-    /// Under dynamics=full: the daily geomagnetic index [default: 15]
+    /// Under dynamics=full, and in trade: the daily geomagnetic index [default: 15]
     #[arg(long, global = true, value_name = "AP")]
     pub ap: Option<f64>,
     /// Satellites from a Parquet ephemeris, a CCSDS OEM, an STK .e or SP3; repeatable

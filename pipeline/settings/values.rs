@@ -73,6 +73,17 @@ where
     value.map(|value| text_of(value).parse().map_err(serde::de::Error::custom)).transpose()
 }
 
+/// The same for a list of them.
+pub fn each_from_text<'de, D, T>(from: D) -> std::result::Result<Option<Vec<T>>, D::Error>
+where
+    D: serde::Deserializer<'de>,
+    T: FromStr<Err = Error>,
+{
+    let parse = |value| text_of(value).parse().map_err(serde::de::Error::custom);
+    let values = Option::<Vec<toml::Value>>::deserialize(from)?;
+    values.map(|values| values.into_iter().map(parse).collect()).transpose()
+}
+
 fn text_of(value: toml::Value) -> String {
     match value {
         toml::Value::String(text) => text,

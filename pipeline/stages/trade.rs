@@ -8,7 +8,7 @@ use blastoff::trade::{Errand, Helpers, Question, Trade};
 use super::coverage;
 use crate::console::{self, Output};
 use crate::context::{Context, limited};
-use crate::freshness::{Hashes, hash};
+use crate::freshness::{Hashes, hash, with};
 use crate::settings::TradeSettings;
 use crate::stored::{Basis, Entry, Tables};
 use crate::summary::{self, counted};
@@ -30,7 +30,7 @@ pub fn in_run(context: &Context) -> Result<Output> {
 
 pub fn question(context: &Context) -> Result<Question> {
     let settings = &context.settings;
-    settings.trade.question(&settings.site, settings.coverage.terms()?)
+    settings.trade.question(&settings.site, settings.coverage.terms()?, settings.inputs.drag())
 }
 
 /// `spent_s` of the time limit has gone already.
@@ -38,10 +38,11 @@ fn refresh(context: &Context, study: &Study, hashes: &Hashes, spent_s: f64) -> R
     let folder = &context.folder;
     let mut question = question(context)?;
     question.terms = coverage::terms(context)?;
-    let Question { family, share, count, terms, required, forbidden, prices, .. } = &question;
+    let Question { family, share, count, terms, required, forbidden, prices, survive, .. } =
+        &question;
     // What is known of a design holds for any family and, without prices, for any share.
     let of_designs = (
-        &hashes.study,
+        &hashes.alerts,
         &hashes.ground,
         count,
         terms,
@@ -49,7 +50,9 @@ fn refresh(context: &Context, study: &Study, hashes: &Hashes, spent_s: f64) -> R
         forbidden,
         prices.map(|prices| (prices.station, share)),
     );
-    let designs_hash = hash("trade designs", &of_designs);
+    let of_flying =
+        context.settings.trade.weakest_sensor_mw().filter(|_| !study.satellites().is_empty());
+    let designs_hash = with(with(hash("trade designs", &of_designs), *survive), of_flying);
     let input_hash = hash("trade", &(&designs_hash, family, share, prices));
     let basis = Basis { input_hash, study_hash: hashes.ground.clone() };
 
@@ -59,6 +62,9 @@ fn refresh(context: &Context, study: &Study, hashes: &Hashes, spent_s: f64) -> R
     let trade = match stored.filter(|stored| has_designs && !stored.stopped_early) {
         Some(stored) => folder.export(Tables::TRADE).map(|()| stored)?,
         None => {
+            if let Some(objection) = question.objection(question.ceiling(study)?) {
+                console::caution(&objection);
+            }
             let known = if has_designs { stored_designs(context) } else { Vec::new() };
             let limit_s = context.settings.trade.time_limit_s;
             question.stop = limited(&context.stop, limit_s.map(|limit_s| limit_s - spent_s));

@@ -4,6 +4,7 @@ pub mod alerts;
 pub mod compare;
 pub mod design;
 pub mod hindcast;
+pub mod life;
 pub mod losses;
 pub mod networks;
 pub mod plan;
