@@ -154,6 +154,15 @@ class Trade(Terms, total=False):
     count: int
     altitudes_km: Numbers
     inclinations_deg: float | str | Iterable[float | str]
+    node_times: str | datetime.time | Iterable[str | datetime.time]
+    field_of_view_deg: float
+    sensors: Numbers
+    sensor_costs: Numbers
+    sensor_altitude_km: float
+    min_separation_km: float
+    mission_years: float
+    max_delta_v_m_s: float
+    survive: Literal["satellite", "station"]
     max_satellites: int
     max_planes: int
     require: Names

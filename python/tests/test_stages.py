@@ -21,6 +21,8 @@ from blastoff import _native, _settings
 
 SMALL = {"design": {"grid_step_deg": 90, "samples": [27, 2, 54]}}
 SMALL_FILE = "[design]\ngrid_step_deg = 90\nsamples = [27, 2, 54]\n"
+TRADE = {"field_of_view_deg": 110, "share": 0.1, "max_satellites": 4, "survive": "satellite"}
+TRADE_FLAGS = "--field-of-view-deg 110 --share 0.1 --max-satellites 4 --survive satellite"
 
 
 def test_the_parks_fires_from_a_data_frame_give_the_reference_value(shared):
@@ -48,6 +50,11 @@ def test_the_parks_fires_from_a_data_frame_give_the_reference_value(shared):
             "trade",
             {"swath_km": 2000, "within_min": 400, "max_satellites": 4, "inclinations_deg": "sso"},
             "--swath-km 2000 --within 400 --max-satellites 4 --inclinations sso",
+        ),
+        (
+            "trade",
+            TRADE | {"node_times": [datetime.time(6), "13:30"], "sensors": (1, 4), "cloud": 0.1},
+            f"{TRADE_FLAGS} --node-times 06:00,13:30 --sensors 1,4 --cloud 0.1",
         ),
         ("design", {"planes_deg": numpy.array([0, 120])}, "--planes 0,120"),
         (
@@ -227,9 +234,10 @@ def test_the_released_names_are_still_there():
         "validate": "against detections site tolerance",
         "run": "sweep_tables",
     }
-    plain = "propagate access segment design plan compare report update_elements".split()
-    for method, names in (dict.fromkeys(plain, "") | arguments).items():
+    plain = "propagate access segment design plan compare report update_elements"
+    for method, names in (dict.fromkeys(plain.split(), "") | arguments).items():
         taken = inspect.signature(getattr(blastoff.Study, method)).parameters
         assert {*names.split(), "settings"} <= taken.keys()
-    for name in "ok notes table_names to_dict to_arrow to_pandas to_polars save".split():
+    of_results = "ok notes table_names to_dict to_arrow to_pandas to_polars save"
+    for name in of_results.split():
         assert hasattr(blastoff.Result, name)
