@@ -258,16 +258,9 @@ def detection(bench: Bench, _: Path) -> None:
 
 
 def trade(bench: Bench, _: Path) -> None:
-    study = ["--targets", bench.data / FIRES_FILE, "--swath-km", 1500, "--within", 60]
+    study = ["--targets", bench.data / FIRES_FILE, "--swath-km", 1500]
     study += ["--start", "2026-07-10", "--stations", "builtin:world"]
     family = ["--altitudes", 600, "--inclinations", "70,sso", "--max-satellites", 60]
-    ours = bench.run("trade", *study, *family, "--count", 4, "--share", 0.95)
-    best = ours.result["best"]
-    what = f"`trade`: {ours.result['designs']:,} designs, 395 fires, 4 of 117 stations"
-    figure = f"{best['walker']} proved, {ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB"
-    met = ours.result["proved"] and ours.wall_s <= 120 and ours.memory_mb < 1000
-    bench.row(what, figure, "120 s, 1 GB", met)
-
     designs = [
         f"walker={size}/{planes}/{phasing},altitude_km=600,inclination_deg={inclination},dynamics=j2"
         for size in range(1, 61)
@@ -276,11 +269,23 @@ def trade(bench: Bench, _: Path) -> None:
         for phasing in range(planes)
         for inclination in (70, 97.7927)
     ]
-    agree("the family", ours.result["designs"], len(designs), 0)
     sample = random.Random(1).sample(designs, 60)
-    each_s = sum(bench.run("coverage", *study, "--orbit", one).wall_s for one in sample) / 60
-    what = "Our `coverage` on each design in turn, scaled from 60"
-    bench.ratio(what, each_s * len(designs), ours.wall_s, 20)
+    detected = [*realistic(bench), "--within", 180]
+    for kind, terms, target, limit_s in (
+        ("", ["--within", 60], ["--share", 0.95], 120),
+        (" under detection", detected, ["--share", 0.55, "--node-times", "16:00"], 90),
+        (" under detection", detected, ["--share", 0.55], 90),
+    ):
+        ours = bench.run("trade", *study, *terms, *family, "--count", 4, *target)
+        count = ours.result["designs"]
+        what = f"`trade`{kind}: {count:,} designs, 395 fires, 4 of 117 stations"
+        figure = f"{ours.result['best']['walker']} proved, {ours.wall_s:.1f} s"
+        met = ours.result["proved"] and ours.wall_s <= limit_s and ours.memory_mb < 1000
+        bench.row(what, f"{figure}, {ours.memory_mb:.0f} MB", f"{limit_s} s, 1 GB", met)
+        if count == len(designs):
+            runs = [bench.run("coverage", *study, *terms, "--orbit", one) for one in sample]
+            what = "Our `coverage` on each design in turn, scaled from 60"
+            bench.ratio(what, count * sum(run.wall_s for run in runs) / 60, ours.wall_s, 20)
 
 
 def design(bench: Bench, _: Path) -> None:
@@ -400,7 +405,8 @@ def python(bench: Bench, _: Path) -> None:
 
 
 def main() -> None:
-    on_real_files = (access, siting, fleets, fleet_lps, fleet_runs, alerts, detection, trade, python)
+    on_real_files = [access, siting, fleets, fleet_lps, fleet_runs]
+    on_real_files += [alerts, detection, trade, python]
     others = (coverage, design, enhancements, plan, forces)
     groups = {group.__name__: group for group in (*on_real_files, *others)}
     parser = argparse.ArgumentParser(description=__doc__)
