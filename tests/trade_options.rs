@@ -389,7 +389,7 @@ fn each_design_has_its_life_and_heights_that_cost_too_much_are_ruled_out() {
     );
     desk.refuses(
         1,
-        &format!("trade {family} --altitudes 400,900 --max-delta-v 100"),
+        &format!("trade {family} --altitudes 400,900 --max-delta-v 100 --mass 100"),
         &["cheapest, 900 km"],
     );
 }
