@@ -148,6 +148,46 @@ pub(crate) fn newton_from_above(
     x
 }
 
+/// Where a convex function is least between `low` and `high`, to within this relative `gap` of its
+/// value. It goes downhill from `start` in strides that double from `stride`. Each trial is then
+/// where the tangents on either side cross (Kelley 1960), which suits a function of straight pieces.
+pub(crate) fn least_of_convex<E>(
+    (low, high): (f64, f64),
+    start: f64,
+    mut stride: f64,
+    gap: f64,
+    mut tangent_at: impl FnMut(f64) -> Result<Tangent, E>,
+) -> Result<f64, E> {
+    /// Far more than the pieces of any of our functions.
+    const MOST_TRIALS: usize = 200;
+    let mut left = tangent_at(start)?;
+    let mut right = left;
+    while left.slope > 0.0 && left.x > low {
+        (right, left) = (left, tangent_at((left.x - stride).max(low))?);
+        stride *= 2.0;
+    }
+    while right.slope < 0.0 && right.x < high {
+        (left, right) = (right, tangent_at((right.x + stride).min(high))?);
+        stride *= 2.0;
+    }
+    let lower =
+        |left: Tangent, right: Tangent| if left.value <= right.value { left } else { right };
+    for _ in 0..MOST_TRIALS {
+        if left.slope >= 0.0 || right.slope <= 0.0 {
+            break;
+        }
+        let rise = right.value - left.value - right.slope * (right.x - left.x);
+        let x = left.x + rise / (left.slope - right.slope);
+        let (best, bound) = (lower(left, right).value, left.value + left.slope * (x - left.x));
+        if best - bound <= gap * best.abs().max(1e-3) || !(left.x < x && x < right.x) {
+            break;
+        }
+        let here = tangent_at(x)?;
+        if here.slope > 0.0 { right = here } else { left = here }
+    }
+    Ok(lower(left, right).x)
+}
+
 /// The least value that golden-section search finds between `low` and `high`.
 pub(crate) fn golden_section<E>(
     mut low: f64,
