@@ -13,6 +13,7 @@
 //! | What is the smallest constellation, with its stations, that reports fires in time? | [`trade`] |
 //! | Which orbits should we launch into, and with how much fuel? | [`design`] |
 //! | A fire has started: which burns, when? | [`plan`] |
+//! | Which launch, burns and stations are best together? | [`system`] |
 //! | Is that better than the satellites flying today? | [`compare`] |
 //! | Can the tables be trusted? | [`validate`] |
 //! | Where are today's element sets? | [`celestrak`] |
@@ -45,6 +46,7 @@ pub mod segment;
 pub mod siting;
 pub mod stochastic;
 pub mod study;
+pub mod system;
 pub mod tables;
 pub mod threads;
 pub mod time;

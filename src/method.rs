@@ -31,6 +31,8 @@ pub enum Product {
     Trade,
     /// The model of detection beside a real record.
     Hindcast,
+    /// A launch, its burns and its stations, chosen together.
+    System,
 }
 
 impl Product {
@@ -68,6 +70,7 @@ impl Product {
             Self::AlertSiting => 0,
             Self::Trade => 1,
             Self::Hindcast => 0,
+            Self::System => 0,
         }
     }
 
@@ -81,6 +84,7 @@ impl Product {
             Self::AlertSiting | Self::Hindcast => &[Self::Coverage],
             Self::Siting | Self::Validation => &[Self::Coefficients],
             Self::Plan => &[Self::Ephemeris, Self::Design],
+            Self::System => &[Self::Siting, Self::Plan],
             Self::Comparison => &[Self::Access, Self::Plan],
         }
     }

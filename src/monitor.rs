@@ -32,6 +32,11 @@ impl Stop {
         self.after(self.remaining_s().map_or(seconds, |left| left.min(seconds)))
     }
 
+    /// The same switch, with no limit.
+    pub(crate) fn without_limit(&self) -> Self {
+        Self { limit: None, requested: self.requested.clone() }
+    }
+
     /// The same switch, with this `share` of the time that is left.
     #[must_use]
     pub fn share(&self, share: f64) -> Self {

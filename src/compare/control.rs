@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::Result;
 use crate::coverage::{Coverage, against_range_at_each};
 use crate::earth::Geodetic;
-use crate::orbit::{Satellite, State};
+use crate::orbit::{Precision, Satellite, State};
 use crate::plan::{self, FleetPlan, Plan};
 use crate::time::Span;
 
@@ -51,9 +51,16 @@ impl Control {
     ) -> Result<Self> {
         let coasting = |Plan { name, position_km, velocity_km_s, .. }: &Plan| {
             let state = State { position_km: *position_km, velocity_km_s: *velocity_km_s };
-            let flight =
-                plan::fly(request.at, state, &[], span.end(), request.dynamics, request.drag);
-            Ok(Satellite::from_ephemeris(
+            let flight = plan::fly(
+                request.at,
+                state,
+                &[],
+                span.end(),
+                request.dynamics,
+                request.drag,
+                Precision::Fine,
+            );
+            Ok(Satellite::from_flight(
                 name,
                 flight.map_err(|error| error.at("the pair with no burns"))?,
             ))

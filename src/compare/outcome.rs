@@ -3,9 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::control::Control;
-use crate::coverage::Coverage;
+use super::reference::nominal_reference;
+use crate::Result;
+use crate::coverage::{Coverage, against_range};
+use crate::earth::Geodetic;
 use crate::orbit::{Drag, Dynamics};
-use crate::time::Time;
+use crate::time::{Span, Time};
 
 /// One of the sets of satellites that are compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -102,6 +105,13 @@ pub struct Comparison {
 }
 
 impl Comparison {
+    /// What a nominal EO-1 and Aura give at its fire, over its span and within this range.
+    pub fn nominal_coverage(&self, max_range_km: f64) -> Result<Coverage> {
+        let span = Span::days(self.start, self.days)?;
+        let fire = Geodetic::new(self.fire_latitude_deg, self.fire_longitude_deg, 0.0)?;
+        Ok(against_range(&nominal_reference(span)?, fire, span, &[max_range_km])?.remove(0))
+    }
+
     /// One contender's rows.
     pub fn rows(&self, contender: Contender) -> impl Iterator<Item = &RangeRow> {
         self.ranges.iter().filter(move |row| row.constellation == contender)

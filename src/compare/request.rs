@@ -2,14 +2,13 @@
 
 use super::control::Control;
 use super::outcome::{Comparison, Contender, Fleet, RangeRow};
+use super::reference::nominal_reference;
 use crate::coverage::against_range;
 use crate::design::{Constellation, Designer, USUAL_SEPARATION_KM};
 use crate::earth::Geodetic;
-use crate::formats::{choose_satellites, read_elements};
 use crate::monitor::Monitor;
 use crate::orbit::{Drag, Dynamics, Satellite};
 use crate::plan::{self, FleetPlan, Heading};
-use crate::study::{Input, builtin};
 use crate::time::{Span, after};
 use crate::{Error, ErrorKind, Result};
 
@@ -21,7 +20,7 @@ const TRANSITION_HOURS: f64 = 48.0;
 /// Each designed pair, and its passes a day.
 const PAIRS: [(Contender, u32); 2] = [(Contender::OnceDaily, 1), (Contender::TwiceDaily, 2)];
 /// About 30 kg of hydrazine on a satellite of 200 kg.
-const FLYABLE_M_S: f64 = 300.0;
+pub(crate) const FLYABLE_M_S: f64 = 300.0;
 const END_GAPS: &str = "The time before the first pass and after the last counts as a gap, cut at \
                         the ends of the span.";
 
@@ -189,7 +188,7 @@ impl Request {
         planned.launch = Some(launch);
         let flown = planned.satellites.iter().zip(flights);
         let satellites =
-            flown.map(|(plan, flight)| Satellite::from_ephemeris(&plan.name, flight)).collect();
+            flown.map(|(plan, flight)| Satellite::from_flight(&plan.name, flight)).collect();
         Ok((planned, satellites))
     }
 
@@ -245,10 +244,4 @@ fn describe(constellation: Contender, planned: &FleetPlan) -> Fleet {
         one_pass_from_day: cut_short.map(|days| days + 1),
         min_separation_km: planned.min_separation_km,
     }
-}
-
-/// They have no drag and keep their local times, so their age is no cause for a warning.
-fn nominal_reference(span: Span) -> Result<Vec<Satellite>> {
-    let source = Input::Builtin(builtin::REFERENCE.to_owned()).open()?.remove(0);
-    choose_satellites(&read_elements(&source, &mut Vec::new())?, span, &mut Vec::new())
 }

@@ -2,6 +2,7 @@
 
 use highs::{Col, HighsModelStatus, RowProblem};
 
+use super::fuel::delta_v_m_s;
 use super::geometry::PassGeometry;
 use super::mission::{Mission, PeriodRange, SIDEREAL_DAY_MIN};
 use crate::Result;
@@ -91,6 +92,33 @@ pub(super) struct Block {
 impl Program {
     pub(crate) fn revolutions(&self) -> usize {
         self.largest_changes.len()
+    }
+
+    /// A lower bound on its ΔV, if all its timings count from the start.
+    ///
+    /// Between two timings the period must at some time be their mean period. The nearest such
+    /// period each time gives the least change in all, and a change dP takes v dP / 3P.
+    pub(crate) fn least_delta_v_m_s(&self) -> f64 {
+        let path_through = |timings: &[&Timing]| {
+            let (mut period, mut change) = (self.initial_period, 0.0);
+            let (mut earliest, mut latest, mut revolutions) = (0.0, 0.0, 0.0);
+            for timing in timings {
+                let count = timing.revolutions() - revolutions;
+                let next = period
+                    .max((timing.earliest - latest) / count)
+                    .min((timing.latest - earliest) / count);
+                change += (next - period).abs();
+                period = next;
+                (earliest, latest, revolutions) =
+                    (timing.earliest, timing.latest, timing.revolutions());
+            }
+            change
+        };
+        let all: Vec<&Timing> = self.timings.iter().collect();
+        // Over the whole collection, the leeways count for less.
+        let ends = if let [first, .., last] = all[..] { path_through(&[first, last]) } else { 0.0 };
+        let longest = self.periods.longest;
+        path_through(&all).max(ends) * 0.5 * delta_v_m_s(longest, [1e-3].into_iter()) / 1e-3
     }
 
     /// How far the period may go below and above the initial one.

@@ -89,7 +89,7 @@ impl Sizing {
         })
     }
 
-    fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         // Even cold gas gives 30 s, so less than 10 is a slip, such as km/s.
         if !(self.dry_mass_kg > 0.0 && self.specific_impulse_s >= 10.0) {
             return Err(Error::input(

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::access::{Constraints, Fix, Horizon, Site};
 use crate::earth::Geodetic;
-use crate::segment::Antennas;
+use crate::segment::{Antennas, Candidate};
 use crate::time::Time;
 
 /// What a file says of one fire beyond its place, as far as that was read.
@@ -41,6 +41,8 @@ pub struct Place {
     pub(crate) fire: FireRecord,
     position: Geodetic,
     pub(super) track: Vec<Fix>,
+    /// The real time of a storm's first fix.
+    pub(super) first_fix: Option<Time>,
 }
 
 impl Place {
@@ -59,6 +61,7 @@ impl Place {
             fire: FireRecord::default(),
             position,
             track: Vec::new(),
+            first_fix: None,
         }
     }
 
@@ -75,6 +78,13 @@ impl Place {
     /// Whether it moves along a track.
     pub fn is_storm(&self) -> bool {
         !self.track.is_empty()
+    }
+
+    /// A station as the siting model sees it.
+    pub(crate) fn as_candidate(&self) -> Candidate {
+        let usual = Candidate::new(&self.id);
+        let (cost, antennas) = (self.cost.unwrap_or(usual.cost), self.antennas);
+        Candidate { cost, antennas, position: Some(self.position), ..usual }
     }
 
     /// The site to search, under `constraints` and its own mask and skyline.

@@ -112,6 +112,7 @@ impl<'a> RowReader<'a> {
             position,
         };
         place.track = fixes.iter().map(fix).collect();
+        place.first_fix = Some(start);
         Ok(Some(place))
     }
 

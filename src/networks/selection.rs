@@ -22,7 +22,7 @@ pub enum ObjectiveKind {
 }
 
 impl ObjectiveKind {
-    fn of(question: &Question) -> Self {
+    pub(crate) fn of(question: &Question) -> Self {
         match question.objective {
             _ if question.seeks_cheapest() => Self::Cost,
             Objective::Volume => Self::Volume,

@@ -11,10 +11,17 @@ use crate::time::{Time, after};
 
 /// Within the equatorial radius and this, a satellite has minutes left.
 const REENTRY_KM: f64 = 100.0;
-/// The steps double as the ephemeris, so they are short enough to interpolate to millimetres.
-const LONGEST_STEP_S: f64 = 120.0;
 /// Enough for another program's polynomial of degree 7.
 const FEWEST_STEPS: f64 = 8.0;
+
+/// How finely to integrate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Precision {
+    /// The steps double as the ephemeris, so they are short enough to interpolate to millimetres.
+    Fine,
+    /// For a flight that will be flown again: about three times as fast.
+    Draft,
+}
 
 /// The settings of the Dormand–Prince 8(5,3) method, which its crate takes by position.
 struct StepControl {
@@ -68,9 +75,14 @@ pub(crate) fn coast(
     seconds: f64,
     dynamics: Dynamics,
     drag: Drag,
+    precision: Precision,
 ) -> Vec<(Time, State)> {
+    let (longest_step_s, easing) = match precision {
+        Precision::Fine => (120.0, 1.0),
+        Precision::Draft => (330.0, 1000.0),
+    };
     let (direction, length_s) = (seconds.signum(), seconds.abs());
-    let steps = (length_s / LONGEST_STEP_S).ceil().max(FEWEST_STEPS);
+    let steps = (length_s / longest_step_s).ceil().max(FEWEST_STEPS);
     // Whole microseconds, so that the stored times are the true ones.
     let step = (length_s / steps * 1e6).ceil() / 1e6;
     let motion = Motion { forces: Forces::new(dynamics, drag, start, seconds), direction };
@@ -83,8 +95,8 @@ pub(crate) fn coast(
         length_s,
         output_step,
         initial,
-        CONTROL.relative_tolerance,
-        CONTROL.absolute_tolerance,
+        easing * CONTROL.relative_tolerance,
+        easing * CONTROL.absolute_tolerance,
         CONTROL.safety_factor,
         CONTROL.stabilisation,
         CONTROL.least_step_ratio,

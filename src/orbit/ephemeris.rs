@@ -78,6 +78,11 @@ impl Ephemeris {
         self.arcs.iter().flatten().map(|(seconds, _)| offset + seconds).collect()
     }
 
+    pub(super) fn starts_of_arcs(&self, origin: Time) -> Vec<f64> {
+        let offset = seconds_between(origin, self.start);
+        self.arcs.iter().map(|arc| offset + arc[0].0).collect()
+    }
+
     /// The time of the last state.
     pub fn end(&self) -> Time {
         after(

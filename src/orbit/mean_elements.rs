@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::coast::coast;
+use super::coast::{Precision, coast};
 use super::interpolation::interpolate;
 use super::kepler::{Dynamics, Frame, Kepler, Orbit, period_s, plane_axes};
 use super::state::State;
@@ -75,8 +75,9 @@ impl Orbit {
     /// States at even times over one period, integrated under J2 both ways from the `first`.
     fn one_orbit_about(&self, first: State) -> Result<Vec<State>> {
         let period_s = period_s(self.semi_major_axis_km);
-        let [back, on] = [-0.5, 0.5]
-            .map(|share| coast(self.epoch, first, share * period_s, Dynamics::J2, self.drag));
+        let [back, on] = [-0.5, 0.5].map(|share| {
+            coast(self.epoch, first, share * period_s, Dynamics::J2, self.drag, Precision::Fine)
+        });
         let all = back.iter().skip(1).rev().chain(&on);
         let timed: Vec<(f64, State)> =
             all.map(|(time, state)| (seconds_between(self.epoch, *time), *state)).collect();

@@ -24,7 +24,7 @@ pub(crate) use arc::{
 };
 pub(crate) use circle::{Circle, Shell};
 
-pub(crate) use coast::coast;
+pub(crate) use coast::{Precision, coast};
 pub use drag::Drag;
 pub use elements::ElementSet;
 pub use ephemeris::Ephemeris;

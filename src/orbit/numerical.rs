@@ -2,7 +2,7 @@
 
 use std::sync::{PoisonError, RwLock};
 
-use super::coast::coast;
+use super::coast::{Precision, coast};
 use super::drag::Drag;
 use super::interpolation::interpolate;
 use super::kepler::Dynamics;
@@ -68,8 +68,14 @@ impl Numerical {
         if outermost.0 != should_be_s {
             return Vec::new();
         }
-        let arc =
-            coast(after(self.epoch, should_be_s), outermost.1, seconds, Dynamics::Full, self.drag);
+        let arc = coast(
+            after(self.epoch, should_be_s),
+            outermost.1,
+            seconds,
+            Dynamics::Full,
+            self.drag,
+            Precision::Fine,
+        );
         arc.into_iter()
             .skip(1)
             .map(|(time, state)| (seconds_between(self.epoch, time), state))

@@ -20,6 +20,8 @@ enum Motion {
     Sgp4(Arc<Sgp4>),
     History(Arc<History>),
     Stored(Arc<Ephemeris>),
+    /// By our own integrator, whose states lie on one smooth curve from each burn to the next.
+    Flown(Arc<Ephemeris>),
 }
 
 /// A named satellite that can be propagated.
@@ -82,6 +84,11 @@ impl Satellite {
     /// A satellite interpolated from stored states.
     pub fn from_ephemeris(name: &str, ephemeris: Ephemeris) -> Self {
         Self::new(name, Motion::Stored(Arc::new(ephemeris)))
+    }
+
+    /// The same for a flight of our own, which is searched ten times as fast.
+    pub(crate) fn from_flight(name: &str, flight: Ephemeris) -> Self {
+        Self::new(name, Motion::Flown(Arc::new(flight)))
     }
 
     /// Its name.
@@ -167,7 +174,7 @@ impl Satellite {
             }
             Motion::History(history) => history.presence(origin, duration_s),
             Motion::Numerical(model) => vec![model.life(origin, duration_s)],
-            Motion::Stored(ephemeris) => ephemeris.coverage(origin),
+            Motion::Stored(ephemeris) | Motion::Flown(ephemeris) => ephemeris.coverage(origin),
         };
         let clipped = whole.into_iter().map(|part| part.clipped(duration_s));
         clipped.filter(|part| part.start_s <= part.end_s).collect()
@@ -200,6 +207,7 @@ impl Satellite {
             Motion::History(history) => history.joints(origin),
             Motion::Numerical(model) => model.times(origin),
             Motion::Stored(ephemeris) => ephemeris.times(origin),
+            Motion::Flown(flight) => flight.starts_of_arcs(origin),
             _ => Vec::new(),
         }
     }
@@ -211,7 +219,9 @@ impl Satellite {
             Motion::Sgp4(model) => model.state(seconds_between(model.epoch, origin) + seconds)?,
             Motion::History(history) => history.state(origin, seconds)?,
             Motion::Numerical(model) => model.state(origin, seconds),
-            Motion::Stored(ephemeris) => ephemeris.state(origin, seconds),
+            Motion::Stored(ephemeris) | Motion::Flown(ephemeris) => {
+                ephemeris.state(origin, seconds)
+            }
         };
         Some(match self.node_shift_rad {
             0.0 => state,

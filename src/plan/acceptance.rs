@@ -1,6 +1,7 @@
 //! What a flight must do before its plan is given.
 
 use super::outcome::{Overflight, Plan};
+use super::reach::FLATTENING_KM;
 use super::request::Request;
 use crate::earth::RADIUS_KM;
 use crate::orbit::Ephemeris;
@@ -13,8 +14,14 @@ const QUIET_S: f64 = 120.0;
 /// Checks every limit on the flight itself, and fills in the flown altitudes.
 pub(super) fn accept(request: &Request, mut plan: Plan, flown: &Ephemeris) -> Result<Plan> {
     for (time, state) in flown.arcs().flatten() {
-        plan.min_altitude_km = plan.min_altitude_km.min(state.position().norm() - RADIUS_KM);
-        plan.max_altitude_km = plan.max_altitude_km.max(state.geodetic(time).height_m() / 1000.0);
+        let (radius_km, z_km) = (state.position().norm(), state.position_km[2]);
+        plan.min_altitude_km = plan.min_altitude_km.min(radius_km - RADIUS_KM);
+        // The exact height is slow to find, and this is never below it.
+        let at_most_km = radius_km - RADIUS_KM + FLATTENING_KM * (z_km / radius_km).powi(2);
+        if at_most_km > plan.max_altitude_km {
+            let height_km = state.geodetic(time).height_m() / 1000.0;
+            plan.max_altitude_km = plan.max_altitude_km.max(height_km);
+        }
     }
     breach(request, &plan).map_or(Ok(plan), |cause| Err(Error::infeasible(cause)))
 }
@@ -23,7 +30,10 @@ pub(super) fn accept(request: &Request, mut plan: Plan, flown: &Ephemeris) -> Re
 fn breach(request: &Request, plan: &Plan) -> Option<String> {
     let miss_km = plan.worst_miss_km();
     if !(0.0..=request.largest_miss_km()).contains(&miss_km) {
-        return Some(format!("the best flight still misses the fire by {miss_km:.1} km"));
+        return Some(format!(
+            "the best flight still misses the {} by {miss_km:.1} km",
+            request.noun()
+        ));
     }
     let (lowest, highest) = (plan.min_altitude_km, plan.max_altitude_km);
     if lowest < request.limits.min_altitude_km || highest > request.limits.max_altitude_km {

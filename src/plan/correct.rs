@@ -5,10 +5,10 @@
 
 use super::acceptance::accept;
 use super::flight::fly;
+use super::meetings::LONGEST_LEEWAY_MIN;
 use super::miss::{Approach, closest_approach};
 use super::outcome::{Burn, Overflight, Plan};
-use super::request::LEAST_LEEWAY_KM;
-use super::timetable::{LONGEST_LEEWAY_MIN, Planner, Timetable};
+use super::timetable::{Planner, Timetable};
 use crate::design::{Program, Simplex, Timing, burn_pair_m_s};
 use crate::orbit::Ephemeris;
 use crate::time::after;
@@ -50,7 +50,7 @@ pub(super) fn fly_until_true(
     // By overflight: how much later than the model the last flight was.
     let mut lags_s: Vec<f64> = timetable.lags_min.iter().map(|lag_min| 60.0 * lag_min).collect();
     let unsteered = usize::from(!timetable.choice.can_steer_first());
-    let aim_km = request.leeway_km() + LEAST_LEEWAY_KM;
+    let aim_km = request.leeway_km() + request.error_km();
     let mut best: Option<(f64, Plan, Ephemeris)> = None;
     for _ in 0..MOST_ROUNDS {
         request.stop.check()?;
@@ -71,6 +71,7 @@ pub(super) fn fly_until_true(
             after(request.at, end_s),
             request.dynamics,
             request.drag,
+            request.precision,
         )?;
 
         let mut overflights = Vec::new();
@@ -81,7 +82,7 @@ pub(super) fn fly_until_true(
         for (index, timing) in program.timings.iter_mut().enumerate() {
             let modelled_s = 60.0 * modelled_min[index];
             let guess_s = (modelled_s + lags_s[index] + guess_error_s).min(end_s);
-            let approach = closest_approach(&flown, request.at, request.fire, guess_s, end_s);
+            let approach = closest_approach(&flown, request, guess_s, end_s);
             guess_error_s = approach.time_s - modelled_s - lags_s[index];
             lags_s[index] = approach.time_s - modelled_s;
             if index >= unsteered {
@@ -108,16 +109,17 @@ pub(super) fn fly_until_true(
             burns,
             overflights,
             transition_revolutions: timetable.choice.revolutions.saturating_sub(1),
-            second_pass_days: timetable.choice.second_pass_days,
+            second_pass_days: timetable.second_passes,
             min_altitude_km: f64::INFINITY,
             max_altitude_km: 0.0,
+            outrun: None,
             drag: None,
         };
         // Of the flights that are within the aim, the last wastes the least leeway.
         if best.as_ref().is_none_or(|(known_km, ..)| worst_km.max(aim_km) <= *known_km) {
             best = Some((worst_km.max(aim_km), plan, flown));
         }
-        if worst_km < aim_km && unused_km < 2.0 * LEAST_LEEWAY_KM {
+        if worst_km < aim_km && unused_km < 2.0 * request.error_km() {
             break;
         }
     }
@@ -139,8 +141,9 @@ fn aim_again(
     /// The LP's rounding.
     const AT_END_MIN: f64 = 1e-6;
     let before = *timing;
-    let km_per_min = approach.km_per_rad * planner.turn_per_minute();
-    let delay_min = (approach.turn_needed_rad / planner.turn_per_minute())
+    let turn_per_minute = planner.plane.turn_per_minute();
+    let km_per_min = approach.km_per_rad * turn_per_minute;
+    let delay_min = (approach.turn_needed_rad / turn_per_minute)
         .clamp(-2.0 * LONGEST_LEEWAY_MIN, 2.0 * LONGEST_LEEWAY_MIN);
     let leeway_min = (planner.request.leeway_km() / km_per_min).min(LONGEST_LEEWAY_MIN);
     timing.earliest = in_lp_min + delay_min - leeway_min;

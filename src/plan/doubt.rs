@@ -61,14 +61,16 @@ fn delta_v_without_air(planner: &Planner, timetable: &Timetable) -> Result<Optio
 
 /// The miss at each overflight if the same burns are made in air `factor` times as dense.
 fn misses_km(planner: &Planner, plan: &Plan, flight: &Ephemeris, factor: f64) -> Result<Vec<f64>> {
-    let Request { at, fire, dynamics, drag, .. } = *planner.request;
-    let flown = fly(at, planner.state, &plan.burns, flight.end(), dynamics, drag.scaled(factor))
-        .map_err(|error| error.at(format!("in air {factor} times as dense")))?;
+    let Request { at, dynamics, drag, precision, .. } = *planner.request;
+    let flown =
+        fly(at, planner.state, &plan.burns, flight.end(), dynamics, drag.scaled(factor), precision)
+            .map_err(|error| error.at(format!("in air {factor} times as dense")))?;
     let end_s = seconds_between(at, flown.end());
     // The error grows steadily, so each overflight's helps to guess the next one's time.
     let mut late_s = 0.0;
     let miss_km = |planned_s: f64| {
-        let approach = closest_approach(&flown, at, fire, (planned_s + late_s).min(end_s), end_s);
+        let approach =
+            closest_approach(&flown, planner.request, (planned_s + late_s).min(end_s), end_s);
         late_s = approach.time_s - planned_s;
         approach.miss_km
     };

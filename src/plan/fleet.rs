@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::hint::Adviser;
 use super::miss_cost::{MissCost, fuel_against_miss};
-use super::origin::{Designed, Origin, launch_for};
+use super::origin::{DESIGNED_PREFIX, Designed, Origin, launch_for, launched};
 use super::outcome::Plan;
 use super::request::{Heading, Request};
 use super::separation::Encounter;
@@ -38,6 +38,9 @@ pub struct FleetPlan {
     pub fire_latitude_deg: f64,
     /// Where the fire is.
     pub fire_longitude_deg: f64,
+    /// The id of the storm that is followed, if one is. The fire's place is then the storm's at `at`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub storm: Option<String>,
     /// When it starts.
     pub at: Time,
     /// The forces that the plans were flown under.
@@ -112,6 +115,17 @@ impl FleetPlan {
         Ok((Self { epoch: Some(epoch), launch: Some(launch), ..planned }, flights))
     }
 
+    /// The same for a `launch` that is taken as it is.
+    pub fn of_launch(
+        launch: &Launch,
+        epoch: Time,
+        request: &Request,
+    ) -> Result<(Self, Vec<Ephemeris>)> {
+        let origin = Origin::Flying(launched(DESIGNED_PREFIX, launch, epoch, request));
+        let (planned, flights) = Self::with_costs(&origin, request)?;
+        Ok((Self { epoch: Some(epoch), launch: Some(launch.clone()), ..planned }, flights))
+    }
+
     /// The same for satellites that are flying already.
     pub fn of_satellites(
         satellites: &[Satellite],
@@ -124,16 +138,7 @@ impl FleetPlan {
             limits::PLAN_SATELLITES,
             shrink,
         )?;
-        let absent = || {
-            Error::input(format!(
-                "it has decayed, or has no ephemeris, at {}",
-                time::brief(request.at)
-            ))
-        };
-        let start = |satellite: &Satellite| Start {
-            name: satellite.name().to_owned(),
-            state: satellite.state(request.at).ok_or_else(absent),
-        };
+        let start = |satellite: &Satellite| Start::of(satellite, request.at);
         Self::with_costs(&Origin::Flying(satellites.iter().map(start).collect()), request)
     }
 
@@ -245,14 +250,20 @@ impl FleetPlan {
         let too_thirsty = too_thirsty.map(|plan| {
             format!("{} needs {:.0} m/s, which is more than a small satellite carries; --max-delta-v sets a limit", plan.name, plan.total_delta_v_m_s)
         });
+        let outrun = |plan: &Plan| Some(format!("{}: {}", plan.name, plan.outrun.as_ref()?));
+        let outrun: Vec<String> = satellites.iter().filter_map(outrun).collect();
+        let days = |plan: &Plan| plan.overflights.len() as u32 - plan.second_pass_days - 1;
+        let collect_days = request.end().and(satellites.iter().map(days).max());
+        let place = request.target(request.at);
         let planned = Self {
-            fire_latitude_deg: request.fire.latitude_deg(),
-            fire_longitude_deg: request.fire.longitude_deg(),
+            fire_latitude_deg: place.latitude_deg(),
+            fire_longitude_deg: place.longitude_deg(),
+            storm: request.track.as_ref().map(|track| track.name().to_owned()),
             at: request.at,
             dynamics: request.dynamics,
             drag: (request.dynamics == Dynamics::Full).then_some(request.drag),
             passes: request.passes,
-            collect_days: request.collect_days,
+            collect_days: collect_days.unwrap_or(request.collect_days),
             heading: request.heading,
             lighting: request.lighting,
             max_miss_km: request.max_miss_km,
@@ -267,6 +278,7 @@ impl FleetPlan {
                 .map(|cause| format!("risk of collision: {cause}"))
                 .into_iter()
                 .chain(too_thirsty)
+                .chain(outrun)
                 .collect(),
             fuel_against_miss: Vec::new(),
         };

@@ -1,7 +1,7 @@
 //! Flying burns through a numerical integrator.
 
 use super::outcome::Burn;
-use crate::orbit::{Drag, Dynamics, Ephemeris, State, coast};
+use crate::orbit::{Drag, Dynamics, Ephemeris, Precision, State, coast};
 use crate::time::{Time, brief, seconds_between};
 use crate::{Error, Result};
 
@@ -13,13 +13,14 @@ pub(crate) fn fly(
     end: Time,
     dynamics: Dynamics,
     drag: Drag,
+    precision: Precision,
 ) -> Result<Ephemeris> {
     let (mut arcs, mut now) = (Vec::new(), start);
     for burn in burns.iter().chain(&[Burn { time: end, delta_v_m_s: 0.0 }]) {
         if burn.time <= now {
             return Err(Error::infeasible("the burns could not be flown"));
         }
-        let arc = coast(now, state, seconds_between(now, burn.time), dynamics, drag);
+        let arc = coast(now, state, seconds_between(now, burn.time), dynamics, drag, precision);
         let (reached, before) = arc.last().copied().unwrap_or((now, state));
         if reached < burn.time {
             return Err(Error::infeasible(format!("it comes down at {}", brief(reached))));

@@ -206,7 +206,7 @@ impl Adviser<'_> {
         let has_all = |start: &Start| {
             start
                 .planner(request)
-                .and_then(|planner| planner.timetables(second_pass_days(request)))
+                .and_then(|planner| planner.timetables(request.required_second_pass_days()))
                 .is_ok_and(|all| !all.is_empty())
         };
         let lacking: Vec<&Start> = starts.iter().filter(|start| !has_all(start)).collect();
@@ -255,8 +255,9 @@ impl Adviser<'_> {
         let starts = self.starts(eased)?;
         let has_timetables = |days: u32| {
             let request = Request { collect_days: days, ..eased.request.clone() };
-            let of =
-                |start: &Start| start.planner(&request)?.timetables(second_pass_days(&request));
+            let of = |start: &Start| {
+                start.planner(&request)?.timetables(request.required_second_pass_days())
+            };
             starts.iter().try_fold(true, |all, start| Ok(all && !of(start)?.is_empty()))
         };
         let most: Result<u32> = last_true(eased.request.collect_days - 1, 2, has_timetables);
@@ -341,16 +342,11 @@ impl Adviser<'_> {
     }
 }
 
-/// The days on which a second pass must be made.
-fn second_pass_days(request: &Request) -> u32 {
-    if request.passes == 2 && !request.second_pass_optional { request.collect_days } else { 0 }
-}
-
 /// The earliest first overflight after so many `hours`, with a minute to spare and rounded up to a
 /// tenth of an hour.
 fn next_arrival_hours(start: &Start, request: &Request, hours: f64) -> Option<f64> {
     let mut planner = start.planner(request).ok()?;
-    let (given, days) = (planner.window, second_pass_days(request));
+    let (given, days) = (planner.window, request.required_second_pass_days());
     let from_min = given.latest + 60.0 * (hours - request.deadline_hours);
     (0..if days > 0 { SHORT_SEARCH_DAYS } else { SEARCH_DAYS }).map(f64::from).find_map(|day| {
         planner.window = Window {

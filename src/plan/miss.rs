@@ -1,8 +1,9 @@
-//! How near a flown ground track comes to the fire. Times are seconds from the origin.
+//! How near a flown ground track comes to the fire. Times are seconds from the fire's start.
 
+use super::request::Request;
 use crate::earth::{Geodetic, RADIUS_KM, Vector, surface_point, to_fixed};
 use crate::orbit::Ephemeris;
-use crate::time::Time;
+use crate::time::after;
 
 /// Half the step of the central difference that gives the track's velocity.
 const HALF_STEP_S: f64 = 0.05;
@@ -25,21 +26,23 @@ pub(super) struct Approach {
 /// `end_s`. Each round moves to the point of the track's tangent that is nearest the fire.
 pub(super) fn closest_approach(
     flown: &Ephemeris,
-    origin: Time,
-    fire: Geodetic,
+    request: &Request,
     guess_s: f64,
     end_s: f64,
 ) -> Approach {
     let on_ground = |at: Geodetic| surface_point(at.up(), Vector::zeros()).0;
+    let origin = request.at;
+    let fire_at = |t: f64| request.target(after(origin, t));
     let satellite =
         |t: f64| Geodetic::from_fixed(to_fixed(flown.state(origin, t).position(), origin, t));
-    let target = on_ground(fire);
     let mut time_s = guess_s;
     let mut velocity = Vector::x();
     for _ in 0..MOST_ROUNDS {
         let before = on_ground(satellite(time_s - HALF_STEP_S));
         let later = on_ground(satellite(time_s + HALF_STEP_S));
         velocity = (later - before) * (0.5 / HALF_STEP_S);
+        // A storm is a thousand times slower than the track, so its own velocity is left out.
+        let target = on_ground(fire_at(time_s));
         let step_s = (target - (before + later) / 2.0).dot(&velocity) / velocity.norm_squared();
         // The second at each end keeps the difference inside the flight.
         time_s = (time_s + step_s).clamp(1.0, end_s - 1.0);
@@ -47,7 +50,8 @@ pub(super) fn closest_approach(
             break;
         }
     }
-    let nearest = satellite(time_s);
+    let (nearest, fire) = (satellite(time_s), fire_at(time_s));
+    let target = on_ground(fire);
     let offset = target - on_ground(nearest);
     let across = fire.up().cross(&velocity).normalize();
     // Turning the Earth carries the fire east, under a track that stays put in space.

@@ -9,7 +9,7 @@ use super::solve::Start;
 
 /// From a pointed instrument's needs to a wide swath's.
 const MISSES_KM: [f64; 8] = [0.1, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 400.0];
-/// With one pass a day nearly all the fuel goes on the transition, so a short collection, whose
+/// With one pass a day over a fire, nearly all the fuel goes on the transition, so a short collection, whose
 /// LPs are small, ranks the timetables. Only the best few are then solved in full.
 const RANKING_DAYS: u32 = 2;
 const SOLVED_IN_FULL: usize = 2;
@@ -31,19 +31,26 @@ pub(super) fn fuel_against_miss(
     request: &Request,
 ) -> Vec<MissCost> {
     let cost = |max_miss_km: f64| {
-        let wider =
-            Request { max_miss_km: Some(max_miss_km), max_delta_v_m_s: None, ..request.clone() };
+        let wider = |plan: &Plan| Request {
+            max_miss_km: Some(max_miss_km),
+            max_delta_v_m_s: None,
+            until: plan.outrun.as_ref().map(|outrun| outrun.from).or(request.until),
+            ..request.clone()
+        };
         let each = starts
             .iter()
             .zip(plans)
-            .map(|(start, plan)| least_m_s(start, plan.second_pass_days, &wider));
+            .map(|(start, plan)| least_m_s(start, plan.second_pass_days, &wider(plan)));
         Some(MissCost { max_miss_km, delta_v_m_s: each.sum::<Option<f64>>()? })
     };
     MISSES_KM.into_par_iter().filter_map(cost).collect()
 }
 
 fn least_m_s(start: &Start, second_pass_days: u32, request: &Request) -> Option<f64> {
-    let collect_days = request.collect_days.min(RANKING_DAYS.max(second_pass_days));
+    let collect_days = match request.track {
+        Some(_) => request.collect_days,
+        None => request.collect_days.min(RANKING_DAYS.max(second_pass_days)),
+    };
     let brief = Request { collect_days, ..request.clone() };
     let ranked = start.planner(&brief).ok()?.timetables(second_pass_days).ok()?;
     let planner = start.planner(request).ok()?;

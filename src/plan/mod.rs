@@ -1,4 +1,4 @@
-//! Burns that put a satellite over a fire, proved by flying them.
+//! Burns that put a satellite over a fire or a moving storm, proved by flying them.
 //!
 //! The planner solves the design's LP in nodal periods and the nodal day. A numerical integrator
 //! that shares no formula with it flies the burns, and the misses correct the LP until they vanish.
@@ -24,24 +24,32 @@ mod doubt;
 mod fleet;
 mod flight;
 mod hint;
+mod manoeuvres;
 mod mean_orbit;
+mod meetings;
 mod miss;
 mod miss_cost;
 mod origin;
 mod outcome;
+mod outrun;
 mod reach;
 mod request;
 mod separation;
 mod solve;
 mod timetable;
 mod together;
+mod track;
 
 pub use doubt::DENSITY_ERROR;
 pub use fleet::{Failure, FleetPlan, plan};
 pub(crate) use flight::fly;
+pub use manoeuvres::Manoeuvres;
+pub(crate) use manoeuvres::least_separation_km;
 pub use mean_orbit::launched_states;
 pub use miss_cost::MissCost;
-pub(crate) use origin::launched;
-pub use outcome::{Burn, DragEffect, Overflight, Plan};
+pub(crate) use origin::{DESIGNED_PREFIX, launched};
+pub use outcome::{Burn, DragEffect, Outrun, Overflight, Plan};
 pub use request::{Heading, Request};
 pub use separation::Encounter;
+pub(crate) use solve::Start;
+pub use track::Track;

@@ -7,6 +7,9 @@ use crate::Result;
 use crate::design::{Constellation, Designer, Launch};
 use crate::time::Time;
 
+/// Designed satellites are called by this and their number.
+pub(crate) const DESIGNED_PREFIX: &str = "blastoff";
+
 pub(super) enum Origin<'a> {
     /// Satellites that are flying already.
     Flying(Vec<Start>),
@@ -88,7 +91,7 @@ impl Origin<'_> {
                         eased,
                     )?
                 };
-                Ok(launched("blastoff", &launch, *epoch, eased))
+                Ok(launched(DESIGNED_PREFIX, &launch, *epoch, eased))
             }
         }
     }

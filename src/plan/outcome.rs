@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::time::Time;
+use crate::time::{Time, brief};
 
 /// An impulse along the velocity.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -47,6 +47,25 @@ pub struct DragEffect {
     pub plan_again_before: Option<Time>,
 }
 
+/// Where a plan for a storm ends before the track does.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Outrun {
+    /// The first day, from 1 at the plan's start, on which the storm cannot be followed.
+    pub day: u32,
+    /// When that day begins.
+    pub from: Time,
+    /// Why not.
+    pub cause: String,
+}
+
+impl std::fmt::Display for Outrun {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let Self { day, from, cause } = self;
+        write!(out, "the storm cannot be followed on day {day}, from {}: {cause}", brief(*from))
+    }
+}
+
 /// One satellite's plan.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -71,6 +90,9 @@ pub struct Plan {
     pub min_altitude_km: f64,
     /// The greatest flown height above the ellipsoid.
     pub max_altitude_km: f64,
+    /// If a storm outruns it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub outrun: Option<Outrun>,
     /// Only under all forces.
     #[serde(flatten)]
     pub drag: Option<DragEffect>,

@@ -15,7 +15,7 @@ const J2_HEIGHT_MARGIN_KM: f64 = 15.0;
 /// For that eccentricity alone.
 const TWO_BODY_HEIGHT_MARGIN_KM: f64 = 1.0;
 /// The highest altitude is measured from the ellipsoid, which is 21.4 km lower at the poles.
-const FLATTENING_KM: f64 = 22.0;
+pub(super) const FLATTENING_KM: f64 = 22.0;
 
 pub(super) fn check_orbit(orbit: &MeanOrbit, eccentricity: f64, request: &Request) -> Result<()> {
     if !(0.0..=MOST_ECCENTRIC).contains(&eccentricity) {

@@ -2,17 +2,19 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Result;
+use super::track::Track;
 use crate::access::Lighting;
 use crate::design::{Limits, USUAL_SEPARATION_KM};
 use crate::earth::{Geodetic, sun_direction};
 use crate::error::within;
 use crate::monitor::Stop;
-use crate::orbit::{Drag, Dynamics};
-use crate::time::Time;
+use crate::orbit::{Drag, Dynamics, Precision};
+use crate::time::{Time, brief, seconds_between};
+use crate::{Error, Result};
 
 /// With no leeway at all, the LP would make endless minute burns.
 pub(super) const LEAST_LEEWAY_KM: f64 = 0.05;
+const MOST_DAYS: f64 = 366.0;
 
 /// Which way a satellite is going as it passes over the fire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,12 +33,18 @@ pub enum Heading {
 pub struct Request {
     /// Where the fire is.
     pub fire: Geodetic,
+    /// If the target is a storm, its path, which takes the place of `fire`.
+    pub track: Option<Track>,
     /// When it starts, and so the earliest time for a burn.
     pub at: Time,
     /// Overflights a day, 1 or 2.
     pub passes: u32,
     /// Days from the first overflight to the last.
     pub collect_days: u32,
+    /// No overflight comes after this, nor after the end of a track.
+    pub until: Option<Time>,
+    /// Follow a storm for as many days as can be flown, rather than fail, when it outruns a satellite.
+    pub may_be_outrun: bool,
     /// The first overflight comes within this of `at`.
     pub deadline_hours: f64,
     /// It comes no sooner than this.
@@ -64,6 +72,8 @@ pub struct Request {
     pub limits: Limits,
     /// When it is due, planning ends with [`ErrorKind::Stopped`](crate::ErrorKind).
     pub stop: Stop,
+    /// Of the flights that correct the plan.
+    pub(crate) precision: Precision,
 }
 
 impl Request {
@@ -71,9 +81,12 @@ impl Request {
     pub fn new(fire: Geodetic, at: Time) -> Self {
         Self {
             fire,
+            track: None,
             at,
             passes: 1,
             collect_days: 30,
+            until: None,
+            may_be_outrun: false,
             deadline_hours: 72.0,
             earliest_hours: 0.0,
             second_pass_optional: false,
@@ -87,13 +100,37 @@ impl Request {
             drag: Drag::default(),
             limits: Limits::default(),
             stop: Stop::default(),
+            precision: Precision::Fine,
+        }
+    }
+
+    /// The same for a storm, from `at` for as long as its track lasts and it can be followed.
+    pub fn following(track: Track, at: Time) -> Self {
+        let days = seconds_between(at, track.end()) / 86_400.0;
+        Self {
+            collect_days: days.ceil().clamp(1.0, MOST_DAYS) as u32,
+            may_be_outrun: true,
+            track: Some(track.clone()),
+            ..Self::new(track.position(at), at)
         }
     }
 
     /// Refuses impossible values.
     pub fn check(&self) -> Result<()> {
+        if let Some(track) = &self.track {
+            let starts_in_time =
+                seconds_between(self.at, track.start()) < 3600.0 * self.deadline_hours;
+            if track.end() <= self.at || !starts_in_time {
+                let (name, start, end) = (track.name(), brief(track.start()), brief(track.end()));
+                let cause = format!(
+                    "the track of {name} runs from {start} to {end}, and the plan starts at {}",
+                    brief(self.at)
+                );
+                return Err(Error::input(cause).hint("leave out --at, or give a time on the track"));
+            }
+        }
         within("a number of passes a day", self.passes.into(), 1.0, 2.0)?;
-        within("a number of days of collection", self.collect_days.into(), 1.0, 366.0)?;
+        within("a number of days of collection", self.collect_days.into(), 1.0, MOST_DAYS)?;
         within("a deadline in hours", self.deadline_hours, 0.0, 720.0)?;
         within("an earliest time in hours", self.earliest_hours, 0.0, self.deadline_hours)?;
         self.max_miss_km
@@ -113,11 +150,41 @@ impl Request {
 
     /// The miss that the LP may leave. The rest of what is allowed is for the correction's error.
     pub(super) fn leeway_km(&self) -> f64 {
-        self.max_miss_km.map_or(LEAST_LEEWAY_KM, |km| km - LEAST_LEEWAY_KM)
+        // A draft keeps as much again for its own error.
+        let errors = if self.precision == Precision::Draft { 2.0 } else { 1.0 };
+        self.max_miss_km.map_or(LEAST_LEEWAY_KM, |km| km - errors * self.error_km())
+    }
+
+    /// How near to its aim the correction must bring each overflight.
+    pub(super) fn error_km(&self) -> f64 {
+        match self.max_miss_km {
+            Some(km) if self.precision == Precision::Draft => 0.01 * km,
+            _ => LEAST_LEEWAY_KM,
+        }
+    }
+
+    /// The days on which a second pass must be made.
+    pub(super) fn required_second_pass_days(&self) -> u32 {
+        if self.passes == 2 && !self.second_pass_optional { self.collect_days } else { 0 }
+    }
+
+    /// Where the fire or the storm is at `time`.
+    pub(super) fn target(&self, time: Time) -> Geodetic {
+        self.track.as_ref().map_or(self.fire, |track| track.position(time))
+    }
+
+    /// What messages call it.
+    pub(super) fn noun(&self) -> &'static str {
+        if self.track.is_some() { "storm" } else { "fire" }
+    }
+
+    /// The latest time for an overflight, if anything but `collect_days` sets one.
+    pub(super) fn end(&self) -> Option<Time> {
+        self.until.into_iter().chain(self.track.as_ref().map(Track::end)).min()
     }
 
     pub(super) fn sun_elevation_deg(&self, time: Time) -> f64 {
-        sun_direction(time, 0.0).dot(&self.fire.up()).asin().to_degrees()
+        sun_direction(time, 0.0).dot(&self.target(time).up()).asin().to_degrees()
     }
 
     /// Whether the fire then has the light that is asked for.

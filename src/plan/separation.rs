@@ -1,6 +1,7 @@
 //! How near two flights come to each other while both last.
 
-use rayon::prelude::*;
+use std::sync::OnceLock;
+
 use serde::{Deserialize, Serialize};
 
 use crate::earth::Vector;
@@ -27,16 +28,19 @@ pub struct Encounter {
 /// A flight, with its states at even steps from its start.
 pub(super) struct Sampled {
     pub flight: Ephemeris,
-    states: Vec<(Vector, Vector)>,
+    /// They are worked out when they are first needed.
+    states: OnceLock<Vec<(Vector, Vector)>>,
 }
 
 impl Sampled {
     pub fn new(flight: Ephemeris) -> Self {
-        let steps = (seconds_between(flight.start(), flight.end()) / STEP_S) as u32;
-        let mut sampled = Self { flight, states: Vec::new() };
-        sampled.states =
-            (0..=steps).into_par_iter().map(|step| sampled.at(STEP_S * f64::from(step))).collect();
-        sampled
+        Self { flight, states: OnceLock::new() }
+    }
+
+    fn states(&self) -> &[(Vector, Vector)] {
+        let steps = (seconds_between(self.flight.start(), self.flight.end()) / STEP_S) as u32;
+        self.states
+            .get_or_init(|| (0..=steps).map(|step| self.at(STEP_S * f64::from(step))).collect())
     }
 
     fn at(&self, seconds: f64) -> (Vector, Vector) {
@@ -50,7 +54,7 @@ impl Sampled {
         let end_s = seconds_between(start, self.flight.end().min(other.flight.end()));
         let relative = |a: (Vector, Vector), b: (Vector, Vector)| (a.0 - b.0, a.1 - b.1);
         let exact = |seconds: f64| relative(self.at(seconds), other.at(seconds));
-        let sampled = self.states.iter().zip(&other.states).map(|(a, b)| relative(*a, *b));
+        let sampled = self.states().iter().zip(other.states()).map(|(a, b)| relative(*a, *b));
         let timed =
             (0..).map(|step| STEP_S * f64::from(step)).zip(sampled).chain([(end_s, exact(end_s))]);
         let (mut least_km, mut least_s) = (f64::INFINITY, 0.0);

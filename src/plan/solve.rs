@@ -5,19 +5,22 @@ use std::collections::VecDeque;
 use rayon::prelude::*;
 
 use super::correct::fly_until_true;
-use super::doubt;
 use super::outcome::Plan;
 use super::request::{LEAST_LEEWAY_KM, Request};
 use super::separation::Sampled;
 use super::timetable::{Choice, Planner, Timetable, least_flown_m_s};
+use super::{doubt, outrun};
 use crate::access::Lighting;
-use crate::orbit::{Dynamics, State};
+use crate::orbit::{Dynamics, Satellite, State};
+use crate::time::{Time, brief};
 use crate::{Error, ErrorKind, Result};
 
 /// Timetables to fly before giving up. Each takes several flights.
 const MOST_ATTEMPTS: usize = 8;
 /// A flight under all forces takes ten times as long.
 const MOST_FULL_ATTEMPTS: usize = 3;
+/// Timetables that cost this much more than the cheapest seldom win once they are flown.
+const LIKELY_M_S: f64 = 12.0;
 /// A satellite that would meet another on its way may begin its burns this many revolutions later.
 const IDLE_REVOLUTIONS: [usize; 2] = [1, 3];
 
@@ -40,28 +43,67 @@ pub(crate) struct Start {
 }
 
 impl Start {
+    /// Of a satellite that is flying already.
+    pub fn of(satellite: &Satellite, at: Time) -> Self {
+        let absent =
+            || Error::input(format!("it has decayed, or has no ephemeris, at {}", brief(at)));
+        Self { name: satellite.name().to_owned(), state: satellite.state(at).ok_or_else(absent) }
+    }
+
     pub(super) fn planner<'a>(&self, request: &'a Request) -> Result<Planner<'a>> {
         Planner::new(self.state.clone()?, request)
     }
 
-    /// Its cheapest plan. An optional second pass is kept up for as many days as can be flown.
+    /// Its cheapest plan. Where a storm outruns it, the plan or the error says on which day.
     pub(super) fn plan(&self, request: &Request) -> Result<Flown> {
         let planner = self.planner(request)?;
-        let fly = |days: u32| {
-            self.cheapest(&planner, planner.timetables(days)?, |_| true)?
-                .ok_or_else(|| why_none(&planner, days))
-        };
-        let wanted_days = if request.passes == 2 { request.collect_days } else { 0 };
-        if !request.second_pass_optional {
-            return fly(wanted_days);
+        let days = request.required_second_pass_days();
+        self.plan_in_full(&planner)
+            .and_then(|flown| flown.ok_or_else(|| why_none(&planner, days)))
+            .or_else(|failure| self.cut_short(&planner, failure))
+    }
+
+    /// What to give in place of the `failure` to plan to the end.
+    fn cut_short(&self, planner: &Planner, failure: Error) -> Result<Flown> {
+        let request = planner.request;
+        if request.track.is_none() || failure.kind() != ErrorKind::Infeasible {
+            return Err(failure);
         }
-        for days in (1..=planner.most_second_passes(wanted_days)?).rev() {
-            match fly(days) {
-                Err(error) if error.kind() == ErrorKind::Infeasible => {}
-                result => return result,
+        let fly = |shorter: &Planner| self.plan_in_full(shorter)?.ok_or_else(|| failure.clone());
+        match outrun::longest(planner, request.required_second_pass_days(), fly)? {
+            Some((mut flown, outrun)) if request.may_be_outrun => {
+                flown.plan.outrun = Some(outrun);
+                Ok(flown)
+            }
+            Some((_, outrun)) => Err(Error::infeasible(outrun)),
+            None => Err(failure),
+        }
+    }
+
+    /// Its cheapest plan to the planner's end, unless the model has no timetable. An optional
+    /// second pass is kept up for as many days as can be flown.
+    pub(super) fn plan_in_full(&self, planner: &Planner) -> Result<Option<Flown>> {
+        let request = planner.request;
+        let fly = |days: u32| {
+            let (likely, others_m_s) = planner.timetables_within(days, LIKELY_M_S)?;
+            let found = self.cheapest(planner, likely, |_| true);
+            let is_unbeaten =
+                |flown: &Flown| flown.plan.total_delta_v_m_s <= least_flown_m_s(others_m_s);
+            if others_m_s == f64::INFINITY || found.iter().flatten().any(is_unbeaten) {
+                return found;
+            }
+            self.cheapest(planner, planner.timetables(days)?, |_| true)
+        };
+        if request.second_pass_optional && request.passes == 2 {
+            for days in (1..=planner.most_second_passes(request.collect_days)?).rev() {
+                match fly(days) {
+                    Err(error) if error.kind() == ErrorKind::Infeasible => {}
+                    Ok(None) => {}
+                    result => return result,
+                }
             }
         }
-        fly(0)
+        fly(request.required_second_pass_days())
     }
 
     /// Its cheapest plan with as many overflights as the `usual` one, of those that are `clear`.
@@ -71,8 +113,9 @@ impl Start {
         usual: &Flown,
         is_clear: impl Fn(&Sampled) -> bool + Sync,
     ) -> Result<Option<Flown>> {
-        let planner = self.planner(request)?;
-        let mut timetables = planner.timetables(usual.plan.second_pass_days)?;
+        let Choice { second_pass_days, end, .. } = usual.timetable.choice;
+        let planner = self.planner(request)?.ending(end);
+        let mut timetables = planner.timetables(second_pass_days)?;
         timetables.retain(|timetable| timetable.choice != usual.timetable.choice);
         for idle_revolutions in IDLE_REVOLUTIONS {
             timetables
@@ -91,8 +134,8 @@ impl Start {
                 max_miss_km: Some((share * km).max(2.0 * LEAST_LEEWAY_KM)),
                 ..request.clone()
             };
-            let planner = self.planner(&narrower)?;
-            let timetables = planner.timetables(usual.plan.second_pass_days)?;
+            let planner = self.planner(&narrower)?.ending(end);
+            let timetables = planner.timetables(second_pass_days)?;
             found.push(self.cheapest(&planner, timetables, &is_clear));
         }
         let mut clear = Vec::new();
@@ -102,6 +145,7 @@ impl Start {
                 flown => clear.extend(flown?),
             }
         }
+        clear.iter_mut().for_each(|flown| flown.plan.outrun.clone_from(&usual.plan.outrun));
         Ok(clear
             .into_iter()
             .min_by(|a, b| a.plan.total_delta_v_m_s.total_cmp(&b.plan.total_delta_v_m_s)))
@@ -179,7 +223,7 @@ fn why_none(planner: &Planner, second_pass_days: u32) -> Error {
     let unlimited = Request { max_delta_v_m_s: None, ..request.clone() };
     let in_any_light = Request { lighting: Lighting::Any, ..unlimited.clone() };
     let either_way = Request { heading: None, ..in_any_light.clone() };
-    let hours = request.deadline_hours;
+    let (hours, noun) = (request.deadline_hours, request.noun());
     Error::infeasible(
         if let Some((most, needed)) =
             request.max_delta_v_m_s.zip(cheapest(&unlimited, second_pass_days))
@@ -191,14 +235,19 @@ fn why_none(planner: &Planner, second_pass_days: u32) -> Error {
                 "no burns within the deadline of {hours} hours give overflights that are all {when}"
             )
         } else if cheapest(&either_way, second_pass_days).is_some() {
-            format!("no burns reach the fire on that heading within the deadline of {hours} hours")
+            format!(
+                "no burns reach the {noun} on that heading within the deadline of {hours} hours"
+            )
         } else if second_pass_days > 0 && cheapest(&in_any_light, 0).is_some() {
-            let inclination_deg = planner.orbit.inclination.to_degrees();
+            let inclination_deg = planner.plane.orbit.inclination.to_degrees();
             format!(
                 "a second pass cannot be kept up for {second_pass_days} days at an inclination of {inclination_deg:.3}°"
             )
         } else {
-            format!("no burns reach the fire within the deadline of {hours} hours")
+            match request.end().filter(|_| planner.end < 60.0 * hours) {
+                Some(end) => format!("no burns reach the {noun} by {}", brief(end)),
+                None => format!("no burns reach the {noun} within the deadline of {hours} hours"),
+            }
         },
     )
 }

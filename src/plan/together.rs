@@ -22,17 +22,16 @@ impl Together {
     /// Each satellite takes its cheapest plan, or else the cheapest that keeps clear of those before
     /// it. Only a solver's failure is an error.
     pub fn plan(starts: &[Start], request: &Request) -> Result<Self> {
-        let mut each: Vec<Result<Flown>> =
-            starts.par_iter().map(|start| start.plan(request)).collect();
-        let failures = starts
-            .iter()
-            .zip(&each)
-            .filter_map(|(start, flown)| Some((start, flown.as_ref().err()?)));
-        if let Some((start, error)) =
-            failures.into_iter().find(|(_, error)| error.kind() == ErrorKind::Solver)
-        {
-            return Err(error.clone().at(&start.name));
-        }
+        Self::plan_by(starts, request, |start| start.plan(request))
+    }
+
+    /// The same, where `cheapest` gives a satellite's cheapest plan.
+    pub fn plan_by(
+        starts: &[Start],
+        request: &Request,
+        cheapest: impl Fn(&Start) -> Result<Flown> + Sync,
+    ) -> Result<Self> {
+        let mut each = each_alone(starts, cheapest)?;
         let mut closest: Option<Encounter> = None;
         let mut unresolved = 0;
         for (index, start) in starts.iter().enumerate() {
@@ -80,6 +79,21 @@ impl Together {
     pub fn failures(&self) -> impl Iterator<Item = &Error> {
         self.each.iter().filter_map(|flown| flown.as_ref().err())
     }
+}
+
+/// Each satellite's `cheapest` plan or its failure. Only a solver's failure is an error.
+pub(super) fn each_alone(
+    starts: &[Start],
+    cheapest: impl Fn(&Start) -> Result<Flown> + Sync,
+) -> Result<Vec<Result<Flown>>> {
+    let each: Vec<Result<Flown>> = starts.par_iter().map(&cheapest).collect();
+    for (start, flown) in starts.iter().zip(&each) {
+        if let Some(error) = flown.as_ref().err().filter(|error| error.kind() == ErrorKind::Solver)
+        {
+            return Err(error.clone().at(&start.name));
+        }
+    }
+    Ok(each)
 }
 
 /// The closest encounter of the `flight` of the satellite of this `name` with any of the `others`.

@@ -114,6 +114,27 @@ impl Coefficients {
         self.scenarios.push(Scenario { id: id.to_owned(), kind, weight, phase, collections });
     }
 
+    /// The same model with only the stations of these `ids`, in their order.
+    pub(crate) fn with_only(&self, ids: &[String]) -> Self {
+        let place = |station: &Candidate| ids.iter().position(|id| *id == station.id);
+        let places: Vec<Option<usize>> = self.stations.iter().map(place).collect();
+        let timeline = |whole: &Timeline| {
+            let kept = |link: &Link| Some(Link { station: places[link.station]?, ..*link });
+            let links = whole.links.iter().filter_map(kept).collect();
+            let mut timeline = Timeline { edges_us: whole.edges_us.clone(), links };
+            timeline.sort_links();
+            timeline
+        };
+        let station = |id: &String| self.stations.iter().find(|station| station.id == *id).cloned();
+        Self {
+            satellites: self.satellites.clone(),
+            stations: ids.iter().filter_map(station).collect(),
+            phases: self.phases.iter().map(timeline).collect(),
+            scenarios: self.scenarios.clone(),
+            ..*self
+        }
+    }
+
     /// The same model with each timeline cut at the edges of all its downloads.
     pub(crate) fn with_timelines_cut(&self) -> Result<Self> {
         let mut cut =

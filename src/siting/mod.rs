@@ -24,6 +24,7 @@
 
 mod ages;
 mod answer;
+mod appraisal;
 mod branch;
 mod contention;
 mod cuts;
@@ -52,6 +53,7 @@ mod tests;
 mod windows;
 
 pub use answer::Answer;
+pub(crate) use appraisal::{Appraisal, appraise};
 pub use information::Information;
 pub use model::Model;
 pub use performance::Performance;

@@ -94,13 +94,22 @@ impl<'a> Model<'a> {
         if is_cut && is_small_fleet(fleet, windows.count()) {
             return Self::on_segments(coefficients);
         }
-        Ok(Self {
+        Ok(Self::with_windows(coefficients, windows))
+    }
+
+    /// The model in continuous time, whatever the size of the fleet.
+    pub(super) fn in_continuous_time(coefficients: &'a Coefficients) -> Self {
+        Self::with_windows(coefficients, Windows::new(coefficients))
+    }
+
+    fn with_windows(coefficients: &'a Coefficients, windows: Windows) -> Self {
+        Self {
             coefficients,
             windows: Some(windows),
             slices: Vec::new(),
             links: Vec::new(),
             expectations: Mutex::default(),
-        })
+        }
     }
 
     /// The model on cut timelines, whatever the size of the fleet.

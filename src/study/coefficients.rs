@@ -7,9 +7,7 @@ use crate::access::{Window, windows};
 use crate::earth::Geodetic;
 use crate::formats::Place;
 use crate::monitor::Monitor;
-use crate::segment::{
-    Candidate, Coefficients, Flow, ScenarioKind, Spacecraft, Timeline, is_small_fleet,
-};
+use crate::segment::{Coefficients, Flow, ScenarioKind, Spacecraft, Timeline, is_small_fleet};
 use crate::tables::{AccessTable, SiteKind};
 use crate::time::Span;
 use crate::{Error, Result, limits};
@@ -191,13 +189,7 @@ impl<'a> Segmenter<'a> {
         let satellites = self.study.satellites().iter().zip(&rates.buffers);
         let satellites = satellites
             .map(|(satellite, &buffer)| Spacecraft { buffer, ..Spacecraft::new(satellite.name()) });
-        let stations = self.stations.iter().map(|place| {
-            let mut candidate = Candidate::new(&place.id);
-            candidate.cost = place.cost.unwrap_or(candidate.cost);
-            candidate.antennas = place.antennas;
-            candidate.position = Some(place.position());
-            candidate
-        });
+        let stations = self.stations.iter().map(Place::as_candidate);
         let start = self.study.span().start();
         let empty = Coefficients::new(start, satellites.collect(), stations.collect());
         Coefficients { in_gigabytes: rates.in_gigabytes, ..empty }

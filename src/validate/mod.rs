@@ -11,6 +11,7 @@ mod names;
 mod outcome;
 mod pairs;
 mod report;
+mod system;
 mod windows;
 
 pub use detections::{DetectionCheck, SatelliteTally, Unmatched};

@@ -8,4 +8,4 @@ mod stk;
 mod write;
 
 pub use read::{read_ephemeris, read_oem};
-pub use write::write_oem;
+pub use write::{write_oem, write_oem_of_fleet};

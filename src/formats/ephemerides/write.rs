@@ -14,14 +14,31 @@ pub fn write_oem(
     ephemeris: &Ephemeris,
     created: Time,
 ) -> io::Result<()> {
-    let stamp = |time: Time| time::format(time).replace('Z', "");
-    // A line break in a name would start a keyword of its own.
-    let name = name.replace(|c: char| !(' '..='~').contains(&c), "_");
+    write_oem_of_fleet(out, [(name, ephemeris)], created)
+}
+
+/// The same for several satellites, one after another. The standard has one object to a message,
+/// so some other programs will refuse it.
+pub fn write_oem_of_fleet<'a>(
+    out: &mut impl Write,
+    flights: impl IntoIterator<Item = (&'a str, &'a Ephemeris)>,
+    created: Time,
+) -> io::Result<()> {
     writeln!(
         out,
         "CCSDS_OEM_VERS = 1.0\nCREATION_DATE = {}\nORIGINATOR = BLASTOFF",
         stamp(created)
     )?;
+    flights.into_iter().try_for_each(|(name, ephemeris)| write_segments(out, name, ephemeris))
+}
+
+fn stamp(time: Time) -> String {
+    time::format(time).replace('Z', "")
+}
+
+fn write_segments(out: &mut impl Write, name: &str, ephemeris: &Ephemeris) -> io::Result<()> {
+    // A line break in a name would start a keyword of its own.
+    let name = name.replace(|c: char| !(' '..='~').contains(&c), "_");
     for arc in ephemeris.arcs() {
         writeln!(
             out,

@@ -188,21 +188,21 @@ impl<'a> Evaluator<'a> {
         Evaluation { effort, bound, ..better }
     }
 
-    pub fn performance(&self, evaluation: &Evaluation) -> Performance {
-        let deliveries = (0..self.probabilities.len()).map(|index| {
+    /// By scenario.
+    pub fn deliveries(&self, evaluation: &Evaluation) -> impl Iterator<Item = Delivery> {
+        (0..self.probabilities.len()).map(|index| {
             let mut delivery = Delivery::default();
             for Component { share, outcomes } in &evaluation.mixture {
                 delivery.add(*share, &outcomes[index].delivery);
             }
             delivery
-        });
-        Performance::of(
-            self.model,
-            self.question,
-            &evaluation.network,
-            &self.probabilities,
-            deliveries,
-        )
+        })
+    }
+
+    pub fn performance(&self, evaluation: &Evaluation) -> Performance {
+        let Self { model, question, probabilities, .. } = self;
+        let deliveries = self.deliveries(evaluation);
+        Performance::of(model, question, &evaluation.network, probabilities, deliveries)
     }
 
     /// What `network` is like in each phase that has a scenario.

@@ -17,4 +17,4 @@ mod solve;
 mod start;
 mod walk;
 
-pub(super) use solve::{best_for, evaluate, schedule, solve};
+pub(super) use solve::{best_for, deliveries, evaluate, schedule, solve};

@@ -12,7 +12,7 @@ use crate::siting::evaluator::WeightedSum;
 use crate::siting::feasible::FeasibleSet;
 use crate::siting::model::{Model, Weighted};
 use crate::siting::network::Network;
-use crate::siting::performance::Performance;
+use crate::siting::performance::{Delivery, Performance};
 use crate::siting::question::Question;
 use crate::siting::relaxation::DEFAULT_TARGET_SHARE;
 use crate::siting::rules::tolerance;
@@ -41,6 +41,21 @@ fn evaluator<'a>(
 pub fn evaluate(model: &Model, question: &Question, network: &Network) -> Result<Performance> {
     let evaluator = evaluator(model, question, model.probabilities())?;
     Ok(evaluator.performance(&evaluator.evaluate(network, Effort::USUAL)))
+}
+
+/// What `network` delivers in each scenario with all the effort that there is time for, and a bound
+/// on its value.
+pub fn deliveries(
+    model: &Model,
+    question: &Question,
+    network: &Network,
+) -> Result<(Vec<Delivery>, f64)> {
+    let evaluator = evaluator(model, question, model.probabilities())?;
+    let mut best = evaluator.evaluate(network, Effort::USUAL);
+    while let Some(effort) = best.next_effort().filter(|_| !question.stop.is_due()) {
+        best = evaluator.refine(&best, effort);
+    }
+    Ok((evaluator.deliveries(&best).collect(), best.bound))
 }
 
 pub fn schedule(
