@@ -2,7 +2,7 @@
 # Inputs: make run ELEMENTS=new.tle TARGETS=fires.csv
 # Blastoff itself decides what is out of date, from the hashes in its tables.
 
-STAGES := run propagate access coverage segment site trade design plan compare validate report update-elements
+STAGES := run propagate access coverage segment site trade design plan system compare validate report update-elements
 BUILD_DIR := $(or $(CARGO_TARGET_DIR),target)
 BLASTOFF := $(BUILD_DIR)/release/blastoff
 VENV := $(BUILD_DIR)/venv

@@ -13,7 +13,7 @@ use crate::options::Common;
 use crate::settings::{
     CompareSettings, ConstellationSettings, CoverageSettings, DesignSettings, HindcastSettings,
     Inputs, LimitSettings, PlanSettings, PropagateSettings, SegmentSettings, Settings,
-    SiteSettings, TradeSettings, UpdateSettings,
+    SiteSettings, SystemSettings, TradeSettings, UpdateSettings,
 };
 use crate::stages;
 use crate::unused::Given;
@@ -39,7 +39,7 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Run every stage in order
+    /// What do we launch, where do we build, and what does it deliver? Runs every stage
     #[command(after_help = "Example:\n  blastoff run --days 3 --out three-days")]
     Run {
         /// The time for choosing stations: for a fleet in all, else for each case [default: 60]
@@ -130,6 +130,24 @@ enum Command {
     Plan {
         #[command(flatten)]
         plan: PlanSettings,
+        #[command(flatten)]
+        constellation: ConstellationSettings,
+        #[command(flatten)]
+        limits: LimitSettings,
+    },
+    /// Which launch, burns and stations are best together?
+    ///
+    /// It designs the satellites, unless it is given some. Each fire is watched for --days.
+    #[command(
+        after_help = "Example:\n  blastoff system --scenarios 32 --max-delta-v 100 --count 2"
+    )]
+    System {
+        #[command(flatten)]
+        system: SystemSettings,
+        #[command(flatten)]
+        site: Box<SiteSettings>,
+        #[command(flatten)]
+        segment: SegmentSettings,
         #[command(flatten)]
         constellation: ConstellationSettings,
         #[command(flatten)]
@@ -275,6 +293,11 @@ impl Cli {
             }
             Command::Plan { plan, constellation, limits } => {
                 stages::plan::command(&open(Settings { plan, constellation, limits, ..flags })?)
+            }
+            Command::System { system, site, segment, constellation, limits } => {
+                let flags =
+                    Settings { system, site: *site, segment, constellation, limits, ..flags };
+                stages::system::command(&open(flags)?)
             }
             Command::Compare { compare, limits } => {
                 stages::compare::command(&open(Settings { compare, limits, ..flags })?)

@@ -7,6 +7,7 @@ use blastoff::design::Launches;
 use blastoff::detection::Sensor;
 use blastoff::monitor::Stop;
 use blastoff::study::{self, Origin, Role, Study};
+use blastoff::system::Batch;
 use blastoff::tables::{FIRST_FORMAT_VERSION, Pending, TradeRow};
 use blastoff::trade::Errand;
 use blastoff::{Error, Result, files};
@@ -28,6 +29,8 @@ pub struct Context {
     pub chosen: Settings,
     /// The inputs that this command's flags and study file give.
     given: Inputs,
+    /// How to read the plan's track.
+    pub track_reading: Inputs,
     pub study: Study,
     pub hashes: Hashes,
     pub folder: Folder,
@@ -42,8 +45,8 @@ pub struct Context {
     pub launches: Launches,
 }
 
-/// Other processes, which have the same study and settings, for `coverage` and `trade` to share
-/// their work with.
+/// Other processes, which have the same study and settings, for `coverage`, `trade` and `system`
+/// to share their work with.
 pub trait Workers {
     /// Into how many parts to divide the work.
     fn parts(&self) -> usize;
@@ -51,6 +54,8 @@ pub trait Workers {
     fn looks(&self, part: usize, count: usize) -> Result<Vec<u8>>;
     /// The rows of all parts of an errand.
     fn settle(&self, errand: &Errand) -> Result<Vec<TradeRow>>;
+    /// The flights of all parts of a batch.
+    fn fly(&self, batch: &Batch, seconds_left: Option<f64>) -> Result<Vec<u8>>;
 }
 
 /// The same switch, with a limit of so many seconds from now if there is one.
@@ -183,7 +188,8 @@ impl Context {
         is_for_trade: bool,
     ) -> Result<Self> {
         let began = Instant::now();
-        let given = given(common, flags)?;
+        let mut given = given(common, flags)?;
+        let track_reading = given.take_track_reading();
         let mut folder = Folder::open(&common.out, common.wants_csv())?;
         let remembered = recall(common)?;
         let chosen = given.over(&remembered)?;
@@ -230,6 +236,7 @@ impl Context {
             settings,
             chosen,
             given: given.inputs,
+            track_reading,
             study,
             hashes,
             folder,

@@ -56,6 +56,14 @@ impl Folder {
         self.path.join(name)
     }
 
+    /// A folder within it, which is made if need be.
+    pub fn subfolder(&self, name: &str) -> Result<PathBuf> {
+        let path = self.file(name);
+        files::create_folder(&path).map_err(|cause| Error::io(&path, cause))?;
+        Pending::sweep(&path);
+        Ok(path)
+    }
+
     pub fn table(&self, name: &str) -> PathBuf {
         self.file(&format!("{name}.parquet"))
     }

@@ -101,7 +101,9 @@ impl Hashes {
         let names = Tables::ACCESS.names.iter().chain(Tables::COEFFICIENTS.names);
         let content =
             |name: &&str| files::read(&folder.table(name)).ok().map(|bytes| sha256(&bytes));
-        hash("validation", &(&self.study, names.map(content).collect::<Vec<_>>()))
+        let of_study = hash("validation", &(&self.study, names.map(content).collect::<Vec<_>>()));
+        let of_system = || Tables::SYSTEM.names.iter().map(content).collect::<Vec<_>>();
+        with(of_study, folder.has_any(Tables::SYSTEM).then(of_system))
     }
 }
 

@@ -24,7 +24,22 @@ impl Tables {
     pub const TRADE: Self = Self { names: &["trade"], product: Product::Trade };
     pub const TRADE_COVERAGE: Self = Self { names: &["trade-coverage"], product: Product::Trade };
     pub const HINDCAST: Self = Self { names: &["hindcast"], product: Product::Hindcast };
-    pub const ALL: [Self; 10] = [
+    pub const SYSTEM: Self = Self {
+        names: &[
+            "system/satellites",
+            "system/stations",
+            "system/scenarios",
+            "system/segments",
+            "system/download",
+            "system/collection",
+        ],
+        product: Product::Coefficients,
+    };
+    pub const SYSTEM_PLAN: Self =
+        Self { names: &["system/burns", "system/plan-ephemeris"], product: Product::Plan };
+    pub const ALL: [Self; 12] = [
+        Self::SYSTEM,
+        Self::SYSTEM_PLAN,
         Self::EPHEMERIS,
         Self::ACCESS,
         Self::COEFFICIENTS,
@@ -51,13 +66,18 @@ pub enum Entry {
     OnePassDesign,
     TwoPassDesign,
     Plan,
+    System,
+    /// The system's plan for the example fire.
+    SystemPlan,
     Compare,
     Validation,
 }
 
 impl Entry {
     #[allow(dead_code, reason = "only Python gathers all that a run has stored")]
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 12] = [
+        Self::System,
+        Self::SystemPlan,
         Self::Site,
         Self::Hindcast,
         Self::Coverage,
@@ -80,6 +100,8 @@ impl Entry {
             Self::OnePassDesign => "design-one-pass",
             Self::TwoPassDesign => "design-two-pass",
             Self::Plan => "plan",
+            Self::System => "system",
+            Self::SystemPlan => "system/plan",
             Self::Compare => "compare",
             Self::Validation => "validation",
         }
@@ -97,7 +119,8 @@ impl Entry {
             Self::Coverage => Product::Coverage,
             Self::Hindcast => Product::Hindcast,
             Self::Trade => Product::Trade,
-            Self::Plan => Product::Plan,
+            Self::Plan | Self::SystemPlan => Product::Plan,
+            Self::System => Product::System,
             Self::Compare => Product::Comparison,
             Self::Validation => Product::Validation,
         }

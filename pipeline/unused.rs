@@ -90,6 +90,9 @@ impl Given {
     /// For a command that works on the study in `context`.
     pub fn warn(&mut self, context: &Context) -> Result<()> {
         let settings = &context.settings;
+        if settings.plan.track.is_some() {
+            self.flags.retain(|flag| !["where", "date-order", "columns"].contains(&flag.as_str()));
+        }
         let never: &[Flags] = match self.command.as_str() {
             "propagate" => &[DETECTION, TARGETS, STATIONS, SENSOR, DATA, CONTACT, &["lighting"]],
             "access" => &[DETECTION, DATA, CONTACT],
@@ -122,6 +125,7 @@ impl Given {
                 &["lighting", "start", "days"],
             ],
             "plan" => &[DETECTION, STATIONS, SENSOR, DATA, CONTACT, &["days"]],
+            "system" => &[DETECTION, &["evpi", "curve", "schedule", "phases", "collect-days"]],
             "compare" => &[DETECTION, STATIONS, SENSOR, DATA, CONTACT, &["lighting"]],
             _ => &[],
         };
@@ -129,6 +133,10 @@ impl Given {
         self.warn_of(never, if self.inputs_are_remembered { kept } else { "" });
         match self.command.as_str() {
             "site" => self.warn_in_site(settings),
+            "system" => {
+                self.flags.retain(|flag| flag != "seed");
+                self.warn_in_site(settings);
+            }
             "trade" => self.warn_in_trade(context),
             "design" => self.warn_in_design(settings),
             "plan" => self.warn_in_plan(context)?,
@@ -148,11 +156,12 @@ impl Given {
     }
 
     /// Inputs that qualify another, which the study lacks.
-    fn warn_of_inputs(&mut self, Settings { inputs, plan, compare, trade, .. }: &Settings) {
+    fn warn_of_inputs(&mut self, Settings { inputs, plan, compare, system, trade, .. }: &Settings) {
         let flown_under = match self.command.as_str() {
             "plan" => vec![plan.dynamics],
             "compare" => vec![compare.dynamics],
-            "run" | "report" => vec![plan.dynamics, compare.dynamics],
+            "system" => vec![system.dynamics.or(plan.dynamics)],
+            "run" | "report" => vec![plan.dynamics, compare.dynamics, system.dynamics],
             _ => Vec::new(),
         };
         let has_trade =

@@ -7,36 +7,21 @@ use blastoff::coverage::Coverage;
 use super::chart::{Chart, Mark, finish};
 use super::decision::Decision;
 use super::template::Figure;
+use crate::summary::system::more;
 use crate::summary::{self, named, percent};
 
 /// The range limit that the headline uses, or the nearest there is.
 const HEADLINE_RANGE_KM: f64 = 750.0;
 
-/// "1.1 times".
-fn times(ours_s: f64, other_s: f64) -> String {
-    let ratio = ours_s / other_s;
-    // Against a large fleet, a pair's share is small, but it is not nothing.
-    let decimals = if ratio < 0.1 { 3 } else { 1 };
-    format!("{ratio:.decimals$} times")
-}
-
 /// What the burns of the once-daily pair buy, and at what `fuel`.
 fn gain(pair: &Coverage, control: &ControlRow, fuel: &str) -> String {
-    let (km, ours_s) = (control.max_range_km, pair.seconds_per_day);
-    if control.mean_seconds_per_day == 0.0 {
-        return format!(
-            "Burns give {} passes within {km} km, against none, for {fuel}",
-            pair.opportunities
-        );
+    match control.mean_seconds_per_day {
+        0.0 => format!("Steering gives {} passes against none, for {fuel}", pair.opportunities),
+        unsteered_s => {
+            let gain = more(pair.seconds_per_day, unsteered_s, "viewing time");
+            format!("Steering gives {gain} not steering, for {fuel}")
+        }
     }
-    let here = match control.coverage.opportunities {
-        0 => format!("{} passes against none", pair.opportunities),
-        _ => times(ours_s, control.coverage.seconds_per_day),
-    };
-    format!(
-        "Burns give {} the time within {km} km on average; at this fire {here}, for {fuel}",
-        times(ours_s, control.mean_seconds_per_day)
-    )
 }
 
 pub(super) fn better(comparison: &Comparison) -> Option<Decision> {
@@ -53,7 +38,7 @@ pub(super) fn better(comparison: &Comparison) -> Option<Decision> {
     let (reference, today) = contender(Contender::Reference)?;
     let fuel = summary::compare::fuel;
     let mut detail = format!(
-        "Over {} days a designed once-daily pair is that close for {:.0} s a day on {}, and a \
+        "Over {} days a designed once-daily pair is within {km} km for {:.0} s a day on {}, and a \
          twice-daily pair for {:.0} s on {}.",
         comparison.days,
         once.seconds_per_day,

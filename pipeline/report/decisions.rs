@@ -11,7 +11,8 @@ use crate::context::Context;
 use crate::stored::Entry;
 use crate::summary::{self, figure, listed};
 
-pub(super) fn all(context: &Context, results: &Results) -> Vec<Decision> {
+/// Each after the satellites that it is about.
+pub(super) fn all(context: &Context, results: &Results) -> Vec<(String, Decision)> {
     let how_soon = |watch: &Watch| {
         let satellites = match results.trade.as_ref().filter(|_| watch.is_of_trade) {
             Some(trade) => {
@@ -20,7 +21,24 @@ pub(super) fn all(context: &Context, results: &Results) -> Vec<Decision> {
             }
             None => whose(context, watch.is_stale),
         };
-        alerts::how_soon(&watch.assessment, &satellites, &subject(context, watch.is_stale))
+        let of_all =
+            alerts::how_soon(&watch.assessment, &satellites, &subject(context, watch.is_stale));
+        let of_both = |text: &str| {
+            text.replace("of fires", "of fires and storms")
+                .replace("all fires", "all fires and storms")
+        };
+        let decision = match watch.of_fires_alone() {
+            Some(answer) => {
+                let detail = format!(
+                    "With the storms, {}. {}",
+                    of_both(&of_all.answer),
+                    of_both(&of_all.detail)
+                );
+                Decision { answer, detail, ..of_all }
+            }
+            None => of_all,
+        };
+        (format!("For {satellites}, with no burns"), decision)
     };
     let of_trade =
         |trade| trade::decision(trade, &subject(context, results.stale.contains(&Entry::Trade)));
@@ -28,17 +46,24 @@ pub(super) fn all(context: &Context, results: &Results) -> Vec<Decision> {
         let is_stale = results.stale.contains(&Entry::AlertSite);
         alerts::stations(selection, &whose(context, is_stale), &subject(context, is_stale))
     };
+    let about = |whose: &str, decision: Option<Decision>| Some((whose.to_owned(), decision?));
+    let of_study =
+        |entry| format!("For {}, with no burns", whose(context, results.stale.contains(&entry)));
+    let of_designs = "For the dissertation's designs, with no stations";
     let all = [
-        results.trade.as_ref().map(of_trade),
-        results.site.as_ref().map(|selection| stations(context, selection, results)),
-        results.alert_site.as_ref().map(for_alerts),
+        about("For the trade study", results.trade.as_ref().map(of_trade)),
+        about(
+            &of_study(Entry::Site),
+            results.site.as_ref().map(|selection| stations(context, selection, results)),
+        ),
+        about(&of_study(Entry::AlertSite), results.alert_site.as_ref().map(for_alerts)),
         results.watch.as_ref().map(how_soon),
-        design::orbits(&results.designs),
-        design::fuel(&results.designs),
-        results.plan.as_ref().map(plan::burns),
-        results.compare.as_ref().and_then(compare::better),
-        results.validation.as_ref().map(trust),
-        results.hindcast.as_ref().map(hindcast::decision),
+        about(of_designs, design::orbits(&results.designs)),
+        about(of_designs, design::fuel(&results.designs)),
+        about(of_designs, results.plan.as_ref().map(plan::burns)),
+        about(of_designs, results.compare.as_ref().and_then(compare::better)),
+        about("Checks", results.validation.as_ref().map(trust)),
+        about("Checks", results.hindcast.as_ref().map(hindcast::decision)),
     ];
     all.into_iter().flatten().collect()
 }

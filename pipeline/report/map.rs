@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use blastoff::formats::Place;
 use blastoff::orbit::Satellite;
 use blastoff::study::{Study, atlas};
-use blastoff::time::Span;
+use blastoff::time::{Span, Time};
 use serde_json::json;
 
 use super::outline::{self, Line, degrees};
@@ -19,13 +19,19 @@ const MOST_STORMS: usize = 400;
 const MOST_TRACKS: usize = 3;
 const TRACK_DAYS: f64 = 0.5;
 
-/// With the tracks of these `satellites`, and the stations of these `ids` as the chosen ones.
-pub(super) fn draw(study: &Study, satellites: &[Satellite], ids: &[String]) -> Result<Figure> {
+/// With the tracks of these `satellites` from `start`, and the stations of these `ids` as the chosen
+/// ones.
+pub(super) fn draw(
+    study: &Study,
+    satellites: &[Satellite],
+    start: Time,
+    ids: &[String],
+) -> Result<Figure> {
     let is_chosen = |station: &&Place| ids.contains(&station.id);
     let (chosen, others): (Vec<&Place>, Vec<&Place>) = study.stations().iter().partition(is_chosen);
     let (fires, storms): (Vec<&Place>, Vec<&Place>) =
         study.targets().iter().partition(|place| !place.is_storm());
-    let day = Span::days(study.span().start(), study.span().duration_days().min(TRACK_DAYS))?;
+    let day = Span::days(start, study.span().duration_days().min(TRACK_DAYS))?;
     let heights: Vec<f64> = satellites[0]
         .states(day, 300.0)
         .map(|(time, state)| state.geodetic(time).height_m() / 1000.0)

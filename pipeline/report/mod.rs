@@ -15,9 +15,10 @@ mod plan;
 mod results;
 mod shaded;
 mod stations;
+mod story;
 mod template;
 mod trade;
 mod view;
 
 #[allow(unused_imports, reason = "only Python shows a page without writing it")]
-pub use page::{Page, has_nothing_to_show, write};
+pub use page::{Page, has_nothing_to_show, in_run, write};

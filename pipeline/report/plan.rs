@@ -9,9 +9,9 @@ use blastoff::time::{self, Time, seconds_between};
 
 use super::chart::{Chart, Mark, Points, finish};
 use super::decision::Decision;
-use super::results::Results;
 use super::template::Figure;
 use crate::context::Context;
+use crate::stored::Tables;
 use crate::summary::{self, counted};
 
 /// More lines than this cannot be told apart.
@@ -24,7 +24,7 @@ pub(super) fn burns(planned: &FleetPlan) -> Decision {
     let waits = plans().map(|plan| seconds_between(planned.at, plan.overflights[0].time));
     let overflights: usize = plans().map(|plan| plan.overflights.len()).sum();
     let mut detail = format!(
-        "By {}, they give {overflights} overflights of the fire at {}, the first {:.0} hours after it starts.",
+        "By {}, they give {overflights} overflights of {}, the first {:.0} hours after it starts.",
         summary::plan::flying(planned),
         place(planned),
         waits.fold(f64::INFINITY, f64::min) / 3600.0
@@ -60,10 +60,14 @@ pub(super) fn burns(planned: &FleetPlan) -> Decision {
     }
 }
 
-fn place(planned: &FleetPlan) -> String {
+/// The target in words.
+pub(super) fn place(planned: &FleetPlan) -> String {
+    if let Some(name) = &planned.storm {
+        return format!("the storm {name}");
+    }
     let (latitude, longitude) = (planned.fire_latitude_deg, planned.fire_longitude_deg);
     format!(
-        "{}°{} {}°{}",
+        "the fire at {}°{} {}°{}",
         latitude.abs(),
         if latitude < 0.0 { 'S' } else { 'N' },
         (longitude.abs() * 1e6).round() / 1e6,
@@ -73,18 +77,17 @@ fn place(planned: &FleetPlan) -> String {
 
 pub(super) fn note(planned: &FleetPlan) -> String {
     format!(
-        "For {}, and a fire at {} that starts at {}.",
+        "For {}, and {}, from {}.",
         summary::plan::flying(planned),
         place(planned),
         time::brief(planned.at)
     )
 }
 
-fn fuel_against_miss(planned: &FleetPlan) -> Chart {
+fn fuel_against_miss(planned: &FleetPlan, name: &'static str) -> Chart {
     let caption = "A sensor with a swath need not pass straight over the fire, and can save fuel with \
                    --max-miss. These are the planner's estimates, and were not flown.";
-    let mut chart =
-        Chart::new("plan-fuel-by-miss", caption, "Largest miss (km)", "ΔV of all satellites (m/s)");
+    let mut chart = Chart::new(name, caption, "Largest miss (km)", "ΔV of all satellites (m/s)");
     let points = planned.fuel_against_miss.iter().map(|cost| (cost.max_miss_km, cost.delta_v_m_s));
     chart.add("", 0, Mark::Dotted, points);
     chart
@@ -108,9 +111,15 @@ fn mean_altitudes(flight: &Ephemeris, origin: Time) -> Points {
     revolutions.iter().map(mean).collect()
 }
 
-pub(super) fn figures(context: &Context, results: &Results) -> Result<Vec<Figure>> {
-    let path = context.folder.table("plan-ephemeris");
-    let Some(planned) = results.plan.as_ref().filter(|_| blastoff::files::exists(&path)) else {
+/// The charts of a plan that is kept in these `tables`, under these `names`.
+pub(super) fn figures(
+    context: &Context,
+    planned: Option<&FleetPlan>,
+    tables: Tables,
+    names: [&'static str; 3],
+) -> Result<Vec<Figure>> {
+    let path = context.folder.table(tables.names[1]);
+    let Some(planned) = planned.filter(|_| blastoff::files::exists(&path)) else {
         return Ok(Vec::new());
     };
     let days = |at: Time| seconds_between(planned.at, at) / 86_400.0;
@@ -122,14 +131,10 @@ pub(super) fn figures(context: &Context, results: &Results) -> Result<Vec<Figure
         .fold(3.0, f64::max)
         + 2.0;
     let caption = "Each satellite changes its height to drift into step with the fire, then holds the repeat orbit. Shown until the burns are over.";
-    let mut altitude = Chart::new(
-        "plan-altitude",
-        caption,
-        "Time since the fire started (days)",
-        "Mean altitude (km)",
-    );
+    let mut altitude =
+        Chart::new(names[0], caption, "Time since the fire started (days)", "Mean altitude (km)");
     let mut burns = Chart::new(
-        "plan-burns",
+        names[1],
         "Each burn, positive along the direction of flight.",
         "Time since the fire started (days)",
         "ΔV (m/s)",
@@ -151,5 +156,5 @@ pub(super) fn figures(context: &Context, results: &Results) -> Result<Vec<Figure
             plan.burns.iter().map(|burn| (days(burn.time), burn.delta_v_m_s)),
         );
     }
-    finish([altitude, burns, fuel_against_miss(planned)])
+    finish([altitude, burns, fuel_against_miss(planned, names[2])])
 }

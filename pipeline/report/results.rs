@@ -9,6 +9,7 @@ use blastoff::hindcast::Hindcast;
 use blastoff::networks::{Networks, Selection};
 use blastoff::plan::FleetPlan;
 use blastoff::siting::Performance;
+use blastoff::system::System;
 use blastoff::tables::{Stamp, read_coverage};
 use blastoff::trade::Trade;
 use blastoff::validate::Validation;
@@ -17,6 +18,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use crate::context::Context;
 use crate::freshness::Hashes;
 use crate::stored::{Entry, Stored, Tables};
+use crate::summary::{duration, percent};
 
 /// The revisit and alert times that the report shows.
 pub(super) struct Watch {
@@ -28,8 +30,28 @@ pub(super) struct Watch {
     pub is_of_trade: bool,
 }
 
+impl Watch {
+    /// The share of fires that is reported in time, in words, if storms count in its figures too.
+    pub fn of_fires_alone(&self) -> Option<String> {
+        let fires = || self.by_target.iter().filter(|target| !target.is_storm);
+        let weight: f64 = fires().map(|fire| fire.weight).sum();
+        let in_time: f64 =
+            fires().map(|fire| fire.weight * fire.figures.alerted_within_share).sum();
+        let within = duration(self.assessment.terms.within_min);
+        (weight > 0.0 && self.has_storms())
+            .then(|| format!("{} of fires are reported within {within}", percent(in_time / weight)))
+    }
+
+    pub fn has_storms(&self) -> bool {
+        self.by_target.iter().any(|target| target.is_storm)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Results {
+    pub system: Option<System>,
+    /// For the example fire.
+    pub system_plan: Option<FleetPlan>,
     pub alert_site: Option<alerts::Selection>,
     pub trade: Option<Trade>,
     pub watch: Option<Watch>,
@@ -50,6 +72,8 @@ impl Results {
     pub fn load(context: &Context) -> Result<Self> {
         let Context { hashes, folder, .. } = context;
         let mut all = Self::default();
+        all.system = all.read(context, Entry::System)?;
+        all.system_plan = all.read(context, Entry::SystemPlan)?;
         all.site = all.read(context, Entry::Site)?;
         all.alert_site = all.read(context, Entry::AlertSite)?;
         all.trade = all.read(context, Entry::Trade)?;
@@ -117,6 +141,11 @@ impl Results {
         Ok(Some(Watch { assessment: assessment.clone(), by_target, is_stale, is_of_trade }))
     }
 
+    /// The joint system, if it is of this study.
+    pub fn leading_system(&self) -> Option<&System> {
+        self.system.as_ref().filter(|_| !self.stale.contains(&Entry::System))
+    }
+
     /// The trade study, if its system is what the page is about: no other has had stations chosen.
     pub fn leading_trade(&self) -> Option<&Trade> {
         let is_shown =
@@ -150,6 +179,7 @@ impl Results {
 
     pub fn is_empty(&self) -> bool {
         self.site.is_none()
+            && self.system.is_none()
             && self.watch.is_none()
             && self.hindcast.is_none()
             && self.networks.is_none()

@@ -86,6 +86,7 @@ impl Settings {
         let regions = inputs.regions.iter_mut().flatten().filter(|region| is_region_file(region));
         let cloud = inputs.cloud.as_mut().and_then(CloudSetting::file);
         let all = lists.into_iter().flatten().flatten().chain(regions).chain(cloud);
+        let all = all.chain(&mut self.plan.track);
         all.filter(|path| !path.starts_with(builtin::PREFIX))
     }
 }

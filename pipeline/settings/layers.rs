@@ -11,6 +11,7 @@ use super::orbits::{
     CompareSettings, ConstellationSettings, DesignSettings, LimitSettings, PlanSettings,
 };
 use super::siting::{RunSettings, SegmentSettings, SiteSettings};
+use super::system::SystemSettings;
 use super::trade::TradeSettings;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -28,6 +29,7 @@ pub struct Settings {
     pub limits: LimitSettings,
     pub design: DesignSettings,
     pub plan: PlanSettings,
+    pub system: SystemSettings,
     pub compare: CompareSettings,
     pub run: RunSettings,
     pub update: UpdateSettings,
@@ -44,6 +46,7 @@ const REPLACEMENTS: &[(&str, &[&str], &[&str])] = &[
     ("inputs", &["stations"], &["providers"]),
     ("inputs", &["sensor"], &["swath_km", "least_power_mw", "target_elevation_deg"]),
     ("constellation", &["planes_deg", "size"], &[]),
+    ("plan", &["fire"], &["track"]),
     ("update", &["catalogue", "group"], &[]),
 ];
 
@@ -67,6 +70,21 @@ impl Settings {
             }
         }
         serde_json::from_value(merged).map_err(Error::input)
+    }
+
+    /// Takes out the inputs that say how to read targets, if there is a track and no file of
+    /// targets for them to apply to.
+    pub fn take_track_reading(&mut self) -> Inputs {
+        let inputs = &mut self.inputs;
+        if self.plan.track.is_none() || inputs.targets.is_some() {
+            return Inputs::default();
+        }
+        Inputs {
+            filters: inputs.filters.take(),
+            date_order: inputs.date_order.take(),
+            columns: inputs.columns.take(),
+            ..Inputs::default()
+        }
     }
 
     /// Refuses NaN and infinity, which merging would silently turn into "not set".

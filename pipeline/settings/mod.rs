@@ -12,6 +12,7 @@ mod layers;
 mod orbit_spec;
 mod orbits;
 mod siting;
+mod system;
 mod trade;
 mod values;
 
@@ -25,6 +26,7 @@ pub use orbits::{
     CompareSettings, ConstellationSettings, DesignSettings, LimitSettings, PlanSettings, read_fire,
 };
 pub use siting::{Aim, SegmentSettings, SiteSettings, not_for_alerts};
+pub use system::SystemSettings;
 pub use trade::TradeSettings;
 #[allow(unused_imports, reason = "Python reads its arguments with these")]
 pub use {inputs::read_hardware, values::explain};

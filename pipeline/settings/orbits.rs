@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::values::{Moment, choice};
 
-const DYNAMICS: &[&str] = &["j2", "two-body", "full"];
+pub(super) const DYNAMICS: &[&str] = &["j2", "two-body", "full"];
 
 /// `[constellation]`: what `design` and `plan` share.
 #[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
@@ -37,7 +37,7 @@ pub struct ConstellationSettings {
     /// Overflights a day, 1 or 2 [default: 1]
     #[arg(long, value_name = "1|2")]
     pub passes: Option<u32>,
-    /// Days of collection [default: 30, or 2 for two passes]
+    /// Days of collection [default: 30, or 2 for two passes, or as long as a storm can be followed]
     #[arg(long, value_name = "D")]
     pub collect_days: Option<u32>,
     /// Fix the inclination [default: the two-pass design's; 90 in a one-pass design]
@@ -141,7 +141,10 @@ pub struct PlanSettings {
     /// Where the fire is [default: Yellowstone]
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     pub fire: Option<String>,
-    /// When it starts [default: the start of the span]
+    /// Follow the storm in this file, at its own dates; --where chooses one of several
+    #[arg(long, value_name = "FILE", conflicts_with = "fire")]
+    pub track: Option<String>,
+    /// When it starts [default: the start of the span, or of the track]
     #[arg(long, value_name = "TIME")]
     pub at: Option<Moment>,
     /// When the designed constellation's first satellite was at its node [default: the start of the span]

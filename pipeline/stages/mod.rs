@@ -14,6 +14,7 @@ pub mod run;
 pub mod segment;
 pub mod site;
 mod site_for_alerts;
+pub mod system;
 pub mod trade;
 pub mod update_elements;
 pub mod validate;

@@ -1,9 +1,10 @@
 //! `plan`: the burns for one fire, flown and written out.
 
 use blastoff::access::Lighting;
-use blastoff::formats::write_oem;
+use blastoff::formats::{PlaceOptions, read_track, write_oem};
 use blastoff::orbit::{Dynamics, Ephemeris};
-use blastoff::plan::{FleetPlan, Request};
+use blastoff::plan::{FleetPlan, Request, Track};
+use blastoff::study::{Input, Loader, Role};
 use blastoff::tables::{Pending, write_burns, write_flights};
 use blastoff::time::Time;
 use blastoff::{Error, Result, files};
@@ -20,10 +21,22 @@ use crate::stored::{Basis, Entry, Tables};
 use crate::summary;
 
 #[derive(Serialize, Deserialize)]
-struct Planned {
+pub struct Planned {
     #[serde(flatten)]
-    plan: FleetPlan,
+    pub plan: FleetPlan,
     oem_files: Vec<String>,
+}
+
+/// Where in the output folder a plan is kept.
+#[derive(Clone, Copy)]
+pub struct PlanFiles {
+    pub entry: Entry,
+    pub tables: Tables,
+}
+
+impl PlanFiles {
+    pub const USUAL: Self = Self { entry: Entry::Plan, tables: Tables::PLAN };
+    pub const OF_SYSTEM: Self = Self { entry: Entry::SystemPlan, tables: Tables::SYSTEM_PLAN };
 }
 
 /// Which satellites fly the plan.
@@ -43,11 +56,17 @@ pub fn command(context: &Context) -> Result<Output> {
     if !is_for_users_satellites(context)? {
         return output(context, Flying::Designed);
     }
+    check_no_inclination(context)?;
+    output(context, Flying::Users)
+}
+
+/// For a command that flies the user's satellites.
+pub fn check_no_inclination(context: &Context) -> Result<()> {
     if context.chosen.constellation.inclination_deg.is_some() {
         return Err(Error::input("your own satellites have their own inclination")
             .hint("leave out --inclination, or add --size for a designed constellation"));
     }
-    output(context, Flying::Users)
+    Ok(())
 }
 
 /// In `run` the designed constellation flies, since a study's own satellites need not be able to.
@@ -80,7 +99,8 @@ fn refresh(context: &Context, flying: Flying) -> Result<Planned> {
         }
         Flying::Users => (study.span().start(), context.hashes.fleet.clone()),
     };
-    let mut request = request(settings, start)?;
+    let (track, track_hash) = track(context)?.unzip();
+    let mut request = request(settings, start, track)?;
     request.stop = context.stop.clone();
     let inputs = (
         &settings.plan,
@@ -91,13 +111,9 @@ fn refresh(context: &Context, flying: Flying) -> Result<Planned> {
     );
     let lighting = (request.lighting != Lighting::Any).then_some(request.lighting);
     let drag = (request.dynamics == Dynamics::Full).then_some(request.drag);
-    let basis = Basis { input_hash: with(with(hash("plan", &inputs), lighting), drag), study_hash };
-    let has_tables = folder.is_fresh(Tables::PLAN, &basis.input_hash)?;
-    if let Some(stored) = folder.load_fresh::<Planned>(Entry::Plan, &basis)?
-        && has_tables
-        && stored.oem_files.iter().all(|name| files::exists(&folder.file(name)))
-    {
-        folder.export(Tables::PLAN)?;
+    let input_hash = with(with(with(hash("plan", &inputs), lighting), drag), track_hash);
+    let basis = Basis { input_hash, study_hash };
+    if let Some(stored) = PlanFiles::USUAL.load_fresh(folder, &basis)? {
         return Ok(stored);
     }
 
@@ -116,15 +132,36 @@ fn refresh(context: &Context, flying: Flying) -> Result<Planned> {
             FleetPlan::of_satellites(satellites, &request)?
         }
     };
-    store(folder, &basis, plan, &flights)
+    PlanFiles::USUAL.store(folder, &basis, plan, &flights)
 }
 
-fn request(settings: &Settings, start: Time) -> Result<Request> {
+/// The storm to follow, if there is one, and the hash of what was read.
+fn track(context: &Context) -> Result<Option<(Track, String)>> {
+    let Some(path) = &context.settings.plan.track else { return Ok(None) };
+    let reading = &context.track_reading;
+    let mut options = PlaceOptions::default();
+    options.filters =
+        reading.filters.iter().flatten().map(|text| text.parse()).collect::<Result<_>>()?;
+    options.date_order = reading.date_order;
+    options.columns = reading.columns.clone().unwrap_or_default();
+    let mut loader = Loader::default();
+    let sources = loader.open(Role::Targets, &[Input::from(path.as_str())])?;
+    let track = console::with_warnings(|warnings| read_track(&sources[0], &options, warnings))?;
+    Ok(Some((track, hash("track", &(&loader.origins[0].sha256, reading)))))
+}
+
+fn request(settings: &Settings, start: Time, track: Option<Track>) -> Result<Request> {
     let constellation = settings.constellation.constellation()?;
-    let at = settings.plan.at.map_or(start, |at| at.0);
-    let mut request = Request::new(read_fire(&settings.plan.fire)?, at);
+    let at = settings.plan.at.map(|at| at.0);
+    let mut request = match track {
+        Some(track) => Request::following(track.clone(), at.unwrap_or(track.start())),
+        None => Request::new(read_fire(&settings.plan.fire)?, at.unwrap_or(start)),
+    };
     request.passes = constellation.passes;
-    request.collect_days = constellation.days();
+    if request.track.is_none() || constellation.collect_days.is_some() {
+        request.collect_days = constellation.days();
+        request.may_be_outrun = false;
+    }
     request.deadline_hours = settings.plan.deadline_hours.unwrap_or(request.deadline_hours);
     request.dynamics = settings.plan.dynamics.unwrap_or(request.dynamics);
     request.heading = settings.plan.heading.and_then(|course| course.heading());
@@ -140,36 +177,63 @@ fn request(settings: &Settings, start: Time) -> Result<Request> {
     Ok(request)
 }
 
-/// Numbered, since a satellite's name need not be a safe file name.
-fn oem_name(index: usize) -> String {
-    format!("plan-{}.oem", index + 1)
-}
-
-fn store(
-    folder: &Folder,
-    basis: &Basis,
-    plan: FleetPlan,
-    flights: &[Ephemeris],
-) -> Result<Planned> {
-    let earlier = folder.load::<Planned>(Entry::Plan)?;
-    let plans = &plan.satellites;
-    let mut files = vec![
-        write_burns(&folder.table("burns"), &basis.input_hash, plans)?,
-        write_flights(&folder.table("plan-ephemeris"), &basis.input_hash, plans, flights)?,
-    ];
-    // Dated by the fire, so that the same input gives the same file.
-    let oem = |index: usize| {
-        let path = folder.file(&oem_name(index));
-        Pending::filled(&path, |out| write_oem(out, &plans[index].name, &flights[index], plan.at))
-    };
-    files.extend((0..plans.len()).into_par_iter().map(oem).collect::<Result<Vec<_>>>()?);
-    folder.commit(Tables::PLAN, files)?;
-
-    let planned = Planned { oem_files: (0..plans.len()).map(oem_name).collect(), plan };
-    folder.store(Entry::Plan, basis, &planned)?;
-    // An earlier plan's extra satellites must not pass for this one's.
-    for index in flights.len()..earlier.map_or(0, |earlier| earlier.result.oem_files.len()) {
-        files::remove(&folder.file(&oem_name(index))).ok();
+impl PlanFiles {
+    /// Numbered, since a satellite's name need not be a safe file name.
+    fn oem_name(self, index: usize) -> String {
+        format!("{}-{}.oem", self.entry.name(), index + 1)
     }
-    Ok(planned)
+
+    /// The stored plan, if it and all its files are fresh.
+    pub fn load_fresh(self, folder: &Folder, basis: &Basis) -> Result<Option<Planned>> {
+        let has_tables = folder.is_fresh(self.tables, &basis.input_hash)?;
+        let is_whole = |stored: &Planned| {
+            has_tables && stored.oem_files.iter().all(|name| files::exists(&folder.file(name)))
+        };
+        let stored = folder.load_fresh(self.entry, basis)?.filter(is_whole);
+        stored.map(|stored| folder.export(self.tables).map(|()| stored)).transpose()
+    }
+
+    pub fn store(
+        self,
+        folder: &Folder,
+        basis: &Basis,
+        plan: FleetPlan,
+        flights: &[Ephemeris],
+    ) -> Result<Planned> {
+        let earlier = folder.load::<Planned>(self.entry)?;
+        let (plans, names) = (&plan.satellites, self.tables.names);
+        let mut files = vec![
+            write_burns(&folder.table(names[0]), &basis.input_hash, plans)?,
+            write_flights(&folder.table(names[1]), &basis.input_hash, plans, flights)?,
+        ];
+        // Dated by the fire, so that the same input gives the same file.
+        let oem = |index: usize| {
+            let path = folder.file(&self.oem_name(index));
+            Pending::filled(&path, |out| {
+                write_oem(out, &plans[index].name, &flights[index], plan.at)
+            })
+        };
+        files.extend((0..plans.len()).into_par_iter().map(oem).collect::<Result<Vec<_>>>()?);
+        folder.commit(self.tables, files)?;
+
+        let oem_files = (0..plans.len()).map(|index| self.oem_name(index)).collect();
+        let planned = Planned { oem_files, plan };
+        folder.store(self.entry, basis, &planned)?;
+        // An earlier plan's extra satellites must not pass for this one's.
+        for index in flights.len()..earlier.map_or(0, |earlier| earlier.result.oem_files.len()) {
+            files::remove(&folder.file(&self.oem_name(index))).ok();
+        }
+        Ok(planned)
+    }
+
+    /// Removes the stored plan, if there is one, with all its files.
+    pub fn remove(self, folder: &Folder) -> Result<()> {
+        let Some(earlier) = folder.load::<Planned>(self.entry)? else { return Ok(()) };
+        let oems = (0..earlier.result.oem_files.len()).map(|index| self.oem_name(index));
+        let tables = self.tables.names.iter().map(|name| format!("{name}.parquet"));
+        for name in oems.chain(tables).chain([self.entry.file_name()]) {
+            files::remove(&folder.file(&name)).ok();
+        }
+        Ok(())
+    }
 }

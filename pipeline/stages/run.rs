@@ -1,9 +1,10 @@
-//! `run`: every stage in order, then the main answers.
+//! `run`: one system from launch to station, and then the separate cases.
 
 use blastoff::{ErrorKind, Result};
 
 use super::{
-    access, compare, coverage, design, networks, plan, propagate, segment, site, trade, validate,
+    access, compare, coverage, design, networks, plan, propagate, segment, site, system, trade,
+    validate,
 };
 use crate::console::{self, Output};
 use crate::context::Context;
@@ -12,7 +13,7 @@ use crate::report;
 type Stage = fn(&Context) -> Result<Output>;
 
 /// Each stage, after its key in the JSON.
-const STAGES: [(&str, Stage); 13] = [
+const STAGES: [(&str, Stage); 14] = [
     ("propagate", propagate::command),
     ("access", access::command),
     ("segment", segment::command),
@@ -22,10 +23,12 @@ const STAGES: [(&str, Stage); 13] = [
     ("trade", trade::in_run),
     ("design", |context| design::in_run(context, 1)),
     ("design_two_pass", |context| design::in_run(context, 2)),
+    // After the designs, whose launches it takes.
+    ("system", system::in_run),
     ("plan", plan::in_run),
     ("compare", compare::in_run),
     ("validate", validate::in_run),
-    ("report", report::write),
+    ("report", report::in_run),
 ];
 
 /// The text is the report's answers, and after them the sweep's tables if they are wanted.
@@ -39,7 +42,12 @@ pub fn command(context: &Context, with_sweep_tables: bool) -> Result<Output> {
     let mut left_out = Vec::new();
     let mut after_answers = String::new();
     let mut stages = STAGES.to_vec();
-    stages.retain(|(name, _)| *name != "trade" || trade::is_asked_for(context));
+    let has_system = system::is_in_run(context)?;
+    stages.retain(|(name, _)| match *name {
+        "trade" => trade::is_asked_for(context),
+        "system" => has_system,
+        _ => true,
+    });
     for (number, &(name, stage)) in (1..).zip(&stages) {
         if context.stop.is_requested() && name != "report" {
             left_out.push(name);

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use blastoff::formats::{Source, read_detections};
 use blastoff::study::Segmentation;
+use blastoff::system::System;
 use blastoff::tables::{AccessTable, COEFFICIENT_TABLES, Stamp, read_coefficients};
 use blastoff::validate::{DetectionCheck, Report, Validation};
 use blastoff::{Error, ErrorKind, Result};
@@ -120,7 +121,32 @@ fn recheck(context: &Context) -> Result<Validation> {
             recheck_coefficients(context, &table, &mut validation)?;
         }
     }
+    recheck_system(context, &mut validation)?;
     Ok(validation)
+}
+
+fn recheck_system(context: &Context, validation: &mut Validation) -> Result<()> {
+    let Context { study, hashes, folder, .. } = context;
+    let stored = match folder.load::<System>(Entry::System)? {
+        None if !folder.has_any(Tables::SYSTEM) => return Ok(()),
+        Some(stored) if stored.basis.study_hash != hashes.study => {
+            console::warn(
+                "the system is of earlier inputs, and is not checked; `blastoff system` renews it",
+            );
+            return Ok(());
+        }
+        stored => stored.ok_or_else(|| Error::input("system.json is missing or damaged")),
+    };
+    let checked = stored.and_then(|stored| {
+        let coefficients = read_coefficients(&folder.file("system"))?;
+        validation.check_system(study, &stored.result, &coefficients, &console::monitor())
+    });
+    match checked {
+        Err(error) if error.kind() == ErrorKind::Stopped => return Err(error),
+        Err(error) => validation.record("system", [on_one_line(&error)], ""),
+        Ok(()) => {}
+    }
+    Ok(())
 }
 
 fn recheck_coefficients(

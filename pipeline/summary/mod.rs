@@ -9,6 +9,7 @@ pub mod losses;
 pub mod networks;
 pub mod plan;
 pub mod site;
+pub mod system;
 mod text;
 pub mod trade;
 pub mod validate;

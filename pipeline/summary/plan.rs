@@ -60,7 +60,7 @@ pub fn doubt(planned: &FleetPlan) -> Option<String> {
     let miss_km = effects().map(|effect| effect.miss_if_density_off_km).reduce(f64::max)?;
     let advice = match effects().filter_map(|effect| effect.plan_again_before).min() {
         Some(time) => format!(
-            "plan again from a fresh orbit before {}, {:.1} days after the fire starts",
+            "plan again from a fresh orbit before {}, {:.1} days after the start",
             time::brief(time),
             time::seconds_between(planned.at, time) / 86_400.0
         ),
@@ -172,8 +172,15 @@ pub fn text(planned: &FleetPlan, oem_files: &[String], folder: &Path) -> String 
     asked.extend(planned.max_miss_km.map(|km| format!(", within {km} km")));
     let mut from = flying(planned);
     from.extend(planned.epoch.map(|epoch| format!(", as they stood at {}", time::brief(epoch))));
+    let target = match &planned.storm {
+        Some(name) => (
+            "Storm",
+            format!("{name}, from {fire_latitude_deg:.1}, {fire_longitude_deg:.1} at {at}"),
+        ),
+        None => ("Fire", format!("{fire_latitude_deg}, {fire_longitude_deg} from {at}")),
+    };
     let mut lines = vec![
-        ("Fire", format!("{fire_latitude_deg}, {fire_longitude_deg} from {at}")),
+        target,
         ("Plan", format!("{asked}, flown under {}", forces(planned.dynamics, planned.drag))),
         ("Leaves out", left_out(planned.dynamics)),
         ("Starting from", from),
@@ -205,6 +212,8 @@ pub fn text(planned: &FleetPlan, oem_files: &[String], folder: &Path) -> String 
         ));
     }
     lines.extend(doubt(planned).map(|doubt| ("How sure", doubt)));
+    let outrun = |plan: &Plan| Some(format!("{}: {}", plan.name, plan.outrun.as_ref()?));
+    lines.extend(planned.satellites.iter().filter_map(outrun).map(|text| ("Outrun", text)));
     lines.extend(
         planned.failed.iter().map(|one| ("No plan", format!("{}: {}", one.name, one.cause))),
     );

@@ -79,6 +79,22 @@ pub fn listed(names: &[String]) -> String {
     if names.is_empty() { "none".to_owned() } else { names.join(", ") }
 }
 
+/// "A", "A and B", "A, B and C".
+pub fn joined(names: &[String]) -> String {
+    match names {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => listed(names),
+    }
+}
+
+/// To three figures, or to a whole number if that has more.
+pub fn amount(value: f64) -> String {
+    figure(
+        value,
+        (2.0 - value.abs().max(1e-3).log10().floor()).max(0.0) as usize * usize::from(value != 0.0),
+    )
+}
+
 /// Satellites by name, or by their count if the names would fill the line.
 pub fn named(satellites: &[String]) -> String {
     const MOST_NAMES: usize = 4;

@@ -1,0 +1,126 @@
+//! The one system that a folder is about, from launch to station.
+
+use blastoff::Result;
+use blastoff::compare::{Comparison, Contender};
+use blastoff::orbit::Satellite;
+use blastoff::plan::FleetPlan;
+use blastoff::system::{Response, System};
+use blastoff::time::{Time, seconds_between};
+
+use super::chart::{Chart, Mark};
+use super::plan::place;
+use super::results::Results;
+use super::template::Figure;
+use crate::context::Context;
+use crate::stored::Entry;
+use crate::summary::alerts::share_in_time;
+use crate::summary::system::{self, Line, build, more};
+use crate::summary::{self, counted, duration, named};
+
+/// What a decision needs. It is empty where the folder holds no whole system.
+pub(super) fn lines(context: &Context, results: &Results) -> Result<Vec<Line>> {
+    let Some(system) = results.leading_system() else { return as_they_fly(context, results) };
+    let mut lines = system::story(system);
+    lines.extend(results.system_plan.as_ref().map(example));
+    lines.push(system::how_sure(system));
+    lines.extend(system::left_out(system));
+    Ok(lines)
+}
+
+fn example(planned: &FleetPlan) -> Line {
+    let plans = || planned.satellites.iter();
+    let waits_s = plans().map(|plan| seconds_between(planned.at, plan.overflights[0].time));
+    let sentence = format!(
+        "For {}, {:.0} m/s gives a first overflight after {:.0} hours.",
+        place(planned),
+        plans().map(|plan| plan.total_delta_v_m_s).sum::<f64>(),
+        waits_s.fold(f64::INFINITY, f64::min) / 3600.0
+    );
+    Line::new("Example", sentence)
+}
+
+/// The user's satellites with no burns, from the stages of a run.
+fn as_they_fly(context: &Context, results: &Results) -> Result<Vec<Line>> {
+    let is_fresh = [Entry::Site, Entry::AlertSite, Entry::Compare]
+        .iter()
+        .all(|entry| !results.stale.contains(entry));
+    let comparison = results.compare.as_ref().filter(|one| is_fresh && !one.reference_is_nominal);
+    let Some((comparison, stations)) = comparison.zip(results.chosen_stations()) else {
+        return Ok(Vec::new());
+    };
+    let names: Vec<String> =
+        context.study.satellites().iter().map(|one| one.name().to_owned()).collect();
+    let mut lines = vec![
+        Line::new("Launch", format!("Launch nothing more: the system is {}.", named(&names))),
+        build(stations),
+        Line::new("Fuel", "They are taken not to steer, so they need none for it.".to_owned()),
+    ];
+    let mut delivers = Vec::new();
+    if let Some(site) = &results.site {
+        let performance = &site.answer.performance;
+        let share = performance.expected_download / performance.expected_collectable.max(1e-300);
+        let age = performance
+            .mean_age_min
+            .map(|minutes| format!(", {} old on average", duration(minutes)));
+        delivers.push(format!(
+            "{} of the data that they can collect lands{}.",
+            summary::percent(share),
+            age.unwrap_or_default()
+        ));
+    }
+    let watch = results.watch.as_ref().filter(|watch| !watch.is_stale && !watch.is_of_trade);
+    delivers.extend(watch.map(|watch| {
+        format!("{}.", watch.of_fires_alone().unwrap_or_else(|| share_in_time(&watch.assessment)))
+    }));
+    lines.extend(
+        ["Delivers", ""].into_iter().zip(delivers).map(|(topic, text)| Line::new(topic, text)),
+    );
+    lines.extend(against_nominal(comparison)?.map(|sentence| Line::new("Compared", sentence)));
+    Ok(lines)
+}
+
+/// The comparison's own satellites against EO-1 and Aura, at its widest range.
+fn against_nominal(comparison: &Comparison) -> Result<Option<String>> {
+    let rows = comparison.rows(Contender::Reference);
+    let Some(row) = rows.max_by(|a, b| a.max_range_km.total_cmp(&b.max_range_km)) else {
+        return Ok(None);
+    };
+    let (km, ours_s) = (row.max_range_km, row.coverage.seconds_per_day);
+    let theirs_s = comparison.nominal_coverage(km)?.seconds_per_day;
+    Ok(Some(if ours_s == 0.0 {
+        format!("They never come within {km} km of the example fire.")
+    } else if theirs_s == 0.0 {
+        format!("EO-1 and Aura never come within {km} km of the example fire, and these do.")
+    } else {
+        let viewing = format!("time within {km} km");
+        format!("At the example fire they give {} EO-1 and Aura.", more(ours_s, theirs_s, &viewing))
+    }))
+}
+
+/// Its satellites in the first scenario, and when that starts.
+pub(super) fn satellites(system: &System) -> Result<(Vec<Satellite>, Time)> {
+    let first = &system.best.scenarios[0];
+    let flights = system.assumptions.fly(&first.satellites, first.at)?;
+    let named = first.satellites.iter().zip(flights);
+    Ok((
+        named.map(|(one, flight)| Satellite::from_ephemeris(&one.name, flight)).collect(),
+        first.at,
+    ))
+}
+
+pub(super) fn frontier(system: &System) -> Result<Option<Figure>> {
+    let caption = format!(
+        "What fuel buys. Each point is one way of answering fires, with its own best stations, over {}.",
+        counted(system.best.scenarios.len(), "scenario")
+    );
+    let download = format!("Download for a fire ({})", summary::site::unit(system.in_gigabytes));
+    let mut chart =
+        Chart::new("system-frontier", caption, "Mean ΔV of all satellites (m/s)", &download);
+    let point =
+        |one: &Response| (one.expected_delta_v_m_s, one.answer.performance.expected_download);
+    let beaten = system.responses.iter().filter(|one| !system.frontier.contains(one));
+    chart.add("frontier", 0, Mark::Dotted, system.frontier.iter().map(point));
+    chart.add("beaten", 2, Mark::Dots, beaten.map(point));
+    chart.add("chosen", 1, Mark::Dots, [point(&system.best.response)]);
+    chart.figure()
+}
