@@ -97,6 +97,8 @@ class Job(NamedTuple):
     def _to_json(self, key: str, value: Any) -> Any:
         if key in FILE_KEYS:
             return [self.path_of(key, item) for item in _files_in(key, value)]
+        if key == "track":
+            return self.path_of(key, value)
         if key == "cloud" and not isinstance(value, str | numbers.Real):
             return self.path_of(key, value)
         if key == "cloud" and isinstance(value, str):

@@ -95,6 +95,7 @@ class Sections(Inputs, total=False):
     limits: Mapping[str, Any]
     design: Mapping[str, Any]
     plan: Mapping[str, Any]
+    system: Mapping[str, Any]
     compare: Mapping[str, Any]
     run: Mapping[str, Any]
 
@@ -127,7 +128,7 @@ class Hindcast(Inputs, total=False):
     fit: bool
 
 
-class Site(Segment, Coverage, total=False):
+class Siting(Inputs, total=False):
     count: int
     buffer: Amount
     require: Names
@@ -144,6 +145,9 @@ class Site(Segment, Coverage, total=False):
     solver: Literal["highs", "cbc"]
     gap: float
     time_limit_s: float
+
+
+class Site(Siting, Segment, Coverage, total=False):
     evpi: bool
     curve: bool
     schedule: str
@@ -180,13 +184,16 @@ class Limits(Inputs, total=False):
     revolutions_per_day: int
 
 
-class Constellation(Limits, total=False):
+class Orbits(Limits, total=False):
     planes_deg: Numbers
     size: int
     spread_deg: float
     passes: Literal[1, 2]
-    collect_days: int
     inclination_deg: float
+
+
+class Constellation(Orbits, total=False):
+    collect_days: int
 
 
 class Design(Constellation, total=False):
@@ -216,11 +223,28 @@ class Flight(Limits, total=False):
 
 
 class Plan(Flight, Constellation, total=False):
+    track: File
     at: Time
     epoch: Time
     deadline_hours: float
     heading: Literal["any", "northbound", "southbound"]
     max_miss_km: float
+
+
+class System(Siting, Orbits, total=False):
+    network: Names
+    drain_hours: float
+    scenarios: int
+    seed: int
+    max_delta_v_m_s: float
+    fuel_weight: float
+    max_miss_km: Numbers
+    deadline_hours: float
+    dynamics: Literal["j2", "two-body", "full"]
+    min_separation_km: float
+    dry_mass_kg: float
+    specific_impulse_s: float
+    keep_flights: bool
 
 
 class Compare(Flight, total=False):

@@ -176,11 +176,26 @@ class Study:
 
     @_lists_settings("plan")
     def plan(self, **settings: Unpack[_settings.Plan]) -> Result:
-        """A fire has started here: which burns, when?
+        """A fire has started here, or a storm is on this `track`: which burns, when?
 
         Its tables are `burns` and `plan-ephemeris`, and `save` also writes each flight as an OEM.
         """
         return self._run("plan", settings)
+
+    @_lists_settings("system")
+    def system(
+        self,
+        *,
+        executor: Executor | None = None,
+        parts: int | None = None,
+        **settings: Unpack[_settings.System],
+    ) -> Result:
+        """Which launch, burns and stations are best together?
+
+        Its tables are the winner's coefficients, such as `system/download`. With an `executor`, the
+        scenarios are flown there in so many `parts` (8 by default), and the answer is the same.
+        """
+        return self._run("system", settings, executor, parts)
 
     @_lists_settings("compare")
     def compare(self, **settings: Unpack[_settings.Compare]) -> Result:
@@ -273,6 +288,7 @@ class Study:
             requests: dict[str, Callable[..., bytes]] = {
                 "looks": workers.looks,
                 "errand": workers.errand,
+                "flights": workers.flights,
             }
             try:
                 call = job.start(stage, self._memory, parts=workers.parts, **options)

@@ -1,4 +1,4 @@
-"""Parts of `coverage` and `trade`, on an executor of the user's."""
+"""Parts of `coverage`, `trade` and `system`, on an executor of the user's."""
 
 from __future__ import annotations
 
@@ -41,10 +41,21 @@ def settle_designs(
     version: str, job: Job, part: int, parts: int, errand: str, deadline: float | None
 ) -> Any:
     """On a worker: the rows of some of the designs."""
-    # By the clock, since a part may have waited in a queue.
-    seconds_left = None if deadline is None else max(0.0, deadline - time.time())
-    options = {"part": part, "parts": parts, "errand": errand, "seconds_left": seconds_left}
+    options = {"part": part, "parts": parts, "errand": errand, "seconds_left": _left(deadline)}
     return _run_part(version, job, "errand", options).json
+
+
+def fly_scenarios(
+    version: str, job: Job, part: int, parts: int, batch: str, deadline: float | None
+) -> bytes:
+    """On a worker: the flights and windows of some of the scenarios."""
+    options = {"part": part, "parts": parts, "batch": batch, "seconds_left": _left(deadline)}
+    return _run_part(version, job, "flights", options).files["flights"]
+
+
+def _left(deadline: float | None) -> float | None:
+    """By the clock, since a part may have waited in a queue."""
+    return None if deadline is None else max(0.0, deadline - time.time())
 
 
 class Workers:
@@ -79,14 +90,22 @@ class Workers:
                 self._submit(search_looks, later)
         return bytes(self._result(part))
 
-    def errand(self, errand: str, seconds_left: float | None) -> bytes:
-        """The rows of all parts of an errand, as JSON."""
+    def _all_parts(
+        self, function: Callable[..., Any], work: str, seconds_left: float | None
+    ) -> list[Any]:
         deadline = None if seconds_left is None else time.time() + seconds_left
         for part in range(self.parts):
-            self._submit(settle_designs, part, errand, deadline)
-        return json.dumps(
-            [row for part in range(self.parts) for row in self._result(part)]
-        ).encode()
+            self._submit(function, part, work, deadline)
+        return [self._result(part) for part in range(self.parts)]
+
+    def errand(self, errand: str, seconds_left: float | None) -> bytes:
+        """The rows of all parts of an errand, as JSON."""
+        parts = self._all_parts(settle_designs, errand, seconds_left)
+        return json.dumps([row for rows in parts for row in rows]).encode()
+
+    def flights(self, batch: str, seconds_left: float | None) -> bytes:
+        """The flights of all parts of a batch."""
+        return b"".join(self._all_parts(fly_scenarios, batch, seconds_left))
 
     def cancel(self) -> None:
         """Withdraws the parts that are no longer wanted."""

@@ -43,6 +43,7 @@ pub struct Job {
     /// On a worker, which of them to do.
     part: usize,
     errand: String,
+    batch: String,
     seconds_left: Option<f64>,
     tables: Option<String>,
     mps: Option<PathBuf>,
@@ -91,6 +92,7 @@ impl Job {
             ("settings", _) => return self.merge(common),
             ("looks", _) => return self.looks(&Context::open(&common, settings)?),
             ("errand", _) => return self.errand(&Context::open_for_trade(&common, settings)?),
+            ("flights", _) => return self.flights(&Context::open(&common, settings)?),
             ("page", _) => {
                 return Ok(Answer::bare(json!(Page::new(&Context::open(&common, settings)?)?)));
             }
@@ -136,6 +138,7 @@ impl Job {
             "trade" => stages::trade::command(context),
             "design" => stages::design::command(context),
             "plan" => stages::plan::command(context),
+            "system" => stages::system::command(context),
             "compare" => stages::compare::command(context),
             "validate" => self.validate(context),
             "report" => stages::run::report(context),
@@ -149,8 +152,9 @@ impl Job {
         let is_unfinished = self.stage == "trade"
             && folder.load::<Trade>(Entry::Trade)?.is_some_and(|trade| trade.result.stopped_early);
         if !is_unfinished {
-            // Each of the two stages has a table of its own name, unless it has not run yet.
-            let _ = files::remove(&folder.table(&self.stage));
+            // It is not there if the stage has not run yet.
+            let table = if self.stage == "system" { Tables::SYSTEM.names[0] } else { &self.stage };
+            let _ = files::remove(&folder.table(table));
         }
         Ok(())
     }
@@ -191,6 +195,14 @@ impl Job {
         Ok(Answer::bare(json!(question.run_errand(&context.study, &errand, self.part, parts)?)))
     }
 
+    fn flights(&self, context: &Context) -> Result<Answer> {
+        let mut question = stages::system::question(context)?;
+        question.siting.stop = context::limited(&context.stop, self.seconds_left);
+        let (batch, parts) = (from_json(&self.batch)?, self.parts.unwrap_or(1));
+        let flights = question.fly_part(&context.study, &batch, self.part, parts)?;
+        Ok(Answer { files: [("flights".to_owned(), flights)].into(), ..Answer::bare(Value::Null) })
+    }
+
     fn with_files(&self, output: Output, folder: &Path) -> Answer {
         let read = |name: String| Some((name.clone(), files::read(&folder.join(name)).ok()?));
         let files = self.file_names(&output.json, folder).into_iter().filter_map(read).collect();
@@ -214,6 +226,7 @@ impl Job {
             "design" if json["passes"] == 2 => (&[], &[Entry::TwoPassDesign]),
             "design" => (&[], &[Entry::OnePassDesign]),
             "plan" => (&[Tables::PLAN], &[Entry::Plan]),
+            "system" => (&[Tables::SYSTEM], &[Entry::System]),
             "compare" => (&[], &[Entry::Compare]),
             "run" => (&Tables::ALL, &Entry::ALL),
             _ => (&[], &[]),
@@ -223,7 +236,13 @@ impl Job {
         names.extend(entries.iter().map(|entry| entry.file_name()));
         let (plan, report) =
             if self.stage == "run" { (&json["plan"], &json["report"]) } else { (json, json) };
-        let listed = [&plan["oem_files"], &report["files"]];
+        let system = if self.stage == "run" { &json["system"] } else { json };
+        let listed = [
+            &plan["oem_files"],
+            &report["files"],
+            &system["flight_files"],
+            &system["plan"]["oem_files"],
+        ];
         for path in listed.into_iter().filter_map(Value::as_array).flatten() {
             let path = Path::new(path.as_str().unwrap_or_default());
             names.push(path.strip_prefix(folder).unwrap_or(path).to_string_lossy().into_owned());

@@ -23,6 +23,11 @@ const STAGES: &[(&str, &[&str], &[&str])] = &[
     ("trade", &["trade", "coverage"], &["network"]),
     ("design", &["constellation", "limits", "design"], &[]),
     ("plan", &["plan", "constellation", "limits"], &[]),
+    (
+        "system",
+        &["system", "site", "segment", "constellation", "limits"],
+        &["evpi", "curve", "schedule", "phases", "collect_days"],
+    ),
     ("compare", &["compare", "limits"], &[]),
     ("run", &["run"], &[]),
     ("update-elements", &["update"], &[]),

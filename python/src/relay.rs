@@ -5,6 +5,7 @@ use std::sync::mpsc::{Receiver, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use blastoff::monitor::{Progress, Step, Stop};
+use blastoff::system::Batch;
 use blastoff::tables::TradeRow;
 use blastoff::trade::Errand;
 use blastoff::{Error, ErrorKind, Result};
@@ -100,5 +101,12 @@ impl Workers for Executor {
         let request =
             json!({"errand": json!(errand).to_string(), "seconds_left": errand.seconds_left()});
         serde_json::from_slice(&self.ask("errand", request)?).map_err(Error::input)
+    }
+
+    fn fly(&self, batch: &Batch, seconds_left: Option<f64>) -> Result<Vec<u8>> {
+        self.ask(
+            "flights",
+            json!({"batch": json!(batch).to_string(), "seconds_left": seconds_left}),
+        )
     }
 }

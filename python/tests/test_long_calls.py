@@ -16,6 +16,9 @@ from blastoff import _call
 WALKER = "walker=12/4/1,altitude_km=600,inclination_deg=70,dynamics=j2"
 GROUND = {"region": "California", "grid_km": 60, "swath_km": 1500, "days": 2}
 TRADE = {"within_min": 150, "share": 0.9, "count": 1, "max_satellites": 14}
+DETECTION = {"cloud": 0.3, "least_power_mw": 1, "starts": "afternoon"}
+DURABLE = {"share": 0.3, "samples": 4000, "survive": "satellite", "node_times": "16:00"}
+SYSTEM = {"scenarios": 10, "inclination_deg": 88, "passes": 1, "max_miss_km": 100}
 # Each takes minutes.
 ENDLESS = {
     "coverage": "coverage(region='land', grid_km=30, orbits='walker=400/20/1,altitude_km=600')",
@@ -117,6 +120,8 @@ def test_a_dask_cluster_of_two_processes_gives_the_answers_of_one(cluster, fires
         ("coverage", {"elements": "builtin:reference", "targets": "fires.csv"}, {}, "coverage"),
         ("trade", {}, TRADE, "trade-coverage"),
         ("trade", {"targets": fires}, TRADE | {"satellite_cost": 5}, "trade-coverage"),
+        ("trade", DETECTION, TRADE | DURABLE, "trade-coverage"),
+        ("system", {"targets": fires}, SYSTEM, "system/download"),
     ):
         ask = getattr(blastoff.Study(**GROUND, **inputs), stage)
         alone = ask(**arguments)

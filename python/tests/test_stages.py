@@ -44,6 +44,11 @@ def test_the_parks_fires_from_a_data_frame_give_the_reference_value(shared):
             {"cloud": numpy.float32(0.5), "sensor": "modis", "starts": "afternoon", "seed": 3},
             "--cloud 0.5 --sensor modis --starts afternoon --seed 3",
         ),
+        (
+            "system",
+            {"scenarios": 3, "inclination_deg": 88, "passes": 1, "max_miss_km": 100},
+            "--scenarios 3 --inclination 88 --passes 1 --max-miss 100",
+        ),
         ("site", {"count": 1, "objective": "timely"}, "--count 1 --objective timely"),
         ("site", {"objective": "alert", "forbid": ("Eglin",)}, "--objective alert --forbid Eglin"),
         (
@@ -202,7 +207,7 @@ def test_elements_are_downloaded_only_into_a_file_that_is_named(root):
 
 @pytest.mark.parametrize(
     "stage",
-    ["propagate", "segment", "coverage", "site", "trade", "design", "plan", "compare", "run"],
+    "propagate segment coverage site trade design plan system compare run".split(),
 )
 def test_every_setting_has_a_type_and_is_in_the_docstring(stage):
     typed = set(typing.get_type_hints(getattr(_settings, stage.title())))

@@ -123,3 +123,15 @@ def test_a_zipped_shapefile_is_kept_whole_in_memory(shared):
         warnings.simplefilter("ignore")
         in_memory, on_disk = (blastoff.Study(targets=path, out=out) for out in (None, "out"))
     assert repr(in_memory) == repr(on_disk)
+
+
+def test_a_storms_track_can_be_a_table():
+    track = {
+        "id": ["A", "A"],
+        "time": ["2020-09-01", "2020-09-07"],
+        "lat": [15, 22],
+        "lon": [-50, -68],
+    }
+    plan = blastoff.Study().plan(track=track, size=1, inclination_deg=60)
+    assert plan.storm == "A" and plan.at.startswith("2020-09-01")
+    assert all(one.miss_km < 2 for one in plan.satellites[0].overflights)
