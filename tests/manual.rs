@@ -48,7 +48,7 @@ fn the_readmes_commands_run() {
     ] {
         assert!(said.contains(part), "{part} is not in {said}");
     }
-    assert!(said.starts_with("Which ground stations?") && !said.contains("Table 5.8"), "{said}");
+    assert!(said.starts_with("Launch") && !said.contains("Table 5.8"), "{said}");
     let report = desk.read("out/report.html");
     assert!(report.contains("Table 5.8"));
     assert_eq!(
@@ -124,7 +124,7 @@ fn every_command_has_an_example_that_runs() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|name| *name != "help")
         .collect();
-    assert_eq!(commands.len(), 16);
+    assert_eq!(commands.len(), 17);
     for command in commands {
         let desk = Desk::new();
         let (help, _) = desk.expect(0, &format!("{command} --help"));

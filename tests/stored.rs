@@ -119,7 +119,7 @@ fn results_of_an_older_method_open_whole_are_named_and_are_remade_when_asked_for
         names.map(|entry| entry.file_name().into_string().unwrap()).collect();
     names.retain(|name| name.ends_with(".json") || name.ends_with(".parquet"));
     names.sort();
-    assert_eq!(names.len(), 20);
+    assert_eq!(names.len(), 21);
     let contents =
         || names.iter().map(|name| desk.bytes(&format!("out/{name}"))).collect::<Vec<_>>();
     let current = contents();
