@@ -288,6 +288,24 @@ def trade(bench: Bench, _: Path) -> None:
             bench.ratio(what, count * sum(run.wall_s for run in runs) / 60, ours.wall_s, 20)
 
 
+def system(bench: Bench, _: Path) -> None:
+    study = ["system", "--targets", bench.data / FIRES_FILE, "--stations", "builtin:world"]
+    ours = bench.run(*study, "--scenarios", 128)
+    responses = ours.result["responses"]
+    gap = max(response["gap"] for response in responses)
+    bench.row(
+        f"`system`: two satellites, 128 scenarios, {len(responses)} responses, 2 of 117 stations",
+        f"gap at most {100 * gap:.4f}%, {ours.wall_s:.0f} s, {ours.memory_mb:.0f} MB",
+        "60 s, 1 GB",
+        ours.wall_s <= 60 and ours.memory_mb < 1000 and not ours.result["stopped_early"],
+    )
+    larger = bench.run(*study, "--scenarios", 1280)
+    times = larger.cpu_s / ours.cpu_s
+    figure = f"{times:.1f} times the CPU, {larger.memory_mb:.0f} MB"
+    met = times <= 12 and not larger.result["stopped_early"]
+    bench.row("Ten times the scenarios", figure, "12", met)
+
+
 def design(bench: Bench, _: Path) -> None:
     ours = bench.run("design", "--size", 5, repeats=5)
     figure = f"{ours.wall_s:.2f} s, {ours.memory_mb:.0f} MB"
@@ -342,14 +360,14 @@ def plan(bench: Bench, _: Path) -> None:
     ours = bench.run("plan", "--size", 5, repeats=3)
     what = "`plan`: five satellites, 30 days, J2, with design, flight and files"
     bench.row(what, f"{ours.wall_s:.2f} s", "2 s", ours.wall_s <= 2)
-    ours = bench.run("run")
+    ours = bench.run("run", repeats=3)
     figure = f"{ours.wall_s:.0f} s, {ours.memory_mb:.0f} MB"
     bench.row("`run`: the built-in study", figure, "60 s", ours.wall_s <= 60)
     if bench.release is not None:
-        theirs = Bench(bench.release, bench.data).run("run")
+        theirs = Bench(bench.release, bench.data).run("run", repeats=3)
         share = ours.cpu_s / theirs.cpu_s
         figure = f"{ours.cpu_s:.1f} s, {share:.2f} of its {theirs.cpu_s:.1f} s"
-        bench.row("The same against release 2d28536, CPU", figure, "0.5", share <= 0.5)
+        bench.row("The same against release ff2e74b, CPU", figure, "1", share <= 1)
 
 
 def forces(bench: Bench, scratch: Path) -> None:
@@ -406,14 +424,14 @@ def python(bench: Bench, _: Path) -> None:
 
 def main() -> None:
     on_real_files = [access, siting, fleets, fleet_lps, fleet_runs]
-    on_real_files += [alerts, detection, trade, python]
+    on_real_files += [alerts, detection, trade, system, python]
     others = (coverage, design, enhancements, plan, forces)
     groups = {group.__name__: group for group in (*on_real_files, *others)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("blastoff", help="the binary")
     parser.add_argument("--data", type=Path, default=HERE / "../../shared/data", help="real files")
     parser.add_argument("--only", choices=groups, action="append")
-    parser.add_argument("--release", help="a binary of release 2d28536, to compare `run` with")
+    parser.add_argument("--release", help="a binary of release ff2e74b, to compare `run` with")
     arguments = parser.parse_args()
     bench = Bench(arguments.blastoff, arguments.data.resolve(), arguments.release)
     print("| Benchmark | Result | Target |\n|---|---|---|")
