@@ -9,7 +9,7 @@ use super::values::choice;
 #[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct SystemSettings {
-    /// Fires to choose on; as many again test the answer [default: 128, and 24 in `run`]
+    /// Fires to choose on; as many again test the answer [default: 128, and 16 in `run`]
     #[arg(long, value_name = "N")]
     pub scenarios: Option<u32>,
     /// The seed of their draws [default: 2017]

@@ -25,11 +25,16 @@ fn sees(site: &Site, satellite: Vector, origin: Time, t: f64) -> bool {
     let leg = site.legs.get(site.leg_index(t)).filter(|leg| (leg.start..=leg.end).contains(&t));
     let Some(ground) = leg.map(|leg| leg.at(t)) else { return false };
     let (offset, limits) = (satellite - ground.position, &site.constraints);
-    // Most looks are below the horizon, and need no angle.
-    if limits.min_elevation_deg >= 0.0 && offset.dot(&ground.up) < 0.0 {
+    // Most looks are well below the mask, and need no angle. The sine of a mask m above 0 is at
+    // least m − m³/6.
+    let (mask_rad, height_km) = (limits.min_elevation_deg.to_radians(), offset.dot(&ground.up));
+    let least_sine = 0.999 * (mask_rad - mask_rad.powi(3) / 6.0);
+    if mask_rad >= 0.0
+        && (height_km < 0.0 || height_km.powi(2) < least_sine.powi(2) * offset.norm_squared())
+    {
         return false;
     }
-    let elevation = offset.dot(&ground.up).atan2(offset.cross(&ground.up).norm());
+    let elevation = height_km.atan2(offset.cross(&ground.up).norm());
     let is_day = || sun_direction(origin, t).dot(&ground.up) >= 0.0;
     elevation.to_degrees() >= limits.min_elevation_deg
         && limits.max_range_km.is_none_or(|km| offset.norm() <= km)

@@ -13,6 +13,8 @@ const MISSES_KM: [f64; 8] = [0.1, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 400.0];
 /// LPs are small, ranks the timetables. Only the best few are then solved in full.
 const RANKING_DAYS: u32 = 2;
 const SOLVED_IN_FULL: usize = 2;
+/// Those that cost this much more than the cheapest are not ranked.
+const RANKED_M_S: f64 = 25.0;
 
 /// What as many overflights would cost if each might miss by so much.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -52,7 +54,8 @@ fn least_m_s(start: &Start, second_pass_days: u32, request: &Request) -> Option<
         None => request.collect_days.min(RANKING_DAYS.max(second_pass_days)),
     };
     let brief = Request { collect_days, ..request.clone() };
-    let ranked = start.planner(&brief).ok()?.timetables(second_pass_days).ok()?;
+    let ranked =
+        start.planner(&brief).ok()?.timetables_within(second_pass_days, RANKED_M_S).ok()?.0;
     let planner = start.planner(request).ok()?;
     let in_full = ranked.iter().filter_map(|brief| planner.timetable(brief.choice).ok().flatten());
     in_full.take(SOLVED_IN_FULL).map(|timetable| timetable.delta_v_m_s).reduce(f64::min)
