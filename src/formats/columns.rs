@@ -7,6 +7,7 @@ use super::sheet::{Row, Sheet};
 use crate::access::Horizon;
 use crate::earth::Geodetic;
 use crate::error::within;
+use crate::segment::BookingRules;
 use crate::words::simplify;
 use crate::{Error, Result};
 
@@ -88,6 +89,8 @@ pub(super) struct Columns {
     rate: Option<usize>,
     rate_mbit_s: Option<usize>,
     antennas: Option<usize>,
+    /// In the order of [`BookingRules::NAMES`].
+    booking: [Option<usize>; 4],
     mask: Option<usize>,
     horizon: Option<usize>,
     decimal_mark: Option<char>,
@@ -153,6 +156,12 @@ impl Columns {
                 "",
                 &["antennas", "antennacount", "numberofantennas", "numantennas"],
             )?,
+            booking: [
+                of_station("", &["setups"])?,
+                of_station("", &["minbookings"])?,
+                of_station("", &["priceperminute", "pricepermin"])?,
+                of_station("", &["pricepercontact"])?,
+            ],
             mask: of_station("mask", &masks.iter().map(String::as_str).collect::<Vec<_>>())?,
             horizon: of_station("", &["horizon", "horizondeg"])?,
             decimal_mark: cells.flat_map(str::chars).find(|c| matches!(c, '.' | ',')),
@@ -284,6 +293,13 @@ impl Columns {
         place.cost = number(self.cost, "a cost", 0.0, 1e15)?;
         place.rate = number(self.rate, "a data rate", 0.0, 1e9)?;
         place.rate_mbit_s = number(self.rate_mbit_s, "a data rate", 0.0, 1e9)?;
+        let [setup, least, by_minute, by_contact] = self.booking;
+        place.booking = BookingRules::from_values([
+            number(setup, "a set-up time in seconds", 0.0, 1e6)?,
+            number(least, "a least booking in seconds", 0.0, 1e6)?,
+            number(by_minute, "a price for a minute", 0.0, 1e12)?,
+            number(by_contact, "a price for a contact", 0.0, 1e12)?,
+        ]);
         place.min_elevation_deg = number(self.mask, "an elevation mask", -90.0, 90.0)?;
         if let Some((cell, column)) = row.given(self.antennas).zip(self.antennas) {
             place.antennas = Some(cell.parse().map_err(sheet.at_cell(row, column))?);

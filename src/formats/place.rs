@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::access::{Constraints, Fix, Horizon, Site};
 use crate::earth::Geodetic;
-use crate::segment::{Antennas, Candidate};
+use crate::segment::{Antennas, BookingRules, Candidate};
 use crate::time::Time;
 
 /// What a file says of one fire beyond its place, as far as that was read.
@@ -34,6 +34,8 @@ pub struct Place {
     pub rate_mbit_s: Option<f64>,
     /// The satellites that a station can serve at once.
     pub antennas: Option<Antennas>,
+    /// A station's own terms for a booking.
+    pub booking: BookingRules,
     /// A station's own mask.
     pub min_elevation_deg: Option<f64>,
     /// A station's skyline.
@@ -56,6 +58,7 @@ impl Place {
             rate: None,
             rate_mbit_s: None,
             antennas: None,
+            booking: BookingRules::default(),
             min_elevation_deg: None,
             horizon: None,
             fire: FireRecord::default(),
@@ -84,7 +87,7 @@ impl Place {
     pub(crate) fn as_candidate(&self) -> Candidate {
         let usual = Candidate::new(&self.id);
         let (cost, antennas) = (self.cost.unwrap_or(usual.cost), self.antennas);
-        Candidate { cost, antennas, position: Some(self.position), ..usual }
+        Candidate { cost, antennas, booking: self.booking, position: Some(self.position), ..usual }
     }
 
     /// The site to search, under `constraints` and its own mask and skyline.

@@ -18,6 +18,7 @@ impl Coefficients {
         distinct("scenario", self.scenarios.iter().map(|scenario| &scenario.id))?;
         for station in &self.stations {
             within("a cost", station.cost, 0.0, LARGEST)
+                .and(station.booking.check())
                 .map_err(|error| error.at(format!("station {:?}", station.id)))?;
         }
         for (phase, timeline) in self.phases.iter().enumerate() {

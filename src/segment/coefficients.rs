@@ -1,6 +1,7 @@
 //! Satellites, candidate stations and scenarios, with their coefficients.
 
 use super::antennas::Antennas;
+use super::booking::BookingRules;
 use super::timeline::{Collection, Flow, Link, Timeline};
 use crate::earth::Geodetic;
 use crate::time::Time;
@@ -35,12 +36,20 @@ pub struct Candidate {
     pub position: Option<Geodetic>,
     /// Its own antennas, if they differ from those that siting is given.
     pub antennas: Option<Antennas>,
+    /// Its own, where they differ from those that siting is given.
+    pub booking: BookingRules,
 }
 
 impl Candidate {
     /// A station that costs 1.
     pub fn new(id: &str) -> Self {
-        Self { id: id.to_owned(), cost: 1.0, position: None, antennas: None }
+        Self {
+            id: id.to_owned(),
+            cost: 1.0,
+            position: None,
+            antennas: None,
+            booking: BookingRules::default(),
+        }
     }
 }
 

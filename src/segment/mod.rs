@@ -5,11 +5,13 @@
 //! grow with the square of its size, so it is [left uncut](Timeline::uncut) instead.
 
 mod antennas;
+mod booking;
 mod check;
 mod coefficients;
 mod timeline;
 
 pub use antennas::Antennas;
+pub use booking::BookingRules;
 pub(crate) use coefficients::is_small_fleet;
 pub use coefficients::{Candidate, Coefficients, Scenario, ScenarioKind, Spacecraft};
 pub(crate) use timeline::{Collection, Link};

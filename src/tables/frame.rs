@@ -260,3 +260,19 @@ impl Frame {
         }
     }
 }
+
+/// For each row, the index among `ids` of the id in column `name`.
+pub(super) fn references<'a>(
+    frame: &Frame,
+    name: &str,
+    ids: impl ExactSizeIterator<Item = &'a String>,
+) -> Result<Vec<usize>> {
+    if name == "satellite" && ids.len() == 1 && !frame.has(name) {
+        return Ok(vec![0; frame.rows]);
+    }
+    let (labels, known) = (frame.texts(name)?, ids.zip(0..).collect::<HashMap<_, usize>>());
+    let found: Vec<Option<usize>> = labels.names.iter().map(|id| known.get(id).copied()).collect();
+    let unknown =
+        |row| frame.fault(row, name, format!("{:?} is not in the {name}s table", labels.get(row)));
+    (0..frame.rows).map(|row| found[labels.indices[row]].ok_or_else(|| unknown(row))).collect()
+}

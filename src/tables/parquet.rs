@@ -24,7 +24,7 @@ use crate::method::Product;
 use crate::{Error, Result, limits};
 
 /// The newest version of the stored formats. Every later release reads every earlier version.
-pub const FORMAT_VERSION: u32 = 2;
+pub const FORMAT_VERSION: u32 = 3;
 /// The version of every file that needs nothing newer, so that earlier releases still read it.
 pub const FIRST_FORMAT_VERSION: u32 = 1;
 

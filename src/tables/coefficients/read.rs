@@ -1,14 +1,14 @@
 //! Tables to coefficients, whether we wrote them or a user did.
 
-use std::collections::HashMap;
 use std::path::Path;
 
 use super::schema::{COEFFICIENT_TABLES, KINDS};
 use crate::earth::Geodetic;
 use crate::segment::{
-    Candidate, Coefficients, Collection, Link, Scenario, ScenarioKind, Spacecraft, Timeline,
+    BookingRules, Candidate, Coefficients, Collection, Link, Scenario, ScenarioKind, Spacecraft,
+    Timeline,
 };
-use crate::tables::frame::Frame;
+use crate::tables::frame::{Frame, references};
 use crate::tables::parquet::{self, Stamp};
 use crate::time::{ExactInterval, Time};
 use crate::{Error, Result, files};
@@ -61,22 +61,6 @@ fn phases(frame: &Frame) -> Result<Vec<usize>> {
     if frame.has("phase") { frame.indices("phase") } else { Ok(vec![0; frame.rows]) }
 }
 
-/// For each row, the index among `ids` of the id in column `name`.
-fn references<'a>(
-    frame: &Frame,
-    name: &str,
-    ids: impl ExactSizeIterator<Item = &'a String>,
-) -> Result<Vec<usize>> {
-    if name == "satellite" && ids.len() == 1 && !frame.has(name) {
-        return Ok(vec![0; frame.rows]);
-    }
-    let (labels, known) = (frame.texts(name)?, ids.zip(0..).collect::<HashMap<_, usize>>());
-    let found: Vec<Option<usize>> = labels.names.iter().map(|id| known.get(id).copied()).collect();
-    let unknown =
-        |row| frame.fault(row, name, format!("{:?} is not in the {name}s table", labels.get(row)));
-    (0..frame.rows).map(|row| found[labels.indices[row]].ok_or_else(|| unknown(row))).collect()
-}
-
 fn satellites(frame: &Frame) -> Result<Vec<Spacecraft>> {
     let (ids, buffers) = (frame.texts("satellite")?, frame.optional_reals("buffer_units")?);
     let satellite = |row: usize| match buffers[row] {
@@ -93,6 +77,8 @@ fn stations(frame: &Frame) -> Result<Vec<Candidate>> {
     let (latitudes, longitudes) =
         (frame.optional_reals("latitude_deg")?, frame.optional_reals("longitude_deg")?);
     let antennas = frame.optional_parsed("antennas")?;
+    let of_booking = BookingRules::NAMES.iter().map(|name| frame.optional_reals(name));
+    let of_booking = of_booking.collect::<Result<Vec<_>>>()?;
     let station = |row: usize| {
         let position = latitudes[row]
             .zip(longitudes[row])
@@ -104,6 +90,7 @@ fn stations(frame: &Frame) -> Result<Vec<Candidate>> {
             cost: costs[row].unwrap_or(1.0),
             position,
             antennas: antennas[row],
+            booking: BookingRules::from_values(std::array::from_fn(|index| of_booking[index][row])),
         })
     };
     (0..frame.rows).map(station).collect()

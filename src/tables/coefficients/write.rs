@@ -5,7 +5,7 @@ use std::path::Path;
 use super::schema::{COEFFICIENT_TABLES, KINDS};
 use crate::Result;
 use crate::method::Product;
-use crate::segment::{Coefficients, Scenario};
+use crate::segment::{BookingRules, Coefficients, Scenario};
 use crate::tables::frame::{Column, Columns};
 use crate::tables::parquet::Writer;
 use crate::tables::pending::Pending;
@@ -17,8 +17,12 @@ pub fn write_coefficients(
     coefficients: &Coefficients,
 ) -> Result<Vec<Pending>> {
     coefficients.check()?;
-    // A reader of version 1 would pass over the newer columns, and so solve another model.
-    let version = if has_antennas(coefficients) || is_uncut(coefficients) { 2 } else { 1 };
+    // An older reader would pass over the newer columns, and so solve another model.
+    let version = match () {
+        () if has_booking_rules(coefficients) => 3,
+        () if has_antennas(coefficients) || is_uncut(coefficients) => 2,
+        () => 1,
+    };
     let tables = [satellites, stations, scenarios, segments, download, collection];
     let write = |(name, columns): (&&str, fn(&Coefficients) -> Columns)| {
         let path = folder.join(format!("{name}.parquet"));
@@ -33,6 +37,10 @@ pub fn write_coefficients(
 
 fn has_antennas(all: &Coefficients) -> bool {
     all.stations.iter().any(|station| station.antennas.is_some())
+}
+
+fn has_booking_rules(all: &Coefficients) -> bool {
+    all.stations.iter().any(|station| station.booking.is_set())
 }
 
 fn is_uncut(all: &Coefficients) -> bool {
@@ -66,6 +74,10 @@ fn stations(all: &Coefficients) -> Columns {
         let cells =
             rows().map(|row| row.antennas.map(|count| count.to_string()).unwrap_or_default());
         columns.push(("antennas", Column::text(cells)));
+    }
+    if has_booking_rules(all) {
+        let column = |index: usize| Column::real(rows().map(|row| row.booking.values()[index]));
+        columns.extend((0..).zip(BookingRules::NAMES).map(|(index, name)| (name, column(index))));
     }
     columns
 }
