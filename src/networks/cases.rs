@@ -60,11 +60,12 @@ impl<'a> Cases<'a> {
             self.task.advance(1);
             return Ok(Some(same.answer.clone()));
         }
-        if model.is_fleet() {
+        let is_open_ended = model.is_open_ended(&question);
+        if is_open_ended {
             question.start = self.start_for(scope, &question).to_vec();
         }
         let answer = self.attempt(name, |stop| {
-            question.stop = if model.is_fleet() { stop.share(share) } else { stop };
+            question.stop = if is_open_ended { stop.share(share) } else { stop };
             model.solve(&question)
         })?;
         self.solved.extend(answer.clone().map(|answer| Solved { scope, question, answer }));

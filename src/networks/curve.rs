@@ -37,7 +37,7 @@ pub fn curve(model: &Model, question: &Question, answer: &Answer) -> Result<Vec<
             max_mean_age_min: None,
             ..question.clone()
         };
-        if model.is_fleet() {
+        if model.is_open_ended(question) {
             if !question.seeks_cheapest()
                 && (limited.count, budget) == (question.count, question.budget)
             {

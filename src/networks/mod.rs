@@ -7,5 +7,5 @@ mod selection;
 mod sweep;
 
 pub use curve::{CurvePoint, curve};
-pub use selection::{ObjectiveKind, Request, Selection};
+pub use selection::{ObjectiveKind, Request, ScheduleRules, Selection};
 pub use sweep::{Case, Existing, Networks, Sweep};

@@ -3,8 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::curve::{CurvePoint, curve};
-use crate::segment::Coefficients;
-use crate::siting::{Activity, Answer, Information, Model, Objective, Performance, Question};
+use crate::segment::{Antennas, BookingRules, Coefficients};
+use crate::siting::{
+    Activity, Answer, Contact, CostPoint, Information, Model, Objective, Performance, Question,
+    Solution,
+};
 use crate::study::{SYNTHETIC_PREFIX, Segmentation, Study};
 use crate::{Error, ErrorKind, Result};
 
@@ -57,6 +60,25 @@ pub struct Request {
     pub schedule: Option<String>,
 }
 
+/// What is needed, beside the coefficients, to recheck a schedule.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ScheduleRules {
+    /// As in [`Question`].
+    pub buffer: f64,
+    /// As in [`Question`].
+    pub antennas: Antennas,
+    /// As in [`Question`].
+    #[serde(flatten)]
+    pub booking: BookingRules,
+    /// As in [`Question`].
+    pub max_contact_gap_min: Option<f64>,
+    /// Of its coefficients.
+    pub phases: usize,
+    /// Of its coefficients, with their drain period.
+    pub duration_s: f64,
+}
+
 /// A network, with all that was asked about it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -81,6 +103,15 @@ pub struct Selection {
     pub held_out: Option<Performance>,
     /// Empty unless it was asked for.
     pub curve: Vec<CurvePoint>,
+    /// What its schedules had to keep. Older stored results lack it.
+    #[serde(default)]
+    pub rules: Option<ScheduleRules>,
+    /// What more and less data costs through this network, if bookings have prices.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cost_against_data: Vec<CostPoint>,
+    /// Its bookings, by scenario, satellite and time. These are stored as a table, and not with the rest.
+    #[serde(skip)]
+    pub contacts: Vec<Contact>,
     /// A fleet's schedule depends on how long it was worked on, so it is kept from the search.
     #[serde(skip)]
     schedule: Option<Vec<Activity>>,
@@ -111,10 +142,14 @@ impl Request {
         let schedule_scenario = self.schedule_scenario(coefficients)?;
         // A fleet's search may use any time that it is given, so what follows it gets a share.
         let for_share = |shares: bool| {
-            let stop = question.stop.share(if shares && model.is_fleet() { 0.5 } else { 1.0 });
+            let stop = question.stop.share(if shares && model.is_open_ended(&question) {
+                0.5
+            } else {
+                1.0
+            });
             Question { stop, ..question.clone() }
         };
-        let (mut answer, schedule) = model
+        let Solution { mut answer, schedule, contacts, cost_against_data } = model
             .solve_and_schedule(&for_share(self.curve || self.evpi), Some(&schedule_scenario))?;
         let curve =
             if self.curve { curve(model, &for_share(self.evpi), &answer)? } else { Vec::new() };
@@ -140,6 +175,16 @@ impl Request {
                 .filter(|target| target.id.starts_with(SYNTHETIC_PREFIX))
                 .count(),
             schedule_scenario,
+            rules: Some(ScheduleRules {
+                buffer: question.buffer,
+                antennas: question.antennas,
+                booking: question.booking,
+                max_contact_gap_min: question.max_contact_gap_min,
+                phases: coefficients.phases.len(),
+                duration_s: coefficients.phases[0].duration_s(),
+            }),
+            cost_against_data,
+            contacts,
             schedule: Some(schedule),
             information,
             held_out: None,

@@ -82,12 +82,13 @@ pub struct Networks {
 }
 
 impl Sweep {
-    /// The dissertation's cases, with the buffer, antennas, horizon, gap, progress and stop of
-    /// `question`.
+    /// The dissertation's cases, with the buffer, antennas, rules for bookings, horizon, gap,
+    /// progress and stop of `question`.
     pub fn around(question: &Question) -> Self {
         let base = Question {
             horizon_hours: question.horizon_hours,
             antennas: question.antennas,
+            booking: question.booking,
             gap: question.gap,
             progress: question.progress.clone(),
             stop: question.stop.clone(),
@@ -127,8 +128,12 @@ impl Sweep {
         let count =
             self.counts.len() * (2 + self.buffers.len() + mixed_buffers.len()) + of_existing;
         // One more case's time is kept for EVPI, and the most useful tables go first.
-        let cases =
-            &mut Cases::new(&self.base, self.time_limit_s, everything.1.is_fleet(), count + 1);
+        let cases = &mut Cases::new(
+            &self.base,
+            self.time_limit_s,
+            everything.1.is_open_ended(&self.base),
+            count + 1,
+        );
         let subject = study.describe_kinds(!has_both);
         let mut networks = Networks {
             volume: self.grid(cases, everything, &usual, Objective::Volume, "volume")?,

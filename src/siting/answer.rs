@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::network::Network;
 use super::performance::Performance;
 use super::question::Question;
-use crate::Error;
+use crate::{Error, ErrorKind};
 
 /// A chosen network, with the bound that proves it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,6 +24,10 @@ pub struct Answer {
     pub ties: Vec<Vec<String>>,
     /// Whether a time limit or an interrupt ended the search.
     pub stopped_early: bool,
+    /// The search for the cheapest network was stopped before it found one that reaches the target.
+    /// This one then downloads the most of those that were tried.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub falls_short: bool,
 }
 
 impl Answer {
@@ -38,7 +42,15 @@ impl Answer {
         let bound = if (bound - objective).abs() <= rounding { objective } else { bound };
         let gap = (bound - objective).abs() / objective.abs().max(1e-9);
         let stopped_early = question.stop.is_due() && gap > question.gap;
-        Self { performance, objective, bound, gap, ties: Vec::new(), stopped_early }
+        Self {
+            performance,
+            objective,
+            bound,
+            gap,
+            ties: Vec::new(),
+            stopped_early,
+            falls_short: false,
+        }
     }
 }
 
@@ -54,9 +66,12 @@ pub(super) struct Choice {
 pub(super) fn unreached(question: &Question, target: f64, most: f64) -> Error {
     let age = question.max_mean_age_min.map(|age| format!(" at a mean age of {age} min"));
     let wanted = format!("a download of {target:.3}{}", age.unwrap_or_default());
-    if question.stop.is_due() {
-        return Error::infeasible(format!("no network with {wanted} was found in the time"))
-            .hint("raise the time limit");
+    if question.stop.is_due() && most >= target {
+        return Error::new(
+            ErrorKind::Stopped,
+            format!("no network with {wanted} was found in the time"),
+        )
+        .hint("raise the time limit");
     }
     Error::infeasible(format!("no allowed network reaches {wanted}")).hint(format!(
         "all allowed stations together reach at most {most:.3}: ease the target, or the count or \

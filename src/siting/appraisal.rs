@@ -1,18 +1,14 @@
-//! A given network's figures in each scenario, as exactly as the fleet's size allows.
+//! A given network's figures in each scenario.
 
 use super::answer::Answer;
-use super::evaluator::Evaluator;
 use super::fleet;
 use super::model::Model;
 use super::network::Network;
-use super::performance::{Delivery, Performance};
+use super::performance::Performance;
 use super::question::Question;
 use super::rules::tolerance;
 use crate::Result;
 use crate::segment::Coefficients;
-
-/// Up to so many satellites, an LP settles their claims on one network's antennas quickly.
-const MOST_FOR_AN_LP: usize = 4;
 
 /// How one network does.
 pub(crate) struct Appraisal {
@@ -30,27 +26,14 @@ pub(crate) fn appraise(
 ) -> Result<Appraisal> {
     let alone = coefficients.with_only(stations);
     let network: Network = (0..stations.len()).collect();
-    let describe = |model: &Model, deliveries: Vec<Delivery>| {
-        let downloads: Vec<f64> = deliveries.iter().map(|one| one.totals.download).collect();
-        let probabilities = model.probabilities();
-        (
-            Performance::of(model, question, &network, &probabilities, deliveries.into_iter()),
-            downloads,
-        )
-    };
-    let model = Model::in_continuous_time(&alone);
+    let model = Model::in_continuous_time(&alone, question);
     let (deliveries, bound) = fleet::deliveries(&model, question, &network)?;
-    let (mut performance, mut downloads) = describe(&model, deliveries);
-    if alone.satellites.len() <= MOST_FOR_AN_LP && bound > performance.value + tolerance(bound) {
-        let cut = alone.with_timelines_cut()?;
-        let model = Model::on_segments(&cut)?;
-        let by_lp = describe(&model, Evaluator::new(&model, question).deliveries(&network)?);
-        if by_lp.0.value > performance.value {
-            (performance, downloads) = by_lp;
-        }
-    }
+    let downloads = deliveries.iter().map(|delivery| delivery.totals.download).collect();
+    let probabilities = model.probabilities();
+    let performance =
+        Performance::of(&model, question, &network, &probabilities, deliveries.into_iter());
     let (objective, bound) = match question.seeks_cheapest() {
-        true => (performance.cost, performance.cost),
+        true => (performance.total_cost(), performance.total_cost()),
         false => (performance.value, bound.max(performance.value)),
     };
     let answer = Answer::new(performance, objective, bound, tolerance(objective), question);

@@ -204,17 +204,12 @@ impl<'a> Evaluator<'a> {
 
     pub fn performance(&self, network: &Network) -> Result<Performance> {
         let Self { model, question, probabilities, .. } = self;
-        let deliveries = self.deliveries(network)?;
-        Ok(Performance::of(model, question, network, probabilities, deliveries.into_iter()))
-    }
-
-    /// By scenario.
-    pub fn deliveries(&self, network: &Network) -> Result<Vec<Delivery>> {
         let mixture = self.mixture(network)?;
-        let deliveries = self.each(network, &self.probabilities, |operation, recursion| {
+        let deliveries = self.each(network, probabilities, |operation, recursion| {
             operation.mixed_tasks(&mixture, recursion).map(|tasks| Delivery::of(&tasks))
         });
-        deliveries.into_iter().collect()
+        let deliveries = deliveries.into_iter().collect::<Result<Vec<_>>>()?;
+        Ok(Performance::of(model, question, network, probabilities, deliveries.into_iter()))
     }
 
     /// The network's best schedule in one scenario, by satellite and time.

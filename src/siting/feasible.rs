@@ -1,5 +1,8 @@
 //! The networks that a question allows.
 
+use std::sync::Arc;
+
+use super::contact_gaps::GapLimit;
 use super::model::Model;
 use super::network::Network;
 use super::question::Question;
@@ -31,6 +34,7 @@ pub(super) struct FeasibleSet<'a> {
     /// The stations left to choose from, sorted.
     pub free: Vec<usize>,
     pub budget: f64,
+    pub gap_limit: Option<Arc<GapLimit>>,
     count: usize,
     duplicates: Vec<Duplicate>,
 }
@@ -60,7 +64,15 @@ impl<'a> FeasibleSet<'a> {
             }
         }
         free.sort_unstable();
-        Ok(Self { model, required, free, budget, count, duplicates })
+        let gap_limit = question
+            .max_contact_gap_min
+            .map(|gap| Arc::new(GapLimit::new(model.coefficients, gap)));
+        Ok(Self { model, required, free, budget, gap_limit, count, duplicates })
+    }
+
+    /// Whether no satellite goes too long with no station of `network` in view.
+    pub fn keeps_in_touch(&self, network: &Network) -> bool {
+        self.gap_limit.as_ref().is_none_or(|limit| limit.breaches(network).next().is_none())
     }
 
     pub fn allows(&self, network: &Network) -> bool {

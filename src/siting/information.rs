@@ -40,6 +40,10 @@ impl Model<'_> {
             return Err(Error::input("EVPI and VSS are defined for an expected value")
                 .hint("leave out the risk weight and the download and age targets"));
         }
+        self.suited_to(question, |model| model.work_out_information(question, answer))
+    }
+
+    fn work_out_information(&self, question: &Question, answer: &Answer) -> Result<Information> {
         let feasible = FeasibleSet::new(self, question)?;
         let chosen = self.find_stations(&answer.performance.stations)?;
         let best_for = |scenario: usize| {

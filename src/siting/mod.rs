@@ -26,6 +26,8 @@ mod ages;
 mod answer;
 mod appraisal;
 mod branch;
+mod contact_gaps;
+mod contacts;
 mod contention;
 mod cuts;
 mod evaluator;
@@ -54,6 +56,8 @@ mod windows;
 
 pub use answer::Answer;
 pub(crate) use appraisal::{Appraisal, appraise};
+pub(crate) use contacts::Solution;
+pub use contacts::{Contact, CostPoint};
 pub use information::Information;
 pub use model::Model;
 pub use performance::Performance;

@@ -9,7 +9,7 @@ use super::network::Network;
 use super::question::Question;
 use super::windows::Windows;
 use crate::segment::{Coefficients, Collection, Link, Scenario, Timeline, is_small_fleet};
-use crate::time::ExactInterval;
+use crate::time::{ExactInterval, microseconds};
 use crate::words::find_name;
 use crate::{Result, limits};
 
@@ -97,9 +97,44 @@ impl<'a> Model<'a> {
         Ok(Self::with_windows(coefficients, windows))
     }
 
-    /// The model in continuous time, whatever the size of the fleet.
-    pub(super) fn in_continuous_time(coefficients: &'a Coefficients) -> Self {
-        Self::with_windows(coefficients, Windows::new(coefficients))
+    /// The model in continuous time, whatever the size of the fleet, without the windows that are
+    /// too short to book.
+    pub(super) fn in_continuous_time(coefficients: &'a Coefficients, question: &Question) -> Self {
+        let mut windows = Windows::new(coefficients);
+        for by_station in windows.contacts.iter_mut().flatten() {
+            for (contacts, station) in by_station.iter_mut().zip(&coefficients.stations) {
+                let least_us =
+                    microseconds(station.booking.or(question.booking).min_booking_s.unwrap_or(0.0));
+                contacts.retain(|contact| {
+                    microseconds(contact.end_s) - microseconds(contact.start_s) >= least_us
+                });
+            }
+        }
+        Self::with_windows(coefficients, windows)
+    }
+
+    /// Does a `job` on this model or, if the question is one for bookings or has a limit on the gaps
+    /// between contacts, on the one in continuous time that those need.
+    pub(super) fn suited_to<T>(&self, question: &Question, job: impl FnOnce(&Model) -> T) -> T {
+        match self.needs_continuous_time(question) {
+            true => job(&Model::in_continuous_time(self.coefficients, question)),
+            false => job(self),
+        }
+    }
+
+    pub(super) fn needs_continuous_time(&self, question: &Question) -> bool {
+        self.has_bookings(question) || question.max_contact_gap_min.is_some()
+    }
+
+    /// Whether satellites download only in bookings.
+    pub fn has_bookings(&self, question: &Question) -> bool {
+        question.booking.is_set()
+            || self.coefficients.stations.iter().any(|one| one.booking.is_set())
+    }
+
+    /// Whether the search may never close its gap, and so should have a time limit.
+    pub fn is_open_ended(&self, question: &Question) -> bool {
+        self.is_fleet() || self.needs_continuous_time(question)
     }
 
     fn with_windows(coefficients: &'a Coefficients, windows: Windows) -> Self {

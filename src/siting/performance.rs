@@ -16,6 +16,9 @@ pub struct Performance {
     pub stations: Vec<String>,
     /// The sum of their costs.
     pub cost: f64,
+    /// The price of a scenario's bookings, if there are bookings.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expected_contact_price: Option<f64>,
     /// What reaches the ground.
     pub expected_download: f64,
     /// What could be collected, were there no other limit.
@@ -37,22 +40,30 @@ pub struct Performance {
 pub(super) struct Delivery {
     pub totals: Totals,
     pub cohorts: Vec<Cohort>,
+    /// Of its bookings.
+    pub price: f64,
 }
 
 impl Delivery {
     /// Of `tasks` that are sorted by satellite and time.
     pub fn of(tasks: &[Task]) -> Self {
-        Self { totals: Totals::of(tasks), cohorts: cohorts(tasks) }
+        Self { totals: Totals::of(tasks), cohorts: cohorts(tasks), price: 0.0 }
     }
 
     pub fn add(&mut self, weight: f64, other: &Self) {
         self.totals.add(weight, other.totals);
+        self.price += weight * other.price;
         let weighted = |cohort: &Cohort| Cohort { amount: cohort.amount * weight, ..*cohort };
         self.cohorts.extend(other.cohorts.iter().map(weighted));
     }
 }
 
 impl Performance {
+    /// The stations' cost and the price of their bookings.
+    pub fn total_cost(&self) -> f64 {
+        self.cost + self.expected_contact_price.unwrap_or(0.0)
+    }
+
     /// Of a network with one of `deliveries` in each of the scenarios of `probabilities`.
     pub(super) fn of(
         model: &Model,
@@ -80,6 +91,7 @@ impl Performance {
         Self {
             stations: model.ids(network),
             cost: model.cost(network),
+            expected_contact_price: model.has_bookings(question).then_some(expected.price),
             expected_download: download,
             expected_collectable: collectable,
             // Little's law.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::rules::check_count_and_budget;
 use crate::error::within;
 use crate::monitor::{Monitor, Progress, Stop};
-use crate::segment::Antennas;
+use crate::segment::{Antennas, BookingRules};
 use crate::stochastic::Solver;
 use crate::{Error, Result};
 
@@ -55,6 +55,11 @@ pub struct Question {
     pub buffer: f64,
     /// The satellites that a station can serve at once, unless it has a number of its own.
     pub antennas: Antennas,
+    /// The terms of a booking at a station that has none of its own. If these or any station's are
+    /// set, satellites download only in bookings.
+    pub booking: BookingRules,
+    /// The longest that a satellite may go with no station of the network in view.
+    pub max_contact_gap_min: Option<f64>,
     /// What to maximise.
     pub objective: Objective,
     /// The age at which a unit is worth nothing under [`Objective::Timely`].
@@ -69,7 +74,8 @@ pub struct Question {
     pub forbidden: Vec<String>,
     /// The most that the network may cost.
     pub budget: Option<f64>,
-    /// Asks for the cheapest network whose expected download reaches this.
+    /// Asks for the cheapest network whose expected download reaches this. With prices for
+    /// bookings, their expected total counts too.
     pub min_download: Option<f64>,
     /// Asks for the cheapest network that reaches `min_download` at this mean age or less.
     /// Without `min_download`, it must download 95% of what all candidates together could.
@@ -98,6 +104,8 @@ impl Question {
             count,
             buffer,
             antennas: Antennas::default(),
+            booking: BookingRules::default(),
+            max_contact_gap_min: None,
             objective: Objective::Volume,
             horizon_hours: 6.0,
             risk_weight: 0.0,
@@ -138,6 +146,10 @@ impl Question {
             let cause = format!("{} is not the size of a buffer", self.buffer);
             return Err(Error::input(cause).hint("give a finite amount above 0"));
         }
+        self.booking.check()?;
+        self.max_contact_gap_min
+            .map(|gap| within("a contact gap in minutes", gap, 0.0, 1e7))
+            .transpose()?;
         within("a horizon in hours", self.horizon_hours, 0.01, 1e5)?;
         within("a risk weight", self.risk_weight, 0.0, 1.0)?;
         within("a share of scenarios", self.risk_tail, 1e-6, 1.0)?;

@@ -248,6 +248,12 @@ impl Search<'_> {
         let model = Model::new(&sample.coefficients)?;
         let posed = request.posed(&model)?;
         let found = model.solve(&posed)?;
+        if found.falls_short {
+            return Err(Error::new(
+                ErrorKind::Stopped,
+                "no network reached the target in the time",
+            ));
+        }
         drop(model);
         let appraisal = self.appraise(&sample, &found.performance.stations)?;
         let Appraisal { answer, downloads } = appraisal.proved_by(found, &posed);

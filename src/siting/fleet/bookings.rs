@@ -5,6 +5,8 @@
 pub(super) struct Grid {
     pub cell_s: f64,
     pub cells: usize,
+    /// The reciprocal of a power of two is exact, and multiplying is quicker than dividing.
+    cells_a_second: f64,
 }
 
 /// In a cell, so that its bookings are the bits of one word.
@@ -17,13 +19,13 @@ impl Grid {
         while duration_s / cell_s > f64::from(1 << 17) {
             cell_s *= 2.0;
         }
-        Self { cell_s, cells: (duration_s / cell_s) as usize + 1 }
+        Self { cell_s, cells: (duration_s / cell_s) as usize + 1, cells_a_second: 1.0 / cell_s }
     }
 
     /// Each cell that the time from `start_s` to `end_s` touches, and the part of it in that cell.
     #[inline(always)]
     pub fn parts(self, start_s: f64, end_s: f64) -> impl Iterator<Item = (usize, f64, f64)> {
-        let mut cell = (start_s / self.cell_s) as usize;
+        let mut cell = (start_s * self.cells_a_second) as usize;
         let mut now = start_s;
         std::iter::from_fn(move || {
             let part = (cell, now, end_s.min((cell + 1) as f64 * self.cell_s));
@@ -40,7 +42,7 @@ impl Grid {
     /// The tick of `cell` that is under way at a time.
     #[inline(always)]
     pub fn tick_at(self, cell: usize, time_s: f64) -> u32 {
-        ((time_s - cell as f64 * self.cell_s) / self.tick_s()) as u32
+        ((time_s - cell as f64 * self.cell_s) * (self.cells_a_second * f64::from(TICKS))) as u32
     }
 
     #[inline(always)]

@@ -1,18 +1,16 @@
 //! One network in one scenario: a schedule that can be flown, and a bound on the best one.
 
+use super::actions::{Action, TIE_BREAK, add_actions_backwards, keep_within_buffers};
 use super::bookings::{Bookings, Grid, Use};
 use super::downlinks::{Downlinks, InView};
-use super::lots::{Decision, Entry, Lots, Offer, Recorder, Stage, decisions};
+use super::ground::{Case, Ground};
+use super::lots::{Entry, Lots, Offer, Recorder, Stage, decisions};
 use super::prices::Prices;
 use super::walk::{Terms, walk};
 use crate::monitor::Stop;
 use crate::siting::task::{Task, Totals};
 use crate::siting::windows::Window;
-use crate::time::ExactInterval;
 
-/// Orders units of equal worth by their age. A smaller one would leave the schedule's times, which
-/// come from differences of prices, more than 0.1 µs off.
-const TIE_BREAK: f64 = 1e-9;
 /// A schedule within this share of its bound is the best but for that rounding.
 pub(super) const ROUNDING: f64 = 1e-7;
 // These decide how good a schedule and how close a bound are, never whether they hold. They were
@@ -30,21 +28,6 @@ const SETTLED_SHARE: f64 = 0.6;
 /// The floor of the prices: for fresh data the cost of so long a wait, or else this much of a unit.
 const FLOOR_WAIT_S: f64 = 200.0;
 const FLOOR_FOR_VOLUME: f64 = 0.03;
-
-/// What one network is like in one phase.
-pub(super) struct Ground<'a> {
-    pub grid: Grid,
-    /// The network's stations, in order.
-    pub stations: Vec<usize>,
-    /// By place: its count, unless it has enough for all.
-    pub antennas: Vec<Option<usize>>,
-    /// By place.
-    pub best_rates: Vec<f64>,
-    /// By satellite.
-    pub downlinks: Vec<Downlinks>,
-    /// By satellite.
-    pub buffers: &'a [f64],
-}
 
 pub(super) struct Dispatched {
     /// By satellite and time.
@@ -69,6 +52,8 @@ struct Market<'a> {
     grid: Grid,
     downlinks: &'a Downlinks,
     prices: &'a Prices,
+    /// Without it, no time has a price.
+    is_priced: bool,
     choice: Choice<'a>,
 }
 
@@ -93,7 +78,7 @@ impl Market<'_> {
                     }
                 }
             }
-            let price = self.prices.seen(place, cell);
+            let price = if self.is_priced { self.prices.seen(place, cell) } else { 0.0 };
             let fee = if price == 0.0 { 0.0 } else { price / rate };
             if fee >= 1.0 {
                 continue;
@@ -143,18 +128,6 @@ impl Terms for Market<'_> {
     }
 }
 
-/// A part of one satellite's plan.
-#[derive(Clone, Copy)]
-struct Action {
-    start_s: f64,
-    end_s: f64,
-    /// The place of the station that it downloads to, or `None` while it collects.
-    place: Option<usize>,
-    rate: f64,
-    /// Of the time.
-    share: f64,
-}
-
 /// One satellite's plan.
 #[derive(Clone, Default)]
 struct Plan {
@@ -171,15 +144,6 @@ pub(super) struct Dispatcher {
     bookings: Bookings,
     /// By satellite.
     plans: Vec<Plan>,
-}
-
-/// What is being dispatched.
-#[derive(Clone, Copy)]
-pub(super) struct Case<'a> {
-    pub ground: &'a Ground<'a>,
-    /// By satellite.
-    pub sightings: &'a [&'a [Window]],
-    pub holding_cost: f64,
 }
 
 impl Dispatcher {
@@ -221,6 +185,23 @@ impl Dispatcher {
         best
     }
 
+    /// The bound alone, after so many `rounds` of pricing, unless it is down to `enough` without.
+    pub fn bound_after(&mut self, case: Case, rounds: usize, enough: f64, stop: &Stop) -> f64 {
+        let mut bound = self.bound(case);
+        if rounds > 0
+            && bound > enough * (1.0 + ROUNDING)
+            && case.ground.antennas.iter().any(Option::is_some)
+        {
+            (0..self.plans.len()).for_each(|satellite| self.plan(case, satellite, false));
+            if self.find_prices(case, rounds, stop) {
+                self.prices.step = 0.0;
+                bound = bound.min(self.bound(case));
+            }
+            self.prices.clear();
+        }
+        bound
+    }
+
     /// Turns the plans in the demand into a schedule, which replaces `best` if it is better.
     fn book_at_prices(&mut self, case: Case, last_first: bool, best: &mut Dispatched) {
         self.book_all(case, last_first);
@@ -251,6 +232,7 @@ impl Dispatcher {
                     grid: ground.grid,
                     downlinks,
                     prices: &self.prices,
+                    is_priced: true,
                     choice: Choice::Relaxed,
                 };
                 walk(sightings[satellite], &market, &mut self.lots, &mut ());
@@ -313,8 +295,8 @@ impl Dispatcher {
         let (grid, buffer) = (ground.grid, ground.buffers[satellite]);
         let holding_cost = holding_cost.max(TIE_BREAK);
         let choice = if books { Choice::Booked(&self.bookings) } else { Choice::Priced };
-        let market =
-            Market { grid, downlinks: &ground.downlinks[satellite], prices: &self.prices, choice };
+        let (downlinks, prices) = (&ground.downlinks[satellite], &self.prices);
+        let market = Market { grid, downlinks, prices, is_priced: prices.has_any(), choice };
         self.entries.clear();
         self.lots.reset(buffer, holding_cost);
         walk(sightings[satellite], &market, &mut self.lots, &mut self.entries);
@@ -353,92 +335,10 @@ impl Dispatcher {
         let mut tasks = Vec::with_capacity(self.plans.iter().map(|plan| plan.actions.len()).sum());
         for (satellite, plan) in self.plans.iter().enumerate() {
             self.bookings.release(&plan.uses);
-            for &Action { start_s, end_s, place, rate, share } in &plan.actions {
-                let time = ExactInterval::rounded(start_s, end_s);
-                let station = place.map(|place| case.ground.stations[place]);
-                let amount = share * rate * (end_s - start_s);
-                if !time.is_empty() {
-                    tasks.push(Task { satellite, time, station, share, amount });
-                }
-            }
+            let station = |place: usize| case.ground.stations[place];
+            tasks.extend(plan.actions.iter().filter_map(|action| action.task(satellite, station)));
         }
         keep_within_buffers(&mut tasks, case.ground.buffers);
         Dispatched { value: Totals::of(&tasks).value(case.holding_cost), tasks, bound }
-    }
-}
-
-/// Adds a decision's actions, the last first.
-///
-/// An antenna is booked whole. So where it is shared, passing data straight through becomes turns
-/// of collecting and then downloading, each pair at most `turn_s` long and within the `buffer`.
-#[inline(always)]
-fn add_actions_backwards(
-    actions: &mut Vec<Action>,
-    decision: Decision,
-    turn_s: Option<f64>,
-    buffer: f64,
-) {
-    let Decision { stage, download_until_s, collect_from_s } = decision;
-    let collect = |start_s, end_s, share| Action {
-        start_s,
-        end_s,
-        place: None,
-        rate: stage.collection_rate,
-        share,
-    };
-    let place = Some(stage.offer.place);
-    let download =
-        |start_s, end_s, share| Action { start_s, end_s, place, rate: stage.offer.rate, share };
-    let mut add = |action: Action| match actions.last_mut() {
-        _ if action.start_s >= action.end_s || action.rate == 0.0 => {}
-        Some(later)
-            if later.start_s == action.end_s
-                && later.place == action.place
-                && later.rate == action.rate
-                && later.share.min(action.share) == 1.0 =>
-        {
-            later.start_s = action.start_s;
-        }
-        _ => actions.push(action),
-    };
-    add(collect(collect_from_s, stage.end_s, 1.0));
-    let (share, passing_s) = (decision.passing_share(), collect_from_s - download_until_s);
-    if share > 0.0 && passing_s > 0.0 {
-        let sent = share * stage.offer.rate * passing_s;
-        // With a tiny buffer, endless turns would gain nothing over holding the antenna throughout.
-        let turns = turn_s.map(|turn_s| (passing_s / turn_s).max(sent / buffer).ceil());
-        match turns.filter(|turns| *turns <= passing_s.max(1.0)) {
-            Some(turns) => {
-                let edge = |turn: f64| download_until_s + passing_s * turn / turns;
-                let mut end_s = collect_from_s;
-                for turn in (0..turns as usize).rev().map(|turn| turn as f64) {
-                    let switch_s = edge(turn + 1.0 - share).min(end_s);
-                    add(download(switch_s, end_s, 1.0));
-                    end_s = edge(turn);
-                    add(collect(end_s, switch_s, 1.0));
-                }
-            }
-            None => {
-                add(download(download_until_s, collect_from_s, share));
-                add(collect(download_until_s, collect_from_s, 1.0 - share));
-            }
-        }
-    }
-    add(download(stage.start_s, download_until_s, 1.0));
-}
-
-/// Trims what rounding has left past a full or an empty buffer, so that the value is truly earned.
-fn keep_within_buffers(tasks: &mut [Task], buffers: &[f64]) {
-    for of_satellite in tasks.chunk_by_mut(|a, b| a.satellite == b.satellite) {
-        let buffer = buffers[of_satellite[0].satellite];
-        let mut held = 0.0;
-        for together in of_satellite.chunk_by_mut(|a, b| a.time == b.time) {
-            let after = held + together.iter().map(Task::inflow).sum::<f64>();
-            held = after.clamp(0.0, buffer);
-            let is_at_fault = |task: &&mut Task| task.station.is_some() == (after < held);
-            if let Some(task) = together.iter_mut().find(is_at_fault) {
-                task.amount = (task.amount - (after - held).abs()).max(0.0);
-            }
-        }
     }
 }

@@ -24,7 +24,7 @@ pub(super) struct Downlinks {
 }
 
 /// Gives `visit` each time in which the same stations are in view, and those stations.
-fn sweep(
+pub(super) fn sweep(
     by_station: &[Vec<Window>],
     network: &Network,
     mut visit: impl FnMut(Window, &[(usize, Window)]),

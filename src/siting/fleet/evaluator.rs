@@ -4,10 +4,14 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::booked::{Booker, Booking, Passes, StationTerms, Weights};
 use super::bookings::Grid;
-use super::dispatch::{Case, Dispatcher, Ground, ROUNDING};
+use super::dispatch::{Dispatcher, ROUNDING};
 use super::downlinks::Downlinks;
+use super::evaluation::{Component, Effort, Evaluation, Outcome};
+use super::ground::{Case, Ground};
 use super::relaxation::Relaxation;
+use super::stretches;
 use crate::monitor::Stop;
 use crate::siting::evaluator::WeightedSum;
 use crate::siting::model::{Model, Weighted};
@@ -15,107 +19,13 @@ use crate::siting::network::Network;
 use crate::siting::performance::{Delivery, Performance};
 use crate::siting::question::Question;
 use crate::siting::task::{Task, Totals};
-use crate::siting::windows::Windows;
-use crate::time::ExactInterval;
+use crate::siting::windows::{Window, Windows};
 
-/// The rounds of pricing at each level of effort. Each level starts afresh, since prices would
-/// take too much memory to keep, so each costs several times the one before.
-const ROUNDS: [usize; 5] = [0, 6, 24, 96, 384];
+/// A schedule within this share of its bound is not worth an LP, unless it is one of few.
+const WORTH_AN_LP: f64 = 2e-4;
+const FEW_SCENARIOS: usize = 8;
 /// Each step is a dispatch of every scenario, and the first few gain nearly all that there is.
 const MOST_CHORD_STEPS: usize = 6;
-
-/// How hard to work on a network's schedules.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(super) struct Effort(usize);
-
-impl Effort {
-    /// First come, first served.
-    pub const LEAST: Self = Self(0);
-    pub const QUICK: Self = Self(1);
-    pub const USUAL: Self = Self(2);
-
-    pub fn next(self) -> Option<Self> {
-        (self.0 + 1 < ROUNDS.len()).then_some(Self(self.0 + 1))
-    }
-
-    pub fn rounds(self) -> usize {
-        ROUNDS[self.0]
-    }
-
-    /// A small part of a pass. Halving it gains little until the prices have nearly settled.
-    fn cell_s(self) -> f64 {
-        if self > Self::USUAL { 32.0 } else { 64.0 }
-    }
-}
-
-/// The best that is known of one scenario.
-#[derive(Clone)]
-struct Outcome {
-    value: f64,
-    bound: f64,
-    delivery: Arc<Delivery>,
-    /// Only of the scenario whose schedule is wanted.
-    tasks: Arc<[Task]>,
-}
-
-/// The schedules at one holding cost, and their share in a mixture.
-#[derive(Clone)]
-struct Component {
-    share: f64,
-    /// By scenario of the evaluator.
-    outcomes: Vec<Outcome>,
-}
-
-#[derive(Clone)]
-pub(super) struct Evaluation {
-    pub network: Network,
-    pub effort: Effort,
-    /// The objective of schedules that can be flown.
-    pub value: f64,
-    /// No schedules for this network do better.
-    pub bound: f64,
-    /// Bounds the objective of every network, and closely near this one.
-    pub bounding_sum: WeightedSum,
-    mixture: Vec<Component>,
-}
-
-impl Evaluation {
-    /// The next level of effort, unless that could gain nothing.
-    pub fn next_effort(&self) -> Option<Effort> {
-        self.effort.next().filter(|_| self.bound > self.value * (1.0 + ROUNDING))
-    }
-
-    /// The schedule of the scenario that the evaluator was told to keep.
-    pub fn tasks(&self) -> Vec<Task> {
-        let mut tasks = Vec::new();
-        for Component { share, outcomes } in &self.mixture {
-            let kept = outcomes.iter().flat_map(|outcome| outcome.tasks.iter());
-            tasks.extend(kept.map(|task| task.scaled(*share)));
-        }
-        if self.mixture.len() > 1 { on_common_edges(tasks) } else { tasks }
-    }
-}
-
-/// Overlapping tasks cut at each other's edges, by satellite and time.
-fn on_common_edges(mut tasks: Vec<Task>) -> Vec<Task> {
-    tasks.sort_by_key(|task| task.satellite);
-    let mut cut = Vec::new();
-    for of_satellite in tasks.chunk_by(|a, b| a.satellite == b.satellite) {
-        let mut edges_us: Vec<i64> =
-            of_satellite.iter().flat_map(|task| [task.time.start_us, task.time.end_us]).collect();
-        edges_us.sort_unstable();
-        edges_us.dedup();
-        for task in of_satellite {
-            let later = &edges_us[edges_us.partition_point(|edge| *edge < task.time.start_us)..];
-            for pair in later.windows(2).take_while(|pair| pair[0] < task.time.end_us) {
-                let time = ExactInterval::new(pair[0], pair[1]);
-                cut.push(Task { time, amount: task.amount * time.share_of(task.time), ..*task });
-            }
-        }
-    }
-    Task::merge_alike(&mut cut);
-    cut
-}
 
 pub(super) struct Evaluator<'a> {
     pub model: &'a Model<'a>,
@@ -124,8 +34,11 @@ pub(super) struct Evaluator<'a> {
     pub probabilities: Vec<Weighted>,
     /// The scenario whose schedule is wanted.
     pub kept: Option<usize>,
-    buffers: Vec<f64>,
-    antennas: Vec<usize>,
+    /// By satellite.
+    pub buffers: Vec<f64>,
+    /// By station.
+    pub terms: Vec<StationTerms>,
+    pub has_bookings: bool,
 }
 
 impl<'a> Evaluator<'a> {
@@ -136,8 +49,20 @@ impl<'a> Evaluator<'a> {
         probabilities: Vec<Weighted>,
     ) -> Self {
         let buffers = model.buffers(question);
-        let antennas = model.antennas(question);
-        Self { model, question, windows, probabilities, kept: None, buffers, antennas }
+        let stations = model.coefficients.stations.iter().zip(model.antennas(question));
+        let terms = stations
+            .map(|(station, antennas)| {
+                let antennas = Some(antennas).filter(|count| *count < buffers.len());
+                StationTerms::new(station.booking.or(question.booking), antennas)
+            })
+            .collect();
+        let has_bookings = model.has_bookings(question);
+        Self { model, question, windows, probabilities, kept: None, buffers, terms, has_bookings }
+    }
+
+    /// Whether any booking costs anything.
+    pub fn has_prices(&self) -> bool {
+        self.terms.iter().any(|station| station.rules.has_price())
     }
 
     pub fn relaxation(&self, sum: WeightedSum) -> Relaxation<'_> {
@@ -156,15 +81,29 @@ impl<'a> Evaluator<'a> {
     /// left get the least effort.
     pub fn evaluate(&self, network: &Network, effort: Effort) -> Evaluation {
         self.combine(network, effort, |holding_cost| {
-            self.dispatch(network, holding_cost, effort, &|_| Fallback::LeastEffort)
+            self.dispatch(network, Weights::of_age(holding_cost), effort, &|_| {
+                Fallback::LeastEffort
+            })
         })
         .expect("every scenario has a fallback")
     }
 
     /// An evaluation, unless the stop comes first.
     pub fn try_evaluate(&self, network: &Network, effort: Effort) -> Option<Evaluation> {
+        self.try_sparingly(network, effort, 0.0)
+    }
+
+    /// The same, if each unit of money costs `price_weight` units of data. Above 0 it has no bound.
+    pub fn try_sparingly(
+        &self,
+        network: &Network,
+        effort: Effort,
+        price_weight: f64,
+    ) -> Option<Evaluation> {
         self.combine(network, effort, |holding_cost| {
-            self.dispatch(network, holding_cost, effort, &|_| Fallback::None)
+            self.dispatch(network, Weights { holding_cost, price_weight }, effort, &|_| {
+                Fallback::None
+            })
         })
     }
 
@@ -177,15 +116,35 @@ impl<'a> Evaluator<'a> {
         } else {
             let outcomes = &earlier.mixture[0].outcomes;
             self.combine(network, effort, |holding_cost| {
-                self.dispatch(network, holding_cost, effort, &|index| {
+                self.dispatch(network, Weights::of_age(holding_cost), effort, &|index| {
                     Fallback::Earlier(&outcomes[index])
                 })
             })
         };
-        let refined = refined.unwrap_or_else(|| earlier.clone());
-        let bound = refined.bound.min(earlier.bound);
-        let better = if refined.value >= earlier.value { refined } else { earlier.clone() };
-        Evaluation { effort, bound, ..better }
+        earlier.or_better(refined, effort)
+    }
+
+    /// What the `earlier` network earns with just these `bookings`, which are by scenario.
+    pub fn with_bookings(&self, earlier: &Evaluation, bookings: &[Vec<Booking>]) -> Evaluation {
+        let passes = self.by_phase(|phase| {
+            Passes::new(&self.windows.contacts[phase], &earlier.network, &self.terms)
+        });
+        let outcomes = |holding_cost: f64| {
+            let fly = |(term, bookings): (&Weighted, &Vec<Booking>)| {
+                let (passes, weights) =
+                    (passes[self.phase_of(term)].as_ref()?, Weights::of_age(holding_cost));
+                let mut booker =
+                    Booker::new(&self.terms, passes, &self.sightings(term), &self.buffers, weights);
+                booker.adopt(bookings);
+                let (bookings, tasks) = booker.finish(&self.buffers);
+                Some(self.outcome(term, holding_cost, tasks, bookings, f64::INFINITY))
+            };
+            self.probabilities.par_iter().zip(bookings).map(fly).collect()
+        };
+        let flown = self
+            .mix(&earlier.network, earlier.effort, outcomes)
+            .expect("each phase has its passes");
+        Evaluation { value: flown.value, mixture: flown.mixture, ..earlier.clone() }
     }
 
     /// By scenario.
@@ -205,53 +164,87 @@ impl<'a> Evaluator<'a> {
         Performance::of(model, question, &evaluation.network, probabilities, deliveries)
     }
 
+    /// What `make` gives for each phase that has a scenario.
+    pub fn by_phase<T: Send>(&self, make: impl Fn(usize) -> T + Sync) -> Vec<Option<T>> {
+        let mut is_used = vec![false; self.windows.contacts.len()];
+        self.probabilities.iter().for_each(|term| is_used[self.phase_of(term)] = true);
+        is_used
+            .into_par_iter()
+            .enumerate()
+            .map(|(phase, is_used)| is_used.then(|| make(phase)))
+            .collect()
+    }
+
+    /// The highest rate at which any satellite downloads to `station`.
+    pub fn best_rate(&self, station: usize) -> f64 {
+        let contacts =
+            self.windows.contacts.iter().flatten().flat_map(|by_station| &by_station[station]);
+        contacts.map(|contact| contact.rate).fold(0.0, f64::max)
+    }
+
     /// What `network` is like in each phase that has a scenario.
     fn grounds(&self, network: &Network, effort: Effort) -> Vec<Option<Ground<'_>>> {
-        let fleet = self.buffers.len();
-        let best_rate = |station: usize| {
-            let contacts =
-                self.windows.contacts.iter().flatten().flat_map(|by_station| &by_station[station]);
-            contacts.map(|contact| contact.rate).fold(0.0, f64::max)
-        };
-        let best_rates: Vec<f64> = network.stations().map(best_rate).collect();
-        let ground = |phase: usize| Ground {
+        let best_rates: Vec<f64> =
+            network.stations().map(|station| self.best_rate(station)).collect();
+        self.by_phase(|phase| Ground {
             grid: Grid::over(self.windows.duration_s, effort.cell_s()),
             stations: network.stations().collect(),
-            antennas: network
-                .stations()
-                .map(|station| Some(self.antennas[station]).filter(|count| *count < fleet))
-                .collect(),
+            antennas: network.stations().map(|station| self.terms[station].antennas).collect(),
             best_rates: best_rates.clone(),
             downlinks: self.windows.contacts[phase]
                 .par_iter()
                 .map(|by_station| Downlinks::new(by_station, network))
                 .collect(),
             buffers: &self.buffers,
-        };
-        let is_used =
-            |phase: usize| self.probabilities.iter().any(|term| self.phase_of(term) == phase);
-        (0..self.windows.contacts.len())
-            .map(|phase| is_used(phase).then(|| ground(phase)))
-            .collect()
+        })
     }
 
-    fn phase_of(&self, term: &Weighted) -> usize {
+    pub fn phase_of(&self, term: &Weighted) -> usize {
         self.model.coefficients.scenarios[term.scenario].phase
+    }
+
+    /// By satellite.
+    pub fn sightings(&self, term: &Weighted) -> Vec<&[Window]> {
+        self.windows.sightings.iter().map(|by_scenario| &by_scenario[term.scenario][..]).collect()
+    }
+
+    fn outcome(
+        &self,
+        term: &Weighted,
+        holding_cost: f64,
+        tasks: Vec<Task>,
+        bookings: Vec<Booking>,
+        bound: f64,
+    ) -> Outcome {
+        let price =
+            bookings.iter().fold(0.0, |sum, one| sum + self.terms[one.station].price(one.time));
+        let delivery = Arc::new(Delivery { price, ..Delivery::of(&tasks) });
+        let tasks = if self.kept == Some(term.scenario) { tasks.into() } else { Arc::default() };
+        Outcome {
+            value: delivery.totals.value(holding_cost),
+            bound,
+            delivery,
+            tasks,
+            bookings: bookings.into(),
+        }
     }
 
     /// By scenario. `None` if the stop came, and some scenario had no `fallback`.
     fn dispatch<'o>(
         &self,
         network: &Network,
-        holding_cost: f64,
+        weights: Weights,
         effort: Effort,
         fallback: &(dyn Fn(usize) -> Fallback<'o> + Sync),
     ) -> Option<Vec<Outcome>> {
-        let stop: &Stop = &self.question.stop;
+        let (stop, holding_cost): (&Stop, f64) = (&self.question.stop, weights.holding_cost);
         if stop.is_due() && matches!(fallback(0), Fallback::None) {
             return None;
         }
         let grounds = self.grounds(network, effort);
+        let passes = self.has_bookings.then(|| {
+            self.by_phase(|phase| Passes::new(&self.windows.contacts[phase], network, &self.terms))
+        });
         let job = |dispatcher: &mut Option<Dispatcher>, (index, term): (usize, &Weighted)| {
             let earlier = match fallback(index) {
                 Fallback::None if stop.is_due() => return None,
@@ -263,30 +256,84 @@ impl<'a> Evaluator<'a> {
                 Fallback::Earlier(earlier) => Some(earlier),
                 _ => None,
             };
-            let ground = grounds[self.phase_of(term)].as_ref()?;
-            let sightings: Vec<_> = self
-                .windows
-                .sightings
-                .iter()
-                .map(|by_scenario| &by_scenario[term.scenario][..])
-                .collect();
+            let (ground, sightings) =
+                (grounds[self.phase_of(term)].as_ref()?, self.sightings(term));
             let case = Case { ground, sightings: &sightings, holding_cost };
             let dispatcher = dispatcher.get_or_insert_with(|| Dispatcher::new(ground));
-            let found = dispatcher.dispatch(case, effort.rounds(), stop);
+            let found = match &passes {
+                None => self.share_antennas(term, case, dispatcher, effort),
+                Some(passes) => {
+                    let passes = passes[self.phase_of(term)].as_ref()?;
+                    let mut booker =
+                        Booker::new(&self.terms, passes, &sightings, &self.buffers, weights);
+                    booker.adopt(earlier.map_or(&[], |earlier| &earlier.bookings));
+                    booker.improve(effort.rounds(), stop);
+                    let (bookings, tasks) = booker.finish(&self.buffers);
+                    let mut found =
+                        self.outcome(term, holding_cost, tasks, bookings, f64::INFINITY);
+                    // Leaving out the set-up and the least length keeps a bound true.
+                    if weights.price_weight == 0.0 {
+                        found.bound =
+                            dispatcher.bound_after(case, effort.rounds(), found.value, stop);
+                    }
+                    found
+                }
+            };
             let bound = earlier.map_or(found.bound, |earlier| earlier.bound.min(found.bound));
-            if let Some(earlier) = earlier.filter(|earlier| earlier.value >= found.value) {
-                return Some(Outcome { bound, ..earlier.clone() });
-            }
-            let delivery = Arc::new(Delivery::of(&found.tasks));
-            let tasks =
-                if self.kept == Some(term.scenario) { found.tasks.into() } else { Arc::default() };
-            Some(Outcome { value: found.value, bound, delivery, tasks })
+            let better = earlier
+                .filter(|earlier| earlier.value >= found.value)
+                .map_or(found, Outcome::clone);
+            Some(Outcome { bound, ..better })
         };
         self.probabilities.par_iter().enumerate().map_init(|| None, job).collect()
     }
 
+    /// One scenario with no rules for bookings.
+    fn share_antennas(
+        &self,
+        term: &Weighted,
+        case: Case,
+        dispatcher: &mut Dispatcher,
+        effort: Effort,
+    ) -> Outcome {
+        let (stop, scenarios) = (&self.question.stop, self.probabilities.len());
+        let mut found = dispatcher.dispatch(case, effort.rounds_for(case.holding_cost), stop);
+        let worth_an_lp = if scenarios <= FEW_SCENARIOS || effort.next().is_none() {
+            ROUNDING
+        } else {
+            WORTH_AN_LP
+        };
+        if let Some(allowance) = effort.allowance(scenarios)
+            && found.bound > found.value * (1.0 + worth_an_lp)
+            && !stop.is_due()
+        {
+            stretches::improve(case, allowance, &mut found, stop);
+        }
+        self.outcome(term, case.holding_cost, found.tasks, Vec::new(), found.bound)
+    }
+
     /// The objective, from a way to get the `outcomes` at a holding cost.
     fn combine(
+        &self,
+        network: &Network,
+        effort: Effort,
+        outcomes: impl Fn(f64) -> Option<Vec<Outcome>>,
+    ) -> Option<Evaluation> {
+        let mixed = self.mix(network, effort, outcomes)?;
+        if !self.has_bookings || self.question.max_mean_age_min.is_none() {
+            return Some(mixed);
+        }
+        // Two sets of bookings cannot be mixed, but two ways of using one set can.
+        let on_own_bookings = |component: &Component| {
+            let bookings: Vec<_> =
+                component.outcomes.iter().map(|one| one.bookings.to_vec()).collect();
+            self.with_bookings(&mixed, &bookings)
+        };
+        mixed.mixture.iter().map(on_own_bookings).max_by(|a, b| a.value.total_cmp(&b.value))
+    }
+
+    /// The same, where an age limit may be met by any mixture of schedules.
+    fn mix(
         &self,
         network: &Network,
         effort: Effort,
@@ -342,8 +389,16 @@ impl<'a> Evaluator<'a> {
         if excess(totals(&fresh)) > 0.0 {
             // Taking turns at an antenna has made it older, and sending nothing is always fresh.
             let idle = |outcome: &Outcome| Outcome {
-                delivery: Arc::default(),
+                delivery: Arc::new(Delivery {
+                    price: outcome.delivery.price,
+                    ..Delivery::default()
+                }),
                 tasks: Arc::default(),
+                bookings: outcome
+                    .bookings
+                    .iter()
+                    .map(|one| Booking { download: 0.0, ..*one })
+                    .collect(),
                 ..*outcome
             };
             fresh = fresh.iter().map(idle).collect();

@@ -35,7 +35,7 @@ pub(super) struct Prices {
     pub step: f32,
     /// A price moves as if it were this much higher, so that it can leave 0.
     pub floor: f32,
-    /// While it is set, every price is seen as 0.
+    /// While it is set, no time has a price.
     pub is_waived: bool,
     summed_rounds: f32,
 }
@@ -67,11 +67,15 @@ impl Prices {
         self.summed_rounds = 0.0;
     }
 
+    pub fn has_any(&self) -> bool {
+        !self.is_waived && !self.listed.is_empty()
+    }
+
     /// What a satellite that is not in the demand would pay for a second.
     #[inline(always)]
     pub fn seen(&self, place: usize, cell: usize) -> f64 {
         let station = &self.stations[place];
-        let Some(cell) = station.cells.get(cell).filter(|_| !self.is_waived) else { return 0.0 };
+        let Some(cell) = station.cells.get(cell) else { return 0.0 };
         // It would add from nothing to one antenna, and so pays for a half.
         let excess = cell.demand + 0.5 - station.antennas;
         f64::from(moved(cell.price, excess, self.step, self.floor)) * station.best_rate

@@ -19,7 +19,7 @@ pub(super) struct Relaxation<'a> {
     model: &'a Model<'a>,
     windows: &'a Windows,
     buffers: &'a [f64],
-    sum: WeightedSum,
+    pub sum: WeightedSum,
     known: HashMap<Network, f64>,
 }
 

@@ -1,23 +1,26 @@
-//! From a question to an answer for a fleet: the start, the search, and the cheapest network.
+//! From a question to an answer for a fleet: the start, the search, and the schedules.
 
+use std::time::Instant;
+
+use super::cheapest::cheapest;
 use super::dispatch::ROUNDING;
-use super::evaluator::{Effort, Evaluation, Evaluator};
-use super::groups::{self, Group};
+use super::evaluation::{Effort, Evaluation};
+use super::evaluator::Evaluator;
 use super::relaxation::Relaxation;
-use super::search::Search;
+use super::search::{Goal, Search};
 use super::start::{self, Growth};
+use super::{cover, groups};
 use crate::monitor::{Progress, Stop, Task as Bar};
-use crate::siting::answer::{Answer, Choice, unreached};
-use crate::siting::evaluator::WeightedSum;
+use crate::siting::answer::{Answer, Choice};
+use crate::siting::contacts::{Contact, Solution};
 use crate::siting::feasible::FeasibleSet;
 use crate::siting::model::{Model, Weighted};
 use crate::siting::network::Network;
 use crate::siting::performance::{Delivery, Performance};
 use crate::siting::question::Question;
-use crate::siting::relaxation::DEFAULT_TARGET_SHARE;
-use crate::siting::rules::tolerance;
 use crate::siting::task::Task;
 use crate::stochastic::bounds::Tolerance;
+use crate::time::after;
 use crate::{Error, Result};
 
 /// Where queueing for antennas costs a network more than this share of its value, the relaxation
@@ -25,6 +28,8 @@ use crate::{Error, Result};
 const QUEUEING_MATTERS: f64 = 0.003;
 /// Of the time limit, for choosing a first network by its schedules.
 const START_SHARE: f64 = 0.6;
+/// A network's first rounds of pricing take about this many times as long as its first schedules.
+const PRICING_TIME: f64 = 7.0;
 /// Progress is in thousandths of the time limit.
 const PARTS: usize = 1000;
 
@@ -40,7 +45,16 @@ fn evaluator<'a>(
 
 pub fn evaluate(model: &Model, question: &Question, network: &Network) -> Result<Performance> {
     let evaluator = evaluator(model, question, model.probabilities())?;
-    Ok(evaluator.performance(&evaluator.evaluate(network, Effort::USUAL)))
+    Ok(evaluator
+        .performance(&at_least_price(&evaluator, evaluator.evaluate(network, Effort::USUAL))))
+}
+
+/// With only the bookings that the question's download needs, if it has one and they have prices.
+fn at_least_price(evaluator: &Evaluator, most: Evaluation) -> Evaluation {
+    match evaluator.question.min_download.filter(|_| evaluator.has_prices()) {
+        Some(target) => evaluator.economise(most, target),
+        None => most,
+    }
 }
 
 /// What `network` delivers in each scenario with all the effort that there is time for, and a bound
@@ -55,7 +69,8 @@ pub fn deliveries(
     while let Some(effort) = best.next_effort().filter(|_| !question.stop.is_due()) {
         best = evaluator.refine(&best, effort);
     }
-    Ok((evaluator.deliveries(&best).collect(), best.bound))
+    let bound = best.bound;
+    Ok((evaluator.deliveries(&at_least_price(&evaluator, best)).collect(), bound))
 }
 
 pub fn schedule(
@@ -64,11 +79,11 @@ pub fn schedule(
     network: &Network,
     scenario: usize,
 ) -> Result<Vec<Task>> {
-    // Only an age limit ties one scenario's schedule to the others'.
-    let others = question.max_mean_age_min.map(|_| model.probabilities()).unwrap_or_default();
+    // Only a target ties one scenario's schedule to the others'.
+    let others = if question.seeks_cheapest() { model.probabilities() } else { Vec::new() };
     let mut evaluator = evaluator(model, question, others)?;
     keep(&mut evaluator, scenario);
-    Ok(evaluator.evaluate(network, Effort::USUAL).tasks())
+    Ok(at_least_price(&evaluator, evaluator.evaluate(network, Effort::USUAL)).tasks())
 }
 
 /// Has the evaluator keep the schedule of `scenario`, even if that has no weight.
@@ -92,7 +107,7 @@ pub fn best_for(
     let groups = groups::tree(feasible, evaluator.windows, &evaluator.probabilities);
     let first = evaluator.evaluate(chosen, Effort::LEAST);
     let mut search =
-        Search::new(&evaluator, &relaxation, feasible, &groups, Some(first.clone()), None);
+        Search::new(&evaluator, &relaxation, feasible, &groups, Some(first.clone()), Goal::Best);
     search.run(&mut Progress::default().begin("site", PARTS))?;
     question.monitor().check()?;
     let bound = search.bound();
@@ -100,12 +115,8 @@ pub fn best_for(
     Ok(Choice { networks: vec![best.network], value: best.value, bound })
 }
 
-/// The answer, and the tasks of the `scenario` whose schedule is wanted.
-pub fn solve(
-    model: &Model,
-    question: &Question,
-    scenario: Option<usize>,
-) -> Result<(Answer, Vec<Task>)> {
+/// The answer with its bookings, and the schedule of a `scenario` if one is wanted.
+pub fn solve(model: &Model, question: &Question, scenario: Option<usize>) -> Result<Solution> {
     let mut feasible = FeasibleSet::new(model, question)?;
     let mut evaluator = evaluator(model, question, model.probabilities())?;
     if let Some(scenario) = scenario {
@@ -118,32 +129,94 @@ pub fn solve(
     };
     let (first, cost_bound) = if question.seeks_cheapest() {
         let (cheapest, cost_bound) = cheapest(&evaluator, &feasible, &groups, bar)?;
-        // Of the networks that cost no more, take the one that does best.
         feasible.budget = model.cost(&cheapest.network);
         (cheapest, Some(cost_bound))
     } else {
         (first_network(&evaluator, &feasible, bar)?, None)
     };
-
-    let mut relaxation = evaluator.relaxation(first.bounding_sum.clone());
-    let mut search =
-        Search::new(&evaluator, &relaxation, &feasible, &groups, Some(first.clone()), None);
-    search.run(bar)?;
-    let value_bound = search.bound();
-    let best = search.best.unwrap_or(first);
-    let value_bound = Tolerance::default().upper_bound(value_bound, best.value)?;
-    let best = without_idle_stations(&evaluator, &mut relaxation, &feasible, best);
+    let (best, value_bound) = if cost_bound.is_some() && evaluator.has_prices() {
+        (without_unbooked_stations(&evaluator, &feasible, first), 0.0)
+    } else {
+        // After the cheapest, this takes the one that does best of those that cost no more.
+        let mut relaxation = evaluator.relaxation(first.bounding_sum.clone());
+        let mut search = Search::new(
+            &evaluator,
+            &relaxation,
+            &feasible,
+            &groups,
+            Some(first.clone()),
+            Goal::Best,
+        );
+        search.run(bar)?;
+        let bound = search.bound();
+        let best = search.best.unwrap_or(first);
+        let bound = Tolerance::default().upper_bound(bound, best.value)?;
+        let best = without_idle_stations(&evaluator, &mut relaxation, &feasible, best);
+        (with_fewer_bookings(&evaluator, best), bound)
+    };
 
     let performance = evaluator.performance(&best);
-    let (objective, bound) = match cost_bound {
-        Some(bound) => {
-            (performance.cost, Tolerance::default().lower_bound(bound, performance.cost)?)
-        }
-        None => (best.value, value_bound),
+    let (objective, bound) = match (cost_bound, performance.total_cost()) {
+        (Some(bound), cost) => (cost, Tolerance::default().lower_bound(bound, cost)?),
+        (None, _) => (best.value, value_bound.max(best.value)),
     };
     // The search prunes within one rounding, and each idle station may go for another.
     let rounding = 3.0 * ROUNDING * objective;
-    Ok((Answer::new(performance, objective, bound, rounding, question), best.tasks()))
+    let cost_against_data = match evaluator.has_prices() {
+        true if cost_bound.is_some() => evaluator
+            .cost_against_data(&evaluator.evaluate(&best.network, best.effort.min(Effort::QUICK))),
+        true => evaluator.cost_against_data(&best),
+        false => Vec::new(),
+    };
+    Ok(Solution {
+        answer: Answer::new(performance, objective, bound, rounding, question),
+        schedule: model.activities(&best.tasks()),
+        contacts: contacts(&evaluator, &best),
+        cost_against_data,
+    })
+}
+
+fn contacts(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<Contact> {
+    let origin = evaluator.model.coefficients.start;
+    let mut all = Vec::new();
+    for (index, term) in evaluator.probabilities.iter().enumerate() {
+        all.extend(evaluation.bookings(index).into_iter().map(|booking| Contact {
+            scenario: term.scenario,
+            satellite: booking.satellite,
+            station: booking.station,
+            antenna: booking.antenna,
+            start: after(origin, booking.time.start_s()),
+            end: after(origin, booking.time.end_s()),
+            download: booking.download,
+            price: evaluator.terms[booking.station].price(booking.time),
+        }));
+    }
+    all
+}
+
+/// A first schedule that is proved best has had no work on its price. This gives it some.
+fn with_fewer_bookings(evaluator: &Evaluator, best: Evaluation) -> Evaluation {
+    let is_untried = evaluator.has_prices() && best.effort == Effort::LEAST;
+    let tried = is_untried.then(|| evaluator.try_evaluate(&best.network, Effort::QUICK)).flatten();
+    tried.filter(|other| other.value >= best.value * (1.0 - ROUNDING)).unwrap_or(best)
+}
+
+fn without_unbooked_stations(
+    evaluator: &Evaluator,
+    feasible: &FeasibleSet,
+    mut best: Evaluation,
+) -> Evaluation {
+    let bookings = (0..evaluator.probabilities.len()).flat_map(|index| best.bookings(index));
+    let needed: Network =
+        bookings.map(|booking| booking.station).chain(feasible.required.stations()).collect();
+    for station in
+        best.network.clone().stations().rev().filter(|station| !needed.contains(*station))
+    {
+        best.network = Some(best.network.without(station))
+            .filter(|fewer| feasible.keeps_in_touch(fewer))
+            .unwrap_or(best.network);
+    }
+    best
 }
 
 /// The greedy network on a sample of the scenarios, improved on its schedules where those matter.
@@ -156,7 +229,11 @@ fn first_network(
     let hurried = Question { stop: question.stop.share(START_SHARE), ..question.clone() };
     let on_sample =
         Evaluator::new(model, windows, &hurried, start::sample(windows, &evaluator.probabilities));
-    let given = start::allowed(feasible, &model.find_stations(&question.start)?);
+    let given = start::allowed(
+        feasible,
+        cover::in_touch(feasible, &question.stop)?,
+        &model.find_stations(&question.start)?,
+    );
     let mut sampled = on_sample.relaxation(on_sample.expectation());
     // There must be a first answer, so nothing stops this part.
     let mut swapped =
@@ -169,13 +246,20 @@ fn first_network(
     let mut relaxation = evaluator.relaxation(evaluator.expectation());
     let filled =
         start::greedy(feasible, &mut relaxation, swapped, Growth::Fill, &hurried.stop.share(0.5));
+    let began = Instant::now();
     let first = evaluator.evaluate(&filled, Effort::LEAST);
+    // Pricing the antennas gains more than a swap does, so it must not be crowded out.
+    let for_pricing_s = PRICING_TIME * began.elapsed().as_secs_f64();
+    let until_pricing_s =
+        question.stop.remaining_s().map(|left_s| (left_s - for_pricing_s).max(0.0));
+    let swapping =
+        until_pricing_s.map_or(hurried.stop.clone(), |left_s| hurried.stop.sooner(left_s));
     let queues = first.bound > first.value * (1.0 + QUEUEING_MATTERS);
     if feasible.additions(&feasible.required).is_empty() || !queues || question.stop.is_due() {
         return Ok(first);
     }
     bar.stand(first.value, relaxation.value(&feasible.all_stations()), &question.stop);
-    let improved = start::improve(feasible, &on_sample, filled, &given, &hurried.stop);
+    let improved = start::improve(feasible, &on_sample, filled, &given, &swapping);
     if improved == first.network {
         return Ok(first);
     }
@@ -192,7 +276,10 @@ fn without_idle_stations(
     let least = best.value * (1.0 - ROUNDING);
     for station in best.network.clone().stations().rev() {
         let fewer = best.network.without(station);
-        if feasible.required.contains(station) || evaluator.question.stop.is_due() {
+        if feasible.required.contains(station)
+            || evaluator.question.stop.is_due()
+            || !feasible.keeps_in_touch(&fewer)
+        {
             continue;
         }
         // The relaxation is the cheaper test, and rules out most.
@@ -204,83 +291,4 @@ fn without_idle_stations(
         }
     }
     best
-}
-
-/// The cheapest network that was found to reach the question's target, and a bound on the cost.
-///
-/// After a greedy start it looks again and again for any network that reaches the target for less.
-fn cheapest(
-    evaluator: &Evaluator,
-    feasible: &FeasibleSet,
-    groups: &[Group],
-    bar: &mut Bar,
-) -> Result<(Evaluation, f64)> {
-    let Evaluator { model, question, windows, .. } = *evaluator;
-    let most = evaluator.relaxation(evaluator.expectation()).value(&feasible.all_stations());
-    let target = question.min_download.unwrap_or(DEFAULT_TARGET_SHARE * most);
-    if most < target * (1.0 - ROUNDING) {
-        return Err(unreached(question, target, most));
-    }
-    let reaches = |found: &Evaluation| found.value >= target * (1.0 - ROUNDING);
-    let sample = start::sample(windows, &evaluator.probabilities);
-    let mut latest = evaluator.evaluate(&feasible.required, Effort::LEAST);
-    while !reaches(&latest) && !question.stop.is_due() {
-        // One more station, by the sum that is close near this network.
-        let sum = WeightedSum {
-            scenarios: sample.clone(),
-            holding_cost: latest.bounding_sum.holding_cost,
-        };
-        let mut on_sample = evaluator.relaxation(sum);
-        let larger = start::greedy(
-            feasible,
-            &mut on_sample,
-            latest.network.clone(),
-            Growth::OneBestBuy,
-            &question.stop,
-        );
-        match evaluator.try_evaluate(&larger, Effort::LEAST) {
-            Some(found) if larger != latest.network => latest = found,
-            _ => break,
-        }
-    }
-
-    let mut relaxation = evaluator.relaxation(latest.bounding_sum.clone());
-    let mut best = Some(latest).filter(reaches);
-    let mut cheaper = feasible.clone();
-    let cheapest_addition = feasible
-        .free
-        .iter()
-        .map(|station| feasible.cost_of(*station))
-        .fold(f64::INFINITY, f64::min);
-    let mut cost_bound = model.cost(&feasible.required);
-    if relaxation.value(&feasible.required) < target * (1.0 - ROUNDING) {
-        cost_bound += cheapest_addition;
-    }
-    loop {
-        if let Some(best) = &best {
-            let cost = model.cost(&best.network);
-            cheaper.budget = cost - 3.0 * tolerance(cost);
-            if cheaper.budget < cost_bound {
-                return Ok((best.clone(), cost));
-            }
-        }
-        let mut search = Search::new(evaluator, &relaxation, &cheaper, groups, None, Some(target));
-        search.run(bar)?;
-        let is_proved = search.bound() <= target * (1.0 - ROUNDING);
-        match (search.best, best) {
-            (Some(found), _) => best = Some(found),
-            (None, Some(best)) => {
-                let cost_bound = if is_proved { model.cost(&best.network) } else { cost_bound };
-                return Ok((best, cost_bound));
-            }
-            (None, None) if is_proved || question.stop.is_due() => {
-                return Err(unreached(question, target, most));
-            }
-            (None, None) => {
-                let cause = format!("no schedule with a download of {target:.3} was found");
-                return Err(Error::infeasible(cause)
-                    .hint("it is at the edge of what the antennas allow: ease it a little"));
-            }
-        }
-    }
 }

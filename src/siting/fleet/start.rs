@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use super::dispatch::ROUNDING;
-use super::evaluator::{Effort, Evaluator};
+use super::evaluation::Effort;
+use super::evaluator::Evaluator;
 use super::relaxation::Relaxation;
 use crate::monitor::Stop;
 use crate::siting::feasible::{Addition, FeasibleSet, sort_by_gain};
@@ -20,9 +21,8 @@ const FEWEST_IN_SAMPLE: usize = 12;
 /// The windows in a sample of the scenarios: enough to rank networks, in a few milliseconds each.
 const SAMPLE_WINDOWS: usize = 8000;
 
-/// The required stations, and as many of `wanted` as are allowed beside them.
-pub(super) fn allowed(feasible: &FeasibleSet, wanted: &Network) -> Network {
-    let mut network = feasible.required.clone();
+/// `network`, and as many of `wanted` as are allowed beside it.
+pub(super) fn allowed(feasible: &FeasibleSet, mut network: Network, wanted: &Network) -> Network {
     for station in wanted.stations() {
         if feasible.additions(&network).contains(&station) {
             network = network.with(station);
@@ -126,6 +126,12 @@ fn untried(
         .find(|base| tried.insert(base.clone()))
 }
 
+/// The allowed networks that have one station more than `base`.
+fn one_more(feasible: &FeasibleSet, base: &Network) -> Vec<Network> {
+    let larger = feasible.additions(base).into_iter().map(|station| base.with(station));
+    larger.filter(|network| feasible.keeps_in_touch(network)).collect()
+}
+
 /// `network`, after swaps of one station for as long as they raise the relaxation.
 pub(super) fn swap(
     feasible: &FeasibleSet,
@@ -135,8 +141,7 @@ pub(super) fn swap(
 ) -> Network {
     let mut tried = HashSet::new();
     while let Some(base) = untried(feasible, &network, &feasible.required, &mut tried) {
-        let others: Vec<Network> =
-            feasible.additions(&base).iter().map(|station| base.with(*station)).collect();
+        let others: Vec<Network> = one_more(feasible, &base);
         for batch in others.chunks(BATCH) {
             if stop.is_due() {
                 return network;
@@ -168,8 +173,7 @@ pub(super) fn improve(
     let mut tried = HashSet::new();
     loop {
         let Some(base) = untried(feasible, &network, trusted, &mut tried) else { return network };
-        let candidates: Vec<Network> =
-            feasible.additions(&base).iter().map(|station| base.with(*station)).collect();
+        let candidates: Vec<Network> = one_more(feasible, &base);
         // The least effort ranks them, and more decides among the first few.
         let rough: Vec<Option<f64>> =
             candidates.par_iter().map(|other| value_at(other, Effort::LEAST)).collect();

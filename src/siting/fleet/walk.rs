@@ -83,3 +83,35 @@ pub(super) fn walk<T: Terms + ?Sized>(
         }
     }
 }
+
+/// Contacts that each have a fee for each unit. An offer's place is its contact's index.
+#[derive(Default)]
+pub(super) struct WithFees {
+    pub contacts: Vec<Window>,
+    /// By contact, each below 1.
+    pub fees: Vec<f64>,
+}
+
+impl WithFees {
+    pub fn clear(&mut self) {
+        self.contacts.clear();
+        self.fees.clear();
+    }
+
+    pub fn push(&mut self, contact: Window, fee: f64) {
+        self.contacts.push(contact);
+        self.fees.push(fee);
+    }
+}
+
+impl Terms for WithFees {
+    fn contacts(&self) -> &[Window] {
+        &self.contacts
+    }
+
+    #[inline(always)]
+    fn pass(&self, place: usize, stage: Stage, lots: &mut Lots, recorder: &mut impl Recorder) {
+        let offer = Offer { fee: self.fees[place], place, ..stage.offer };
+        lots.step(Stage { offer, ..stage }, recorder);
+    }
+}

@@ -1,0 +1,29 @@
+//! One network in one phase, and one scenario of it.
+
+use super::bookings::Grid;
+use super::downlinks::Downlinks;
+use crate::siting::windows::Window;
+
+/// What one network is like in one phase.
+pub(super) struct Ground<'a> {
+    pub grid: Grid,
+    /// The network's stations, in order.
+    pub stations: Vec<usize>,
+    /// By place: its count, unless it has enough for all.
+    pub antennas: Vec<Option<usize>>,
+    /// By place.
+    pub best_rates: Vec<f64>,
+    /// By satellite.
+    pub downlinks: Vec<Downlinks>,
+    /// By satellite.
+    pub buffers: &'a [f64],
+}
+
+/// What is being dispatched.
+#[derive(Clone, Copy)]
+pub(super) struct Case<'a> {
+    pub ground: &'a Ground<'a>,
+    /// By satellite.
+    pub sightings: &'a [&'a [Window]],
+    pub holding_cost: f64,
+}
