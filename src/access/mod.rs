@@ -23,6 +23,7 @@ mod crossings;
 mod margin;
 mod passes;
 mod peak;
+mod pointing;
 mod scan;
 mod screen;
 mod search;
@@ -32,6 +33,8 @@ mod track;
 mod window;
 
 pub(crate) use passes::{Pass, join, passes};
+pub use pointing::Pointing;
+pub(crate) use pointing::Tracker;
 pub use scan::{holds, scan};
 pub use search::windows;
 pub(crate) use site::central_angle;

@@ -28,6 +28,7 @@ mod inputs;
 mod instruments;
 mod load;
 mod origins;
+mod pointing;
 mod purpose;
 mod regions;
 mod sensors;

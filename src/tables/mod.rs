@@ -5,6 +5,7 @@
 mod access;
 mod arrow;
 mod coefficients;
+mod contacts;
 mod coverage;
 mod csv_export;
 mod ephemeris;
@@ -18,7 +19,9 @@ mod trade;
 
 pub use access::{AccessRow, AccessTable, AccessWriter, SiteKind};
 pub use coefficients::{COEFFICIENT_TABLES, read_coefficients, write_coefficients};
+pub use contacts::{read_contacts, write_contacts};
 pub use coverage::{read_coverage, write_coverage};
+pub(crate) use csv_export::export_access_csv;
 pub use csv_export::export_csv;
 pub use ephemeris::{EphemerisWriter, read_ephemerides};
 pub use hindcast::{HindcastRow, write_hindcast};

@@ -5,12 +5,15 @@
 
 mod against;
 mod coefficients;
+mod contacts;
 mod detections;
 mod matching;
 mod names;
 mod outcome;
 mod pairs;
 mod report;
+mod schedule;
+mod spans;
 mod system;
 mod windows;
 

@@ -62,7 +62,9 @@ impl Validation {
         let usual = geometry.no_coefficients();
         let priced = |all: &Coefficients| {
             let stations = all.stations.iter();
-            stations.map(|one| (one.id.clone(), one.cost, one.antennas)).collect::<Vec<_>>()
+            stations
+                .map(|one| (one.id.clone(), one.cost, one.antennas, one.booking))
+                .collect::<Vec<_>>()
         };
         let is_alike = coefficients.scenarios.len() == scenarios.len()
             && coefficients.satellites == usual.satellites
