@@ -12,6 +12,9 @@ use serde::de::DeserializeOwned;
 use crate::console;
 use crate::stored::{Basis, Entry, Stored, Tables, check_format_version};
 
+/// Prepares a CSV copy, at the second path, of the table at the first.
+pub type Export<'a> = &'a dyn Fn(&Path, &Path) -> Result<Pending>;
+
 pub struct Folder {
     path: PathBuf,
     wants_csv: bool,
@@ -107,12 +110,22 @@ impl Folder {
 
     /// Commits new tables, with CSV copies where they are asked for or would otherwise go stale.
     /// The tables come first among the `files`, in order.
-    pub fn commit(&self, tables: Tables, mut files: Vec<Pending>) -> Result<()> {
+    pub fn commit(&self, tables: Tables, files: Vec<Pending>) -> Result<()> {
+        self.commit_with(tables, files, &export_csv)
+    }
+
+    /// The same, where `export` makes the copies.
+    pub fn commit_with(
+        &self,
+        tables: Tables,
+        mut files: Vec<Pending>,
+        export: Export,
+    ) -> Result<()> {
         let mut copies = Vec::new();
         for table in &files[..tables.names.len()] {
             let csv = table.destination().with_extension("csv");
-            if self.wants_csv || is_copy(&csv, table.destination()) {
-                copies.push(self.copy(table.path(), &csv, table.destination())?);
+            if self.wants_copies(tables) || is_copy(&csv, table.destination()) {
+                copies.push(copy(table.path(), &csv, table.destination(), export)?);
             }
         }
         files.append(&mut copies);
@@ -121,21 +134,28 @@ impl Folder {
 
     /// Writes the CSV copies of tables that are already fresh, if they are asked for.
     pub fn export(&self, tables: Tables) -> Result<()> {
-        let tables = tables.names.iter().filter(|_| self.wants_csv).map(|name| self.table(name));
-        let copies = tables.map(|table| self.copy(&table, &table.with_extension("csv"), &table));
+        self.export_with(tables, &export_csv)
+    }
+
+    pub fn export_with(&self, tables: Tables, export: Export) -> Result<()> {
+        let paths = tables.names.iter().filter(|_| self.wants_csv).map(|name| self.table(name));
+        let copies = paths.map(|table| copy(&table, &table.with_extension("csv"), &table, export));
         Pending::commit_all(copies.collect::<Result<_>>()?)
     }
 
-    /// A user's own `stations.csv` may share a folder with our tables, and must survive.
-    fn copy(&self, content: &Path, csv: &Path, earlier: &Path) -> Result<Pending> {
-        if csv.exists() && !is_copy(csv, earlier) {
-            return Err(Error::input(
-                "it is not a copy of one of our tables, so it is not overwritten",
-            )
-            .at(csv.display())
-            .hint("move it, or use another --out"));
+    /// A list of bookings is for people to read, so it always has a copy on a disk.
+    fn wants_copies(&self, tables: Tables) -> bool {
+        self.wants_csv || tables.names == Tables::CONTACTS.names && !files::is_in_memory(&self.path)
+    }
+
+    /// Removes tables of ours that no longer belong to any result, with their copies.
+    pub fn remove(&self, tables: Tables) {
+        for table in tables.names.iter().map(|name| self.table(name)) {
+            if Stamp::read(&table).is_ok_and(|stamp| stamp.input_hash.is_some()) {
+                let csv = Some(table.with_extension("csv")).filter(|csv| is_copy(csv, &table));
+                csv.iter().chain([&table]).for_each(|path| drop(files::remove(path)));
+            }
         }
-        export_csv(content, csv)
     }
 
     /// The stored result, if there is a readable one, whatever its inputs and its method.
@@ -214,12 +234,27 @@ pub fn older_tables(folder: &Path, tables: &[Tables], has_plain_inputs: bool) ->
     older
 }
 
-/// Whether `csv` has the header of the table at `table`.
+/// A user's own `stations.csv` may share a folder with our tables, and must survive.
+fn copy(content: &Path, csv: &Path, earlier: &Path, export: Export) -> Result<Pending> {
+    if csv.exists() && !is_copy(csv, earlier) {
+        return Err(Error::input(
+            "it is not a copy of one of our tables, so it is not overwritten",
+        )
+        .at(csv.display())
+        .hint("move it, or use another --out"));
+    }
+    export(content, csv)
+}
+
+/// Whether `csv` has the header of the table at `table`, with or without what an export adds.
 fn is_copy(csv: &Path, table: &Path) -> bool {
     use std::io::BufRead;
     let first =
         File::open(csv).ok().and_then(|file| std::io::BufReader::new(file).lines().next()?.ok());
-    first.is_some_and(|line| Stamp::read(table).is_ok_and(|stamp| stamp.columns.join(",") == line))
+    first.is_some_and(|line| {
+        let own = line.trim_end_matches(",peak_time,start_azimuth_deg,end_azimuth_deg");
+        Stamp::read(table).is_ok_and(|stamp| stamp.columns.join(",") == own)
+    })
 }
 
 /// `PATH.kept-N`, for the first N that is not taken.

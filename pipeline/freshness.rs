@@ -86,7 +86,9 @@ impl Hashes {
         let detection = (sky, inputs.least_power_mw, inputs.sensor, of_fires);
         let ground = with(ground, (detection != Default::default()).then_some(detection));
         let detection = (!study.has_perfect_detection()).then_some((detection, &inputs.hardware));
-        let study = with(hash("study", &(&access, study.rates())), antennas);
+        let bookings: Vec<_> = study.stations().iter().map(|station| station.booking).collect();
+        let bookings = bookings.iter().any(|rules| rules.is_set()).then_some(bookings);
+        let study = with(with(hash("study", &(&access, study.rates())), antennas), bookings);
         let alerts = with(study.clone(), detection);
         Self { fleet, targets, ground, access, study, alerts }
     }
@@ -102,8 +104,10 @@ impl Hashes {
         let content =
             |name: &&str| files::read(&folder.table(name)).ok().map(|bytes| sha256(&bytes));
         let of_study = hash("validation", &(&self.study, names.map(content).collect::<Vec<_>>()));
-        let of_system = || Tables::SYSTEM.names.iter().map(content).collect::<Vec<_>>();
-        with(of_study, folder.has_any(Tables::SYSTEM).then(of_system))
+        let of = |tables: Tables| {
+            folder.has_any(tables).then(|| tables.names.iter().map(content).collect::<Vec<_>>())
+        };
+        with(with(of_study, of(Tables::SYSTEM)), of(Tables::CONTACTS))
     }
 }
 

@@ -18,6 +18,7 @@ impl Tables {
     pub const COEFFICIENTS: Self =
         Self { names: COEFFICIENT_TABLES, product: Product::Coefficients };
     pub const SCHEDULE: Self = Self { names: &["schedule"], product: Product::Siting };
+    pub const CONTACTS: Self = Self { names: &["contacts"], product: Product::Siting };
     pub const PLAN: Self = Self { names: &["burns", "plan-ephemeris"], product: Product::Plan };
     pub const COVERAGE: Self = Self { names: &["coverage"], product: Product::Coverage };
     pub const ALERT_SITE: Self = Self { names: &["site-coverage"], product: Product::AlertSiting };
@@ -37,7 +38,8 @@ impl Tables {
     };
     pub const SYSTEM_PLAN: Self =
         Self { names: &["system/burns", "system/plan-ephemeris"], product: Product::Plan };
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
+        Self::CONTACTS,
         Self::SYSTEM,
         Self::SYSTEM_PLAN,
         Self::EPHEMERIS,

@@ -108,6 +108,15 @@ fn stations(context: &Context, selection: &Selection, results: &Results) -> Deci
         whose(context, results.stale.contains(&Entry::Site)),
         figure(chosen.mean_age_min, 0)
     );
+    let price = chosen.expected_contact_price.filter(|price| *price > 0.0);
+    detail.extend(price.map(|price| {
+        format!(" Its bookings cost {price:.0} for a scenario, and its stations {}.", chosen.cost)
+    }));
+    detail.extend(
+        answer
+            .falls_short
+            .then_some(" It falls short of the target, since the search was stopped."),
+    );
     let fresher =
         results.timely_rivals(chosen).find(|other| other.mean_age_min < chosen.mean_age_min);
     if let Some(other) = fresher.filter(|_| selection.objective_kind == ObjectiveKind::Volume) {

@@ -161,6 +161,9 @@ fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
         station_tables.push(summary::site::curve_table(&selection.curve));
     }
     let mut station_figures = stations::figures(context, results)?;
+    if let Some(selection) = &results.site {
+        station_figures.extend(stations::cost_against_data(selection)?);
+    }
     if let Some(selection) = results.alert_site.as_ref().filter(|one| !one.curve.is_empty()) {
         station_figures.extend(alerts::curve(selection)?);
         station_tables.insert(0, summary::alerts::curve_table(selection));

@@ -15,6 +15,21 @@ use crate::summary::{self, listed};
 /// The stretch of a schedule that is drawn.
 const TIMELINE_HOURS: f64 = 12.0;
 
+/// What the chosen network's data costs, if its bookings have prices.
+pub(super) fn cost_against_data(selection: &Selection) -> Result<Option<Figure>> {
+    let caption = "What data costs through these stations, if the bookings that bring least for their \
+                   price are given up first. The cost is that of the stations and of one scenario's bookings.";
+    let download = format!("Expected download ({})", summary::site::unit(selection.in_gigabytes));
+    let mut chart = Chart::new("cost-against-data", caption, &download, "Total cost");
+    let points =
+        selection.cost_against_data.iter().map(|one| (one.expected_download, one.total_cost));
+    chart.add("these stations", 0, Mark::Line, points);
+    let chosen =
+        Some(&selection.answer.performance).filter(|_| !selection.cost_against_data.is_empty());
+    chart.add("chosen", 1, Mark::Dots, chosen.map(|one| (one.expected_download, one.total_cost())));
+    chart.figure()
+}
+
 pub(super) fn figures(context: &Context, results: &Results) -> Result<Vec<Figure>> {
     let unit = summary::site::unit(context.study.rates().in_gigabytes);
     let curve = results.site.as_ref().map_or(&[][..], |selection| &selection.curve);

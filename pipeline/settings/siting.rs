@@ -2,7 +2,7 @@
 
 use blastoff::alerts;
 use blastoff::networks::{Request, Sweep};
-use blastoff::segment::Antennas;
+use blastoff::segment::{Antennas, BookingRules};
 use blastoff::siting::{Form, Method, Objective, Question};
 use blastoff::stochastic::Solver;
 use blastoff::study::{Amount, Segmentation};
@@ -13,6 +13,12 @@ use super::values::choice;
 
 /// About as long as one waits for a command before wondering whether it has hung.
 const FLEET_TIME_LIMIT_S: f64 = 60.0;
+/// Of a time limit in `run`, for `site`. The sweep has the rest.
+const SHARE_IN_RUN: f64 = 1.0 / 3.0;
+/// With more satellites than this, a minute gives the sweep's cases no more than a first schedule.
+const LARGE_FLEET: usize = 50;
+/// So by default they get less, and `site` enough to price its antennas.
+const LARGE_FLEET_LIMITS_S: [f64; 2] = [14.0, 6.0];
 
 #[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -78,12 +84,27 @@ pub struct SiteSettings {
     /// The most that the stations may cost; one with no cost column costs 1
     #[arg(long, value_name = "MONEY")]
     pub budget: Option<f64>,
-    /// Find the cheapest network with this expected download
+    /// Find the cheapest network, and bookings, with this expected download
     #[arg(long, value_name = "X")]
     pub min_download: Option<Amount>,
     /// Find the cheapest network with this mean age, keeping --min-download or 95% of the most
     #[arg(long = "max-age", value_name = "MIN")]
     pub max_age_min: Option<f64>,
+    /// The least idle time of an antenna between two satellites' bookings [default: 0]
+    #[arg(long, value_name = "S")]
+    pub setup_s: Option<f64>,
+    /// The shortest booking [default: 0]
+    #[arg(long, value_name = "S")]
+    pub min_booking_s: Option<f64>,
+    /// What a minute of a booking costs [default: 0]
+    #[arg(long, value_name = "MONEY")]
+    pub price_per_minute: Option<f64>,
+    /// What each booking costs beside its minutes [default: 0]
+    #[arg(long, value_name = "MONEY")]
+    pub price_per_contact: Option<f64>,
+    /// The longest that a satellite may go with no station of the network in view
+    #[arg(long = "max-contact-gap", value_name = "MIN")]
+    pub max_contact_gap_min: Option<f64>,
     /// How to solve it [default: l-shaped]
     #[arg(long, value_parser = choice::<Method>(&["l-shaped", "extensive"]))]
     pub method: Option<Method>,
@@ -96,7 +117,7 @@ pub struct SiteSettings {
     /// Stop at this relative gap [default: 0]
     #[arg(long, value_name = "GAP")]
     pub gap: Option<f64>,
-    /// Stop after this long with the best network so far [default: 60 for a fleet, else none]
+    /// Stop after this long with the best network so far [default: 60 for a fleet or bookings, else none]
     #[arg(long = "time-limit", value_name = "S")]
     pub time_limit_s: Option<f64>,
     /// Also give EVPI and VSS
@@ -126,9 +147,26 @@ impl SiteSettings {
         Ok(request)
     }
 
-    /// The time limit. A fleet always has one, since its search may never close the gap.
-    pub fn limit_s(&self, is_fleet: bool) -> Option<f64> {
-        self.time_limit_s.or(is_fleet.then_some(FLEET_TIME_LIMIT_S))
+    /// The time limit. A search that may never close its gap always has one.
+    pub fn limit_s(&self, is_open_ended: bool) -> Option<f64> {
+        self.time_limit_s.or(is_open_ended.then_some(FLEET_TIME_LIMIT_S))
+    }
+
+    /// In `run`, for searches that may never close their gaps: the limits of `site` and of the sweep.
+    pub fn limits_in_run_s(&self, satellites: usize) -> [f64; 2] {
+        let shared = |limit_s: f64| [SHARE_IN_RUN, 1.0 - SHARE_IN_RUN].map(|share| share * limit_s);
+        match self.time_limit_s {
+            None if satellites > LARGE_FLEET => LARGE_FLEET_LIMITS_S,
+            limit_s => shared(limit_s.unwrap_or(FLEET_TIME_LIMIT_S)),
+        }
+    }
+
+    pub fn booking(&self) -> BookingRules {
+        let mut rules = BookingRules::default();
+        (rules.setup_s, rules.min_booking_s) = (self.setup_s, self.min_booking_s);
+        (rules.price_per_minute, rules.price_per_contact) =
+            (self.price_per_minute, self.price_per_contact);
+        rules
     }
 
     fn question(&self, in_gigabytes: bool, antennas: Option<Antennas>) -> Result<Question> {
@@ -151,6 +189,8 @@ impl SiteSettings {
             .map(|least| least.in_study("the download target", in_gigabytes))
             .transpose()?;
         question.max_mean_age_min = self.max_age_min;
+        question.booking = self.booking();
+        question.max_contact_gap_min = self.max_contact_gap_min;
         question.method = self.method.unwrap_or_default();
         question.form = self.form.unwrap_or_default();
         question.solver = self.solver.unwrap_or_default();
@@ -169,6 +209,11 @@ impl SiteSettings {
         let of_data = [
             ("--min-download", self.min_download.is_some()),
             ("--max-age", self.max_age_min.is_some()),
+            ("--max-contact-gap", self.max_contact_gap_min.is_some()),
+            ("--setup-s", self.setup_s.is_some()),
+            ("--min-booking-s", self.min_booking_s.is_some()),
+            ("--price-per-minute", self.price_per_minute.is_some()),
+            ("--price-per-contact", self.price_per_contact.is_some()),
             ("--risk-weight", self.risk_weight.is_some_and(|weight| weight != 0.0)),
             ("--method extensive", self.method == Some(Method::Extensive)),
             ("--solver cbc", self.solver == Some(Solver::Cbc)),

@@ -1,6 +1,9 @@
 //! `access`: every window of every satellite over every site, streamed to disk.
 
+use std::path::Path;
+
 use blastoff::Result;
+use blastoff::monitor::Monitor;
 use blastoff::tables::Stamp;
 
 use crate::console::{self, Output};
@@ -30,13 +33,20 @@ pub fn command(context: &Context) -> Result<Output> {
     Ok(Output::new(&counts, text))
 }
 
+/// Brings the table up to date, and says whether it had to be made.
 pub fn refresh(context: &Context) -> Result<bool> {
+    refresh_under(context, &console::monitor())
+}
+
+pub fn refresh_under(context: &Context, monitor: &Monitor) -> Result<bool> {
     let Context { study, hashes, folder, .. } = context;
-    context.refresh(Tables::ACCESS, &hashes.access, || {
-        Ok(vec![study.write_access(
-            &folder.table("access"),
-            &hashes.access,
-            &console::monitor(),
-        )?])
-    })
+    let export = |table: &Path, csv: &Path| study.export_access(table, csv);
+    let is_stale = !folder.is_fresh(Tables::ACCESS, &hashes.access)?;
+    if is_stale {
+        let table = study.write_access(&folder.table("access"), &hashes.access, monitor)?;
+        folder.commit_with(Tables::ACCESS, vec![table], &export)?;
+    } else {
+        folder.export_with(Tables::ACCESS, &export)?;
+    }
+    context.remember().map(|()| is_stale)
 }

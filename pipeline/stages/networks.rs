@@ -16,8 +16,8 @@ pub fn in_run(context: &Context) -> Result<Output> {
     let Context { settings, study, hashes, .. } = context;
     let antennas = settings.inputs.antennas;
     let mut sweep = settings.run.sweep(&settings.site, study.rates().in_gigabytes, antennas)?;
-    if study.is_fleet() {
-        sweep.time_limit_s *= 1.0 - site::SHARE_IN_RUN;
+    if site::is_open_ended(context) {
+        [_, sweep.time_limit_s] = settings.site.limits_in_run_s(study.satellites().len());
     }
     sweep.base.stop = context.stop.clone();
     sweep.base.progress = console::progress();
@@ -33,7 +33,13 @@ pub fn in_run(context: &Context) -> Result<Output> {
     let cases = (counts, buffers, base.buffer, base.horizon_hours, base.gap, time_limit_s);
     let existing = freshness::of_files(&loader.origins, Role::Stations);
     let input_hash = hash("networks", &(hashes.coefficients(segmentation), existing, cases));
-    let basis = Basis { input_hash: with(input_hash, antennas), study_hash: hashes.study.clone() };
+    let basis = Basis {
+        input_hash: with(
+            with(input_hash, antennas),
+            Some(base.booking).filter(|rules| rules.is_set()),
+        ),
+        study_hash: hashes.study.clone(),
+    };
     if let Some(stored) = context.folder.load_fresh(Entry::Networks, &basis)? {
         return Ok(summary::networks::output(&stored));
     }

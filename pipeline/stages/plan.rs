@@ -230,8 +230,8 @@ impl PlanFiles {
     pub fn remove(self, folder: &Folder) -> Result<()> {
         let Some(earlier) = folder.load::<Planned>(self.entry)? else { return Ok(()) };
         let oems = (0..earlier.result.oem_files.len()).map(|index| self.oem_name(index));
-        let tables = self.tables.names.iter().map(|name| format!("{name}.parquet"));
-        for name in oems.chain(tables).chain([self.entry.file_name()]) {
+        folder.remove(self.tables);
+        for name in oems.chain([self.entry.file_name()]) {
             files::remove(&folder.file(&name)).ok();
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! `segment`: from windows to the siting model's coefficient tables.
 
 use blastoff::Result;
+use blastoff::monitor::Monitor;
 use blastoff::segment::Coefficients;
 use blastoff::tables::{
     AccessTable, COEFFICIENT_TABLES, Stamp, read_coefficients, write_coefficients,
@@ -13,7 +14,7 @@ use crate::stored::Tables;
 use crate::summary::written;
 
 pub fn command(context: &Context) -> Result<Output> {
-    let is_new = refresh(context)?.is_some();
+    let is_new = refresh(context, &console::monitor())?.is_some();
     let rows = |name| Stamp::read(&context.folder.table(name)).map(|stamp| stamp.rows);
     let (segments, scenarios) = (rows("segments")?, rows("scenarios")?);
     let (c, d) = (rows("download")?, rows("collection")?);
@@ -34,23 +35,27 @@ pub fn command(context: &Context) -> Result<Output> {
 
 /// The coefficients, from fresh tables or newly made.
 pub fn coefficients(context: &Context) -> Result<Coefficients> {
-    match refresh(context)? {
+    coefficients_under(context, &console::monitor())
+}
+
+pub fn coefficients_under(context: &Context, monitor: &Monitor) -> Result<Coefficients> {
+    match refresh(context, monitor)? {
         Some(made) => Ok(made),
         None => read_coefficients(context.folder.path()),
     }
 }
 
 /// Brings the tables up to date, and gives the coefficients if that meant making them.
-fn refresh(context: &Context) -> Result<Option<Coefficients>> {
+fn refresh(context: &Context, monitor: &Monitor) -> Result<Option<Coefficients>> {
     let Context { study, folder, .. } = context;
     let segmentation = context.settings.segment.segmentation();
     study.check_segmentation(segmentation)?;
-    access::refresh(context)?;
+    access::refresh_under(context, monitor)?;
     let hash = context.hashes.coefficients(segmentation);
     let mut made = None;
     context.refresh(Tables::COEFFICIENTS, &hash, || {
         let windows = AccessTable::read(&folder.table("access"), study.span().start())?;
-        let coefficients = study.coefficients(segmentation, Some(&windows), &console::monitor())?;
+        let coefficients = study.coefficients(segmentation, Some(&windows), monitor)?;
         write_coefficients(folder.path(), &hash, made.insert(coefficients))
     })?;
     Ok(made)

@@ -43,6 +43,7 @@ pub fn refresh(
                 &selection,
                 &selection.assessment.by_target,
             )?;
+            context.folder.remove(Tables::CONTACTS);
             console::note_if_stopped(selection.network.stopped_early, selection.network.gap);
             selection
         }

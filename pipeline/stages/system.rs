@@ -21,7 +21,7 @@ use crate::stored::{Basis, Entry, Tables};
 use crate::summary;
 
 /// Enough to tell the responses apart, in a second or so.
-const SCENARIOS_IN_RUN: usize = 24;
+const SCENARIOS_IN_RUN: usize = 16;
 /// A larger fleet of the user's is described as it flies, since its plans would take minutes.
 const MOST_SATELLITES_IN_RUN: usize = 4;
 

@@ -4,16 +4,20 @@
 use std::path::{Path, PathBuf};
 
 use blastoff::formats::{Source, read_detections};
+use blastoff::networks::Selection;
+use blastoff::segment::Coefficients;
 use blastoff::study::Segmentation;
 use blastoff::system::System;
-use blastoff::tables::{AccessTable, COEFFICIENT_TABLES, Stamp, read_coefficients};
+use blastoff::tables::{
+    AccessTable, COEFFICIENT_TABLES, Stamp, read_coefficients, read_contacts, read_schedule,
+};
 use blastoff::validate::{DetectionCheck, Report, Validation};
 use blastoff::{Error, ErrorKind, Result};
 
 use super::{access, segment};
 use crate::console::{self, Output};
 use crate::context::Context;
-use crate::stored::{Basis, Entry, Tables};
+use crate::stored::{Basis, Entry, Stored, Tables};
 use crate::summary;
 
 #[derive(clap::Args)]
@@ -179,6 +183,47 @@ fn recheck_coefficients(
         "segments",
         unmarked.map(|name| format!("the {name} table has no hash of its inputs")),
     );
+    recheck_schedule(context, &coefficients, validation)
+}
+
+/// If the folder's choice of stations was made on these `coefficients`.
+fn recheck_schedule(
+    context: &Context,
+    coefficients: &Coefficients,
+    validation: &mut Validation,
+) -> Result<()> {
+    let Context { hashes, folder, .. } = context;
+    let Some(Stored { basis, result: selection, .. }) = folder.load::<Selection>(Entry::Site)?
+    else {
+        return Ok(());
+    };
+    let Some(rules) = selection.rules else { return Ok(()) };
+    let hash = Stamp::read(&folder.table("schedule")).ok().and_then(|stamp| stamp.input_hash);
+    let is_of_these = basis.study_hash == hashes.study
+        && (rules.phases, rules.duration_s)
+            == (coefficients.phases.len(), coefficients.phases[0].duration_s())
+        && hash.is_none_or(|hash| hash == basis.input_hash);
+    if !is_of_these {
+        console::warn(
+            "the schedule is of other tables, and is not checked; `blastoff site` renews it",
+        );
+        return Ok(());
+    }
+    let has_bookings = selection.answer.performance.expected_contact_price.is_some();
+    let contacts =
+        has_bookings.then(|| read_contacts(&folder.table("contacts"), coefficients)).transpose();
+    match (read_schedule(&folder.table("schedule")), contacts) {
+        (Ok(schedule), Ok(contacts)) => validation.check_schedule(
+            coefficients,
+            &selection,
+            &rules,
+            &schedule,
+            contacts.as_deref(),
+        ),
+        (Err(error), _) | (_, Err(error)) => {
+            validation.record("schedule", [on_one_line(&error)], "")
+        }
+    }
     Ok(())
 }
 

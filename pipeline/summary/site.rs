@@ -1,6 +1,6 @@
 //! The siting answer, for people.
 
-use blastoff::networks::{CurvePoint, Selection};
+use blastoff::networks::{CurvePoint, ObjectiveKind, Selection};
 use blastoff::siting::{Answer, Information, Performance};
 
 use super::text::{Table, fields, figure, listed};
@@ -44,8 +44,23 @@ pub fn output(selection: &Selection) -> Output {
         ("Age of the data", ages(performance)),
         ("Worst scenarios", format!("{:.3} on average", performance.worst_tail_value)),
         ("Cost", performance.cost.to_string()),
-        ("Objective", format!("{:.3} ({objective_kind}), {proof}", answer.objective)),
     ];
+    lines.extend(performance.expected_contact_price.map(|price| {
+        (
+            "Bookings",
+            format!("{price:.2} for a scenario on average; the table `contacts` lists them"),
+        )
+    }));
+    lines.push(("Objective", format!("{:.3} ({objective_kind}), {proof}", answer.objective)));
+    let is_priced = performance.expected_contact_price.is_some_and(|price| price > 0.0);
+    if is_priced && *objective_kind == ObjectiveKind::Cost && performance.worst_tail_value == 0.0 {
+        let cause = "the target is a mean over the scenarios, and some get no bookings at all";
+        lines.push(("Caution", cause.to_owned()));
+    }
+    if answer.falls_short {
+        let cause = "no network reached the target in the time, and this one came nearest";
+        lines.insert(0, ("Falls short", cause.to_owned()));
+    }
     lines.extend(answer.ties.iter().map(|network| ("Ties with", listed(network))));
     if let Some(Information { evpi, wait_and_see, vss, mean_value_stations, .. }) =
         &selection.information
@@ -66,6 +81,18 @@ pub fn output(selection: &Selection) -> Output {
         text += &curve_table(&selection.curve).to_string();
     }
     Output::new(selection, text)
+}
+
+/// Where the time limit came before the tables were made.
+pub fn without_tables(has_windows: bool) -> Output {
+    let (reached, kept) = match has_windows {
+        true => ("segment", "The windows are stored, and the next run goes on from them."),
+        false => ("access", "It was still finding the windows."),
+    };
+    let json = serde_json::json!({"stations": [], "stopped_early": true, "stopped_in": reached});
+    let text =
+        format!("No stations were chosen: the time limit came before the tables were made. {kept}");
+    Output::new(&json, text + " Give it longer with --time-limit.")
 }
 
 pub fn curve_table(curve: &[CurvePoint]) -> Table {

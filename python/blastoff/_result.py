@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pyarrow
 
 # Of a result's several tables, the one that is given when none is named.
-MAIN_TABLES = {"trade": "trade", "plan": "burns"}
+MAIN_TABLES = {"trade": "trade", "plan": "burns", "site": "contacts"}
 
 
 class Record(dict[str, Any]):

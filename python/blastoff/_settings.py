@@ -140,6 +140,11 @@ class Siting(Inputs, total=False):
     budget: float
     min_download: Amount
     max_age_min: float
+    setup_s: float
+    min_booking_s: float
+    price_per_minute: float
+    price_per_contact: float
+    max_contact_gap_min: float
     method: Literal["l-shaped", "extensive"]
     form: Literal["buffer", "cumulative"]
     solver: Literal["highs", "cbc"]

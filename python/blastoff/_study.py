@@ -144,9 +144,9 @@ class Study:
     ) -> Result:
         """Which stations should we build or lease?
 
-        Its table is the contact schedule or, for alerts, each target's figures. `tables` is a
-        folder of coefficient tables to solve in place of the study's, and `mps` a file to write
-        the extensive form to.
+        Its table is one scenario's schedule; with rules for bookings, every scenario's `contacts`;
+        or for alerts, each target's figures. `tables` is a folder of coefficient tables to solve in
+        place of the study's, and `mps` a file to write the extensive form to.
         """
         if tables is not None and {"phases", "drain_hours"} & settings.keys():
             raise InputError("tables: their phases and their drain period cannot be changed")

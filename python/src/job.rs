@@ -218,6 +218,11 @@ impl Job {
             "segment" => (&[Tables::COEFFICIENTS], &[]),
             "coverage" => (&[Tables::COVERAGE], &[Entry::Coverage]),
             "hindcast" => (&[Tables::HINDCAST], &[Entry::Hindcast]),
+            "site" if has("stopped_in") => (&[], &[]),
+            "site" if has("expected_contact_price") => (
+                &[Tables::CONTACTS, Tables::SCHEDULE],
+                if self.tables.is_some() { &[] } else { &[Entry::Site] },
+            ),
             "site" if self.tables.is_some() && self.settings.site.schedule.is_none() => (&[], &[]),
             "site" if self.tables.is_some() => (&[Tables::SCHEDULE], &[]),
             "site" if has("alert_min") => (&[Tables::ALERT_SITE], &[Entry::AlertSite]),

@@ -246,3 +246,10 @@ def test_the_released_names_are_still_there():
     of_results = "ok notes table_names to_dict to_arrow to_pandas to_polars save"
     for name in of_results.split():
         assert hasattr(blastoff.Result, name)
+
+
+def test_a_choice_with_bookings_gives_its_contacts(fires):
+    answer = blastoff.Study(targets=fires, days=1).site(min_booking_s=180, price_per_contact=25)
+    contacts = answer.to_pandas()
+    assert (contacts.end - contacts.start).min() >= pandas.Timedelta(seconds=180)
+    assert 25 * len(contacts) / len(fires) == pytest.approx(answer.expected_contact_price)
