@@ -136,7 +136,7 @@ fn threads_do_not_change_a_byte() {
     let has_arrow_schema =
         desk.bytes("1/access.parquet").windows(12).any(|bytes| bytes == b"ARROW:schema");
     assert!(!has_arrow_schema, "it would give pyarrow string views");
-    let header = "satellite,site,kind,start,end,duration_s,max_elevation_deg,min_range_km,cut_at_start,cut_at_end\n";
+    let header = "satellite,site,kind,start,end,duration_s,max_elevation_deg,min_range_km,cut_at_start,cut_at_end,peak_time,start_azimuth_deg,end_azimuth_deg\n";
     assert!(desk.read("1/access.csv").starts_with(header));
     let row = &desk.rows("1/access.csv")[0];
     assert!(

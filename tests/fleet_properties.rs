@@ -72,7 +72,7 @@ fn networks(instance: &Instance, count: usize) -> Vec<(Vec<usize>, f64)> {
 }
 
 /// Flies the schedule of the first scenario, checking every limit. Gives the download and ∫B dt.
-fn fly(instance: &Instance, coefficients: &Coefficients, schedule: &[Activity]) -> (f64, f64) {
+pub fn fly(instance: &Instance, coefficients: &Coefficients, schedule: &[Activity]) -> (f64, f64) {
     let seconds = |time| seconds_between(coefficients.start, time);
     let mut edges: Vec<f64> =
         schedule.iter().flat_map(|one| [seconds(one.start), seconds(one.end)]).collect();
@@ -151,7 +151,7 @@ proptest! {
         prop_assert!(exact <= answer.bound + 1e-3, "{exact} {answer:?}");
         // Within a segment the LP can only keep a steady pace, so fresh data may beat it.
         prop_assert!(horizon.is_some() || answer.objective <= exact + 1e-3, "{exact} {answer:?}");
-        prop_assert!(answer.objective >= 0.9 * exact, "{exact} {answer:?}");
+        prop_assert!(answer.objective >= 0.997 * exact, "{exact} {answer:?}");
         prop_assert!(instance.antennas != PLENTY || answer.gap == 0.0, "{answer:?}");
     }
 }
@@ -181,7 +181,7 @@ proptest! {
         let answer = model.solve(&question).unwrap();
         prop_assert!(allowed.iter().any(|(open, _)| ids(open) == answer.performance.stations));
         prop_assert!(horizon.is_some() || answer.objective <= best + 1e-3, "{best} {answer:?}");
-        prop_assert!(0.9 * best <= answer.objective && best <= answer.bound + 1e-3, "{best} {answer:?}");
+        prop_assert!(0.997 * best <= answer.objective && best <= answer.bound + 1e-3, "{best} {answer:?}");
         prop_assert!(instance.antennas != PLENTY || answer.gap == 0.0, "{answer:?}");
         question.stop = question.stop.after(0.0);
         let hurried = model.solve(&question).unwrap();
@@ -215,6 +215,33 @@ proptest! {
                 prop_assert!(download > 50.0 - 1e-3 && holding < 60.0 * age_min * download * (1.0 + 1e-5));
             }
             Err(error) => prop_assert_eq!(error.kind(), blastoff::ErrorKind::Infeasible),
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn under_heavy_contention_the_schedule_is_within_three_thousandths_of_the_lp(
+        instance in instances(16..=24), antennas in 1..3_u32, horizon in prop::option::of(0.3..6.0),
+    ) {
+        let instance = Instance { antennas, ..instance };
+        let mut question = ask(&instance, 2, horizon);
+        question.required = ids(&[0, 1]);
+        let answer = Model::new(&uncut(&instance)).unwrap().solve(&question).unwrap();
+        let exact = mean(&by_lp(&instance, &[0, 1], horizon));
+        prop_assert!(0.997 * exact <= answer.objective && exact <= answer.bound + 1e-3, "{exact} {answer:?}");
+    }
+
+    #[test]
+    fn a_bound_that_counts_queues_holds_for_every_network(mut instance in instances(12..=16), horizon in prop::option::of(0.3..6.0), gap in 0.0..0.1) {
+        instance.scenarios.truncate(1);
+        let mut question = ask(&instance, 2, horizon);
+        question.gap = gap;
+        let answer = Model::new(&uncut(&instance)).unwrap().solve(&question).unwrap();
+        for (open, _) in networks(&instance, 2) {
+            prop_assert!(mean(&by_lp(&instance, &open, horizon)) <= answer.bound + 1e-3, "{open:?} {answer:?}");
         }
     }
 }

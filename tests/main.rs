@@ -5,6 +5,8 @@ mod access_references;
 mod alert_properties;
 mod alerts;
 mod architecture;
+mod booking_properties;
+mod bookings;
 mod commands;
 mod constellations;
 mod design;

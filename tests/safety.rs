@@ -79,7 +79,7 @@ fn two_runs_in_one_folder_take_turns() {
     for mut child in [1, 2, 3, 4].map(spawn) {
         assert!(child.wait().unwrap().success());
     }
-    assert_eq!(desk.json("validate")["checks"].as_array().unwrap().len(), 7);
+    assert_eq!(desk.json("validate")["checks"].as_array().unwrap().len(), 8);
 }
 
 #[test]
