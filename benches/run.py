@@ -104,23 +104,28 @@ def fleet(bench: Bench, name: str) -> list[Any]:
 
 
 def fleets(bench: Bench, _: Path) -> None:
-    for name, antennas, objective, wanted, limit_s in (
-        ("CAPELLA", 1, "volume", 1e-3, 10),
-        ("CAPELLA", 1, "timely", 1e-3, 10),
-        ("ICEYE", 1, "volume", 0.01, 60),
-        ("FLOCK", "unlimited", "volume", 1e-3, 60),
-        ("FLOCK", "unlimited", "timely", 1e-3, 60),
-        ("FLOCK", 1, "volume", 0.05, 60),
-        ("FLOCK", 1, "timely", 0, 60),
+    booked = ["--setup-s", 60, "--min-booking-s", 180]
+    for name, antennas, objective, rules, wanted, limit_s in (
+        ("CAPELLA", 1, "volume", [], 1e-3, 10),
+        ("CAPELLA", 1, "timely", [], 1e-3, 10),
+        ("ICEYE", 1, "volume", [], 0.01, 60),
+        ("FLOCK", "unlimited", "volume", [], 1e-3, 60),
+        ("FLOCK", "unlimited", "timely", [], 1e-3, 60),
+        ("FLOCK", 1, "volume", [], 0.0025, 10),
+        ("FLOCK", 1, "timely", [], 0.05, 60),
+        ("FLOCK", 1, "timely", [], 0, 60),
+        ("CAPELLA", 1, "timely", booked, 0.03, 20),
+        ("ICEYE", 1, "volume", booked, 0.05, 60),
     ):
         study = [*fleet(bench, name), "--targets", bench.data / FIRES_FILE, "--antennas", antennas]
-        question = ["--count", 3, "--objective", objective, "--gap", wanted]
+        question = ["--count", 3, "--objective", objective, "--gap", wanted, *rules]
         ours = bench.run("site", *study, *question, "--time-limit", limit_s)
         gap = ours.result["gap"]
         # With no gap to reach, the row checks that the time limit holds.
         met = gap <= wanted and ours.wall_s <= limit_s if wanted else ours.wall_s <= limit_s + 2
+        terms = ", 60 s set-up, 180 s least booking" if rules else ""
         bench.row(
-            f"`site`: {name}, 395 fires, 3 of 117 stations, {objective}, antennas {antennas}",
+            f"`site`: {name}, 395 fires, 3 of 117 stations, {objective}, antennas {antennas}{terms}",
             f"gap {100 * gap:.3f}%, {ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB",
             f"{100 * wanted:g}%, {limit_s} s, 2 GB" if wanted else f"{limit_s + 2} s, 2 GB",
             met and ours.memory_mb < 2000,
@@ -161,8 +166,15 @@ def fleet_runs(bench: Bench, _: Path) -> None:
         ("CelesTrak's resource list of 2026", [recent], 180),
     ):
         ours = bench.run("run", "--elements", *arguments)
-        figure = f"{ours.wall_s:.0f} s, {ours.memory_mb:.0f} MB"
+        gap = ours.result["site"]["gap"]
+        figure = f"{ours.wall_s:.0f} s, {ours.memory_mb:.0f} MB, `site`'s gap {100 * gap:.2f}%"
         bench.row(f"`run`: {what}", figure, f"{limit_s} s", ours.wall_s <= limit_s)
+        if bench.release is not None and len(arguments) == 1:
+            theirs = Bench(bench.release, bench.data).run("run", "--elements", *arguments)
+            share, their_gap = ours.wall_s / theirs.wall_s, theirs.result["site"]["gap"]
+            figure = f"{share:.2f} of its {theirs.wall_s:.0f} s, with gap {100 * their_gap:.2f}%"
+            met = share <= 0.5 and gap <= their_gap
+            bench.row("The same against release ff2e74b", figure, "0.5, no wider gap", met)
 
 
 def coverage(bench: Bench, scratch: Path) -> None:
