@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     import pyarrow
 
 SHOWN_ROWS = 8
+SECTION_KEYS = ("title", "note", "figures", "tables")
 # The answers of these have nothing to do with the study's targets and stations.
 WITHOUT_MAP = ("design", "plan", "compare")
 
@@ -38,7 +39,7 @@ def render(
     for section in page["sections"] if page else []:
         is_unwanted_map = section["title"] == "The map" and stage in WITHOUT_MAP
         if section["title"] != "Inputs" and not is_unwanted_map:
-            parts.append(_section(**section))
+            parts.append(_section(*(section[key] for key in SECTION_KEYS)))
     # The classes keep MathJax from reading a name with dollar signs as a formula.
     classes = "tex2jax_ignore mathjax_ignore"
     return f'<div class="{classes}" style="max-width:1000px">{"".join(parts)}</div>'

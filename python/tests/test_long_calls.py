@@ -13,7 +13,7 @@ import distributed
 import pytest
 from blastoff import _call
 
-WALKER = "walker=12/4/1,altitude_km=600,inclination_deg=70,dynamics=j2"
+WALKER = "walker=12/4/0,altitude_km=600,inclination_deg=70,dynamics=j2"
 GROUND = {"region": "California", "grid_km": 60, "swath_km": 1500, "days": 2}
 TRADE = {"within_min": 150, "share": 0.9, "count": 1, "max_satellites": 14}
 DETECTION = {"cloud": 0.3, "least_power_mw": 1, "starts": "afternoon"}

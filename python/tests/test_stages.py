@@ -91,7 +91,8 @@ def test_a_hindcast_takes_data_frames_for_its_fires_its_record_and_its_cloud(fir
     record = fires[:2].assign(acq_date="2016-07-03", acq_time=930, satellite="polar-600")
     tables = {"targets": fires, "detections": record, "cloud": fires.iloc[:, 1:3].assign(JJA=30)}
     study = blastoff.Study(swath_km=3000, least_power_mw=2, detection_model={"rise_hours": 5})
-    result = study.hindcast(fit=True, **tables)
+    with pytest.warns(blastoff.BlastoffWarning, match="no fire instrument is known"):
+        result = study.hindcast(fit=True, **tables)
     assert result.real.within_48h == pytest.approx(2 / 3) and len(result.to_pandas()) == 3
     assert "really detected" in result._repr_html_()
 
@@ -207,7 +208,18 @@ def test_elements_are_downloaded_only_into_a_file_that_is_named(root):
 
 @pytest.mark.parametrize(
     "stage",
-    "propagate segment coverage site trade design plan system compare run".split(),
+    [
+        "propagate",
+        "segment",
+        "coverage",
+        "site",
+        "trade",
+        "design",
+        "plan",
+        "system",
+        "compare",
+        "run",
+    ],
 )
 def test_every_setting_has_a_type_and_is_in_the_docstring(stage):
     typed = set(typing.get_type_hints(getattr(_settings, stage.title())))
