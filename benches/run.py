@@ -123,9 +123,9 @@ def fleets(bench: Bench, _: Path) -> None:
         gap = ours.result["gap"]
         # With no gap to reach, the row checks that the time limit holds.
         met = gap <= wanted and ours.wall_s <= limit_s if wanted else ours.wall_s <= limit_s + 2
-        terms = ", 60 s set-up, 180 s least booking" if rules else ""
+        terms = f"antennas {antennas}" + (", 60 s set-up, 180 s least booking" if rules else "")
         bench.row(
-            f"`site`: {name}, 395 fires, 3 of 117 stations, {objective}, antennas {antennas}{terms}",
+            f"`site`: {name}, 395 fires, 3 of 117 stations, {objective}, {terms}",
             f"gap {100 * gap:.3f}%, {ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB",
             f"{100 * wanted:g}%, {limit_s} s, 2 GB" if wanted else f"{limit_s + 2} s, 2 GB",
             met and ours.memory_mb < 2000,
