@@ -21,22 +21,36 @@ pub struct Folder {
     /// Of the study that it holds: see [`Product::is_newer_than`].
     pub has_plain_inputs: bool,
     /// The system releases the lock however the process ends. A folder in memory has none.
-    _lock: Option<File>,
+    lock: Option<File>,
+}
+
+impl Drop for Folder {
+    /// Closing is not enough: a process that was forked meanwhile holds the same lock.
+    fn drop(&mut self) {
+        if let Some(lock) = &self.lock {
+            let _ = lock.unlock();
+        }
+    }
 }
 
 impl Folder {
     /// Makes the folder if need be, and waits until no other run is using it.
     pub fn open(path: &Path, wants_csv: bool) -> Result<Self> {
         let lock = (!files::is_in_memory(path)).then(|| Self::lock(path)).transpose()?;
-        Ok(Self { path: path.to_owned(), wants_csv, has_plain_inputs: true, _lock: lock })
+        Ok(Self { path: path.to_owned(), wants_csv, has_plain_inputs: true, lock })
     }
 
     fn lock(path: &Path) -> Result<File> {
         let failed =
             |cause| Error::io(path, cause).hint("give --out a folder that can be written to");
         std::fs::create_dir_all(path).map_err(failed)?;
-        let lock =
-            File::options().append(true).create(true).open(path.join(".lock")).map_err(failed)?;
+        // Windows cannot lock a file that is open only for appending.
+        let lock = File::options()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(path.join(".lock"))
+            .map_err(failed)?;
         match lock.try_lock() {
             Ok(()) => Pending::sweep(path),
             Err(TryLockError::WouldBlock) => {

@@ -1,6 +1,7 @@
 """Threads, progress, Ctrl-C and executors."""
 
 import concurrent.futures
+import fcntl
 import multiprocessing
 import os
 import signal
@@ -147,6 +148,10 @@ def test_a_pool_of_processes_will_do_too(start):
     study = blastoff.Study(orbits=WALKER, out="out", **GROUND)
     with concurrent.futures.ProcessPoolExecutor(2, multiprocessing.get_context(start)) as pool:
         assert study.coverage(executor=pool, parts=3).to_dict() == alone.to_dict()
+        # The workers were forked while the first call held the folder's lock.
+        with open("out/.lock") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        assert study.coverage(executor=pool, within_min=30).within_min == 30
 
 
 @pytest.mark.filterwarnings("ignore:the result of trade is not ok")
