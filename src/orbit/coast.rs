@@ -1,6 +1,6 @@
 //! Numerical integration of a satellite that makes no burn. It knows forces, and nothing of orbits.
 
-use ode_solvers::{Dop853, OutputType, System, Vector6};
+use ode_solvers::{Dop853, OutputType, SVector, System};
 
 use super::drag::Drag;
 use super::forces::Forces;
@@ -51,18 +51,23 @@ struct Motion {
     direction: f64,
 }
 
-fn state(y: &Vector6<f64>) -> State {
+/// The position, the velocity, and the seconds elapsed. The crate gives the method's twelfth stage
+/// the time of the step's start in place of its end, so the time is integrated with the rest.
+type Variables = SVector<f64, 7>;
+
+fn state(y: &Variables) -> State {
     State { position_km: [y[0], y[1], y[2]], velocity_km_s: [y[3], y[4], y[5]] }
 }
 
-impl System<f64, Vector6<f64>> for Motion {
-    fn system(&self, elapsed_s: f64, y: &Vector6<f64>, rate: &mut Vector6<f64>) {
-        let pull = self.forces.acceleration(&state(y), self.direction * elapsed_s);
-        *rate = self.direction * Vector6::new(y[3], y[4], y[5], pull.x, pull.y, pull.z);
+impl System<f64, Variables> for Motion {
+    fn system(&self, _: f64, y: &Variables, rate: &mut Variables) {
+        let pull = self.forces.acceleration(&state(y), self.direction * y[6]);
+        *rate = self.direction * Variables::from([y[3], y[4], y[5], pull.x, pull.y, pull.z, 0.0]);
+        rate[6] = 1.0;
     }
 
     /// Whether to stop.
-    fn solout(&mut self, _: f64, y: &Vector6<f64>, _: &Vector6<f64>) -> bool {
+    fn solout(&mut self, _: f64, y: &Variables, _: &Variables) -> bool {
         state(y).position().norm() < RADIUS_KM + REENTRY_KM
     }
 }
@@ -86,7 +91,9 @@ pub(crate) fn coast(
     // Whole microseconds, so that the stored times are the true ones.
     let step = (length_s / steps * 1e6).ceil() / 1e6;
     let motion = Motion { forces: Forces::new(dynamics, drag, start, seconds), direction };
-    let initial = Vector6::from_iterator(first.position_km.into_iter().chain(first.velocity_km_s));
+    let initial = Variables::from_iterator(
+        first.position_km.into_iter().chain(first.velocity_km_s).chain([0.0]),
+    );
     let (output_step, longest_step, first_step) = (step, step, step);
     let (most_steps, steps_between_stiffness_tests) = (u32::MAX, u32::MAX);
     let mut stepper = Dop853::from_param(
@@ -113,4 +120,31 @@ pub(crate) fn coast(
     let mut arc: Vec<_> = stepper.x_out().iter().zip(stepper.y_out()).map(sample).collect();
     arc.dedup_by_key(|(time, _)| *time);
     arc
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// With the twelfth stage at the wrong time, the two are some 20 m apart.
+    #[test]
+    fn forces_that_change_with_time_agree_with_the_classical_runge_kutta_method() {
+        let (start, seconds, step_s) = (crate::time::parse("2026-07-01").unwrap(), 172_800.0, 4.0);
+        let first = State { position_km: [6828.0, 0.0, 0.0], velocity_km_s: [0.0, -0.96, 7.58] };
+        let forces = Forces::new(Dynamics::Full, Drag::default(), start, seconds);
+        let rate = |time_s: f64, y: Variables| {
+            let pull = forces.acceleration(&state(&y), time_s);
+            Variables::from([y[3], y[4], y[5], pull.x, pull.y, pull.z, 0.0])
+        };
+        let mut y = Variables::from([6828.0, 0.0, 0.0, 0.0, -0.96, 7.58, 0.0]);
+        for time_s in (0..(seconds / step_s) as u32).map(|k| f64::from(k) * step_s) {
+            let a = rate(time_s, y);
+            let b = rate(time_s + step_s / 2.0, y + a * (step_s / 2.0));
+            let c = rate(time_s + step_s / 2.0, y + b * (step_s / 2.0));
+            y += (a + 2.0 * (b + c) + rate(time_s + step_s, y + c * step_s)) * (step_s / 6.0);
+        }
+        let arc = coast(start, first, seconds, Dynamics::Full, Drag::default(), Precision::Fine);
+        let apart_m = 1e3 * (arc[arc.len() - 1].1.position() - state(&y).position()).norm();
+        assert!(apart_m < 1.0, "{apart_m}");
+    }
 }
