@@ -35,43 +35,52 @@ pub enum Product {
     System,
 }
 
+/// The results that a correction changes.
+#[derive(PartialEq)]
+enum Reach {
+    All,
+    /// Only those of studies whose inputs are not plain.
+    OtherInputs,
+}
+
+/// In order. Add one at the end whenever a change gives other answers from the same inputs.
+const CORRECTIONS: [(Product, Reach); 7] = [
+    (Product::Design, Reach::All),
+    (Product::Plan, Reach::All),
+    (Product::Comparison, Reach::All),
+    // Heights, masks, tracks and frames in users' files.
+    (Product::Ephemeris, Reach::OtherInputs),
+    // Patterns that collide.
+    (Product::Trade, Reach::All),
+    // Layers, workbooks, wide polygons and ephemerides; orbits under all forces.
+    (Product::Ephemeris, Reach::OtherInputs),
+    // The time of the integrator's last stage.
+    (Product::Plan, Reach::All),
+];
+
 impl Product {
     /// The method version of a stored result that states none.
     pub const FIRST_METHOD_VERSION: u32 = 1;
 
     /// This release's version. It rises with each correction to the product or to its sources.
     pub fn method_version(self) -> u32 {
-        Self::FIRST_METHOD_VERSION + self.sum_with_sources(Self::corrections)
+        let rises = CORRECTIONS.iter().map(|(corrected, _)| self.uses_of(*corrected));
+        Self::FIRST_METHOD_VERSION + rises.sum::<u32>()
     }
 
     /// Whether a result of this `stored` version has been corrected since.
     ///
-    /// One that states no version was made before the readers of files were corrected. It stands
-    /// if that is all, and if its study `has_plain_inputs`, which were read rightly then too.
+    /// It stands if only the reading of files has been, and its study `has_plain_inputs`, which
+    /// were always read rightly.
     pub fn is_newer_than(self, stored: Option<u32>, has_plain_inputs: bool) -> bool {
-        let of_readers = self.sum_with_sources(|product| u32::from(product == Self::Ephemeris));
-        let forgiven = if has_plain_inputs { of_readers } else { 0 };
-        self.method_version() > stored.unwrap_or(Self::FIRST_METHOD_VERSION + forgiven)
-    }
-
-    /// Add one here whenever a change gives other answers from the same inputs.
-    fn corrections(self) -> u32 {
-        match self {
-            // The first is that of the readers.
-            Self::Ephemeris => 1,
-            Self::Access => 0,
-            Self::Coefficients => 0,
-            Self::Siting => 0,
-            Self::Design => 1,
-            Self::Plan => 1,
-            Self::Comparison => 1,
-            Self::Validation => 0,
-            Self::Coverage => 0,
-            Self::AlertSiting => 0,
-            Self::Trade => 1,
-            Self::Hindcast => 0,
-            Self::System => 0,
-        }
+        let stored = stored.unwrap_or(Self::FIRST_METHOD_VERSION);
+        let mut version = Self::FIRST_METHOD_VERSION;
+        stored < version
+            || CORRECTIONS.iter().any(|(corrected, reach)| {
+                let rise = self.uses_of(*corrected);
+                version += rise;
+                rise > 0 && version > stored && (*reach == Reach::All || !has_plain_inputs)
+            })
     }
 
     /// What it is made from.
@@ -89,9 +98,10 @@ impl Product {
         }
     }
 
-    fn sum_with_sources(self, count: fn(Self) -> u32) -> u32 {
-        count(self)
-            + self.sources().iter().map(|source| source.sum_with_sources(count)).sum::<u32>()
+    /// In how many ways it is, or is made from, the `other`.
+    fn uses_of(self, other: Self) -> u32 {
+        let through_sources = self.sources().iter().map(|source| source.uses_of(other));
+        u32::from(self == other) + through_sources.sum::<u32>()
     }
 }
 
@@ -102,9 +112,16 @@ mod tests {
     #[test]
     fn a_correction_to_the_windows_reaches_all_that_is_made_from_them() {
         let all = [Ephemeris, Access, Coefficients, Siting, Design, Plan, Comparison, Validation];
-        let reached = all.into_iter().filter(|product| {
-            product.sum_with_sources(|corrected| u32::from(corrected == Access)) > 0
-        });
+        let reached = all.into_iter().filter(|product| product.uses_of(Access) > 0);
         assert!(reached.eq([Access, Coefficients, Siting, Comparison, Validation]));
+    }
+
+    #[test]
+    fn a_correction_to_the_readers_spares_only_plain_inputs() {
+        for stored in [None, Some(2)] {
+            assert!(!Access.is_newer_than(stored, true) && Access.is_newer_than(stored, false));
+        }
+        assert!(Plan.is_newer_than(Some(4), true) && Trade.is_newer_than(Some(2), true));
+        assert!(!Plan.is_newer_than(Some(Plan.method_version()), false));
     }
 }

@@ -90,6 +90,23 @@ fn what_was_made_from_a_misread_file_is_remade() {
     assert!(desk.expect(0, access).0.contains("Up to date"));
 }
 
+/// What the readers now make of such a file may differ from what release ff2e74b made of it.
+#[test]
+fn only_studies_whose_files_are_not_plain_tables_are_remade_for_the_readers() {
+    let desk = Desk::with_fires();
+    desk.write("fires.geojson", r#"{"type": "Point", "coordinates": [-110.5, 44.6]}"#);
+    for (targets, is_remade) in [("fires.csv", false), ("fires.geojson", true)] {
+        let access = format!("access --targets {targets} --days 0.5");
+        desk.json(&access);
+        let mut bytes = desk.bytes("out/access.parquet");
+        let key = b"blastoff.method_version";
+        let value = bytes.windows(key.len()).position(|it| it == key).unwrap() + key.len() + 2;
+        bytes[value] = b'2';
+        desk.write("out/access.parquet", bytes);
+        assert_eq!(desk.expect(0, &access).1.contains("older method"), is_remade);
+    }
+}
+
 /// Makes a stored file look as if it came before the first method, and so before any correction.
 fn make_older(desk: &Desk, name: &str) {
     let path = format!("out/{name}");

@@ -345,7 +345,8 @@ impl Study {
     }
 
     /// Whether its files leave nothing to interpret: they are built in, or are element sets with
-    /// whole epochs and tables of fixed places under our own names for heights, masks and weights.
+    /// whole epochs and text tables of fixed places under our own names for heights, masks and weights.
+    /// An orbit under all forces is not plain either.
     pub fn has_plain_inputs(&self) -> bool {
         let is_plain = |origin: &Origin| {
             origin.nature.is_some()
