@@ -77,6 +77,17 @@ pub(super) fn paths(packed: &[u8]) -> Result<Vec<String>> {
     archive.file_names().map(|name| Ok(name.map_err(damaged)?.replace('\\', "/"))).collect()
 }
 
+/// Whether it is an .ods file, which is a zip archive that says so in its `mimetype`.
+pub(super) fn is_open_spreadsheet(bytes: &[u8]) -> bool {
+    const KIND: &[u8; 46] = b"application/vnd.oasis.opendocument.spreadsheet";
+    let stated = || {
+        let mut stated = [0; KIND.len()];
+        let mut archive = ZipArchive::new(Cursor::new(bytes)).ok()?;
+        archive.by_name("mimetype").ok()?.read_exact(&mut stated).ok().map(|()| stated)
+    };
+    bytes.starts_with(b"PK") && stated() == Some(*KIND)
+}
+
 /// Its extension in lower case, and all before that.
 pub(super) fn split_extension(path: &str) -> (&str, String) {
     let split = path.rsplit_once('.').filter(|(_, extension)| !extension.contains('/'));

@@ -76,6 +76,14 @@ const LOOKALIKES: [(&[&str], &str, &str); 4] = [
     (&["weight", "weights", "weighting"], "a weight", "weight"),
 ];
 
+/// The same for what only stations have, with the name that such a column should have.
+const OF_STATIONS: [(&[&str], &str, &str); 4] = [
+    (&["mbit", "mbps", "gbps", "kbps", "bitrate"], "a data rate", "rate_mbit_s"),
+    (&["antennas"], "a count of antennas", "antennas"),
+    (&["cost", "price"], "a price", "cost, price_per_minute or price_per_contact"),
+    (&["setup", "booking"], "a rule for bookings", "setup_s or min_booking_s"),
+];
+
 pub(super) struct Columns {
     pub latitude: usize,
     pub longitude: usize,
@@ -138,6 +146,10 @@ impl Columns {
         let of_station =
             |role, names: &[&str]| if for_stations { headers.find(role, names) } else { Ok(None) };
         let masks = spelt(&MASK, &["deg", "degrees", ""]);
+        let rate_mbit_s =
+            of_station("", &["ratembits", "dataratembits", "ratembps", "dataratembps"])?;
+        // In a shapefile, data_rate_ is the start of a name with a unit.
+        let rate = of_station("", &["rate", "rateunitss", "datarate"])?;
         Ok(Self {
             latitude,
             longitude,
@@ -147,11 +159,8 @@ impl Columns {
             provider: headers.find("", &["provider", "operator"])?,
             weight: headers.find("weight", &["weight"])?,
             cost: of_station("", &["cost"])?,
-            rate: of_station("", &["rate", "rateunitss", "datarate"])?,
-            rate_mbit_s: of_station(
-                "",
-                &["ratembits", "dataratembits", "ratembps", "dataratembps"],
-            )?,
+            rate: rate.filter(|_| rate != rate_mbit_s),
+            rate_mbit_s,
             antennas: of_station(
                 "",
                 &["antennas", "antennacount", "numberofantennas", "numantennas"],
@@ -232,6 +241,18 @@ impl Columns {
                 };
                 warnings
                     .push(format!("column {name:?} looks like {what}, and is not used; {mend}"));
+            }
+        }
+        let others = [self.cost, self.rate, self.rate_mbit_s, self.antennas];
+        used.extend(others.into_iter().chain(self.booking).flatten());
+        for (marks, what, known) in OF_STATIONS.into_iter().filter(|_| self.for_stations) {
+            for column in headers.looking_like(marks).into_iter().filter(|it| !used.contains(it)) {
+                let name = &headers.sheet.headers[column];
+                let room =
+                    if headers.sheet.has_cut_names { ", in a format with long names" } else { "" };
+                warnings.push(format!(
+                    "column {name:?} looks like {what}, and is not used; to use it, call it {known}{room}"
+                ));
             }
         }
     }

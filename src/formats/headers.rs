@@ -53,6 +53,9 @@ const PLANAR: [(&str, &str); 4] =
     [("y", "x"), ("pointy", "pointx"), ("ycoord", "xcoord"), ("coordy", "coordx")];
 /// Before a name, these only say whose it is.
 const OWNERS: [&str; 8] = ["station", "site", "gs", "incident", "storm", "target", "attr", "poly"];
+const DBASE_NAME_BYTES: usize = 10;
+/// What dBase leaves of several names that mean different things, simplified.
+const UNCLEAR_STARTS: [&str; 3] = ["elevation", "priceper", "attrincid"];
 /// What `--columns` can name.
 const ROLES: [&str; 19] = [
     "latitude",
@@ -184,6 +187,16 @@ fn affixed_pairs(names: &[String]) -> Vec<(usize, usize)> {
     in_degrees.filter_map(|(index, name)| Some((index, partner(name)?))).collect()
 }
 
+/// Of a simplified name.
+pub(super) fn is_latitude(name: &str) -> bool {
+    LATITUDE.contains(&name)
+}
+
+/// Of a simplified name.
+pub(super) fn is_longitude(name: &str) -> bool {
+    LONGITUDE.contains(&name)
+}
+
 /// Whether the simplified `names` have a latitude and a longitude.
 pub(super) fn names_a_position(names: &[String]) -> bool {
     let has = |known: &[&str]| names.iter().any(|name| known.contains(&name.as_str()));
@@ -245,9 +258,26 @@ impl<'a> Headers<'a> {
     /// The column that is named for the `role`, or else has the first of the simplified `names`.
     pub fn exact(&self, role: &str, names: &[&str]) -> Result<Option<usize>> {
         match self.named(role)? {
-            None => Ok(self.sheet.column(names)?.filter(|column| self.is_free(*column))),
+            None => {
+                let found = self.sheet.column(names)?.or_else(|| self.cut_from(names));
+                Ok(found.filter(|column| self.is_free(*column)))
+            }
             named => Ok(named),
         }
+    }
+
+    fn is_cut(&self, column: usize) -> bool {
+        self.sheet.has_cut_names && self.sheet.headers[column].len() == DBASE_NAME_BYTES
+    }
+
+    /// The column whose name is what dBase leaves of the first of the simplified `names`.
+    fn cut_from(&self, names: &[&str]) -> Option<usize> {
+        let is_clear = |column: &usize| {
+            let start = &self.simple[*column];
+            self.is_cut(*column) && start.len() > 6 && !UNCLEAR_STARTS.contains(&start.as_str())
+        };
+        let cut = || (0..self.simple.len()).filter(is_clear);
+        names.iter().find_map(|name| cut().find(|column| name.starts_with(&self.simple[*column])))
     }
 
     /// The same, or else with one of the `names` after its owner or between the position's affixes.
@@ -318,7 +348,10 @@ impl<'a> Headers<'a> {
     /// The columns that have values, and one of the `marks` among the words of their names.
     pub fn looking_like(&self, marks: &[&str]) -> Vec<usize> {
         let has_mark = |column: &usize| {
-            words(&self.sheet.headers[*column]).iter().any(|word| marks.contains(&word.as_str()))
+            let words = words(&self.sheet.headers[*column]);
+            let cut = words.last().filter(|last| self.is_cut(*column) && last.len() > 4);
+            words.iter().any(|word| marks.contains(&word.as_str()))
+                || cut.is_some_and(|start| marks.iter().any(|mark| mark.starts_with(start)))
         };
         let has_values =
             |column: &usize| self.sheet.rows.iter().any(|row| row.given(Some(*column)).is_some());

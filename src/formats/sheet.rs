@@ -9,7 +9,7 @@ use crate::words::simplify;
 use crate::{Error, Result};
 
 /// How far down the header may be.
-const TITLE_LINES: usize = 100;
+pub(super) const TITLE_LINES: usize = 100;
 
 pub(crate) struct Row {
     /// The line, or the number of the feature.
@@ -38,6 +38,8 @@ pub(crate) struct Sheet {
     pub format: &'static str,
     /// Whether the first three columns are the position of each feature's geometry.
     pub has_geometry: bool,
+    /// Whether a name of ten characters may be the start of a longer one, as in a shapefile.
+    pub has_cut_names: bool,
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
@@ -75,8 +77,12 @@ fn close_up_quotes(text: &str, delimiter: u8) -> std::borrow::Cow<'_, str> {
 }
 
 impl Sheet {
+    /// The [`Sheet::format`] of rows of text.
+    pub const TEXT: &str = "a table";
+
     pub fn new(headers: Vec<String>, rows: Vec<Row>, row_word: &'static str) -> Self {
-        Self { headers, rows, row_word, decimal_mark: None, format: "a table", has_geometry: false }
+        let (format, has_geometry, has_cut_names) = (Self::TEXT, false, false);
+        Self { headers, rows, row_word, decimal_mark: None, format, has_geometry, has_cut_names }
     }
 
     /// Reads from the first line whose simplified cells satisfy `is_header`, if there is one.
@@ -221,6 +227,13 @@ pub(super) fn read_time(cell: &str, order: Option<DateOrder>) -> Result<Time> {
     let seconds = match count {
         // Spreadsheets count days, and their day 25,569 is 1970-01-01. This is 1927 to 2173.
         1e4..1e5 => ((count - 25_569.0) * DAY_S).round(),
+        // A year and the day of that year, as NOAA's Hazard Mapping System writes them.
+        1.9e6..2.1e6 if count.fract() == 0.0 => {
+            return parse_in_order(
+                &format!("{}-{:03}", count as u32 / 1000, count as u32 % 1000),
+                order,
+            );
+        }
         // Julian dates, as in FPA-FOD.
         2.3e6..2.5e6 => ((count - 2_440_587.5) * DAY_S).round(),
         // Seconds since 1970, from 1973 to 2096.

@@ -6,17 +6,18 @@ pub(super) const ZIP: &[u8] = b"PK";
 pub(super) const GZIP: &[u8] = b"\x1f\x8b";
 /// The file code 9994, big-endian.
 pub(super) const SHAPES: &[u8] = b"\0\0\x27\x0a";
-
+pub(super) const DATABASE: &[u8] = b"SQLite format 3";
+/// A compound file: an .xls workbook, or any Office document with a password.
+pub(super) const OLD_OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
 pub(super) const HDF5: &[u8] = b"\x89HDF";
 
 const UNPACK: &str = "unpack it, or pack it again as zip or gzip";
 pub(super) const TO_GEOJSON: &str =
     "convert it, as with: ogr2ogr -t_srs EPSG:4326 new.geojson FILE";
 const AS_TABLE: &str = "export the places or the states in it as text, such as CSV";
-const AS_XLSX: &str = "save it as .xlsx or CSV, with no password";
 
 /// Where the signature stands, the signature, the format, and what to do with such a file.
-const UNREAD: [(usize, &[u8], &str, &str); 21] = [
+const UNREAD: [(usize, &[u8], &str, &str); 18] = [
     (0, b"7z\xbc\xaf\x27\x1c", "a 7-Zip archive", UNPACK),
     (0, b"Rar!\x1a", "a RAR archive", UNPACK),
     (4, b"1AY&SY", "packed with bzip2", UNPACK),
@@ -24,9 +25,6 @@ const UNREAD: [(usize, &[u8], &str, &str); 21] = [
     (0, b"\x28\xb5\x2f\xfd", "packed with Zstandard", UNPACK),
     (0, b"\x1f\x9d", "packed with Unix compress", UNPACK),
     (257, b"ustar", "a tar archive", UNPACK),
-    (0, b"\xd0\xcf\x11\xe0", "an old Excel workbook, or one with a password", AS_XLSX),
-    (30, b"mimetypeapplication/vnd.oasis", "an OpenDocument file", AS_XLSX),
-    (0, b"SQLite format 3", "a GeoPackage or another SQLite database", TO_GEOJSON),
     (0, b"fgb\x03", "a FlatGeobuf layer", TO_GEOJSON),
     (0, b"PAR1", "a Parquet table", "save it as CSV; an ephemeris in Parquet must not be packed"),
     (0, HDF5, "an HDF5 or NetCDF file", AS_TABLE),

@@ -1,12 +1,14 @@
 //! A file's bytes, and the one place where they become text.
 
+use std::borrow::Cow;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::archive::{self, Allowance, split_extension};
-use super::signatures::{self, GZIP, SHAPES, TO_GEOJSON, is_zip};
+use super::database;
+use super::signatures::{self, DATABASE, GZIP, OLD_OFFICE, SHAPES, TO_GEOJSON, is_zip};
 use crate::{Error, Result, files, limits};
 
 /// The files beside a shapefile's `.shp` that are read with it: the attributes, the coordinate
@@ -51,6 +53,10 @@ fn geodatabase() -> Error {
     Error::input("it is a file geodatabase, which cannot be read").hint(TO_GEOJSON)
 }
 
+fn name_each(cause: &str, paths: &[impl ToString]) -> Error {
+    Error::input(cause).hint(format!("name each one that is wanted: {}", first_few(paths)))
+}
+
 impl Source {
     /// Content that is already in memory.
     pub fn new(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
@@ -58,16 +64,26 @@ impl Source {
     }
 
     /// Reads a file, unless it is past the size limit. A shapefile's other files are read with it,
-    /// and `ARCHIVE.zip/FILE` is one file of an archive.
+    /// `ARCHIVE.zip/FILE` is one file of an archive, and `FILE.gpkg/LAYER` one layer of a GeoPackage.
     pub fn read(path: &Path) -> Result<Self> {
         if let Some(outer) = path.ancestors().skip(1).find(|outer| outer.is_file()) {
             let inner =
                 path.strip_prefix(outer).unwrap_or(path).to_string_lossy().replace('\\', "/");
             let archive = Self::read(outer)?;
-            let member = archive.member(&inner, &mut Allowance::new());
+            let member = match archive.is_database() {
+                true => archive.layer(&inner),
+                false => archive.member(&inner, &mut Allowance::new()),
+            };
             return member.map_err(|error| error.at(outer.display()));
         }
         let mut source = Self::new(&path.display().to_string(), read_file(path)?);
+        let mut log = path.as_os_str().to_owned();
+        log.push("-wal");
+        if source.is_database() && std::fs::metadata(&log).is_ok_and(|log| log.len() > 0) {
+            return Err(Error::input("some of its changes are still in the -wal file beside it")
+                .at(path.display())
+                .hint("close it in the program that has it open, such as QGIS"));
+        }
         for extension in COMPANIONS.into_iter().filter(|_| source.bytes.starts_with(SHAPES)) {
             let spellings = [extension.to_owned(), extension.to_uppercase()];
             let mut paths = spellings.iter().map(|spelling| path.with_extension(spelling));
@@ -113,6 +129,11 @@ impl Source {
         Ok(source)
     }
 
+    /// One layer of this GeoPackage.
+    fn layer(&self, name: &str) -> Result<Self> {
+        Ok(Self::new(&format!("{}/{name}", self.name), database::with_only(&self.bytes, name)?))
+    }
+
     /// The files of data that it holds if it is packed, or `None` if it is not. A format that
     /// most readers do not take is refused, unless it `is_wanted`.
     fn unpacked(
@@ -129,6 +150,8 @@ impl Source {
             vec![Self::new(&self.name, allowance.gunzip(&self.bytes).map_err(placed)?)]
         } else if is_zip(&self.bytes) && !self.is_workbook() {
             self.zipped(allowance).map_err(placed)?
+        } else if self.is_database() {
+            return self.layers().map_err(placed);
         } else {
             return Ok(None);
         };
@@ -143,6 +166,24 @@ impl Source {
         Ok(Some(all))
     }
 
+    /// A GeoPackage's layers, if it has several.
+    fn layers(&self) -> Result<Option<Vec<Self>>> {
+        let names = database::layers(&database::open(&self.bytes)?)?;
+        if names.len() == 1 {
+            return Ok(None);
+        }
+        // Each is a copy of the whole.
+        let size = names.len() as f64 * self.bytes.len() as f64;
+        if size > limits::FILE_BYTES as f64 {
+            let paths: Vec<_> = names.iter().map(|name| format!("{}/{name}", self.name)).collect();
+            return Err(name_each(
+                "it has several layers, and is too large to read them all",
+                &paths,
+            ));
+        }
+        names.iter().map(|name| self.layer(name)).collect::<Result<_>>().map(Some)
+    }
+
     fn zipped(&self, allowance: &mut Allowance) -> Result<Vec<Self>> {
         /// Each is looked up in the archive afresh.
         const MOST_FILES: f64 = 2000.0;
@@ -155,6 +196,10 @@ impl Source {
             return Err(Error::input("it is an Office document, but not an .xlsx workbook")
                 .hint("save its table as .xlsx or CSV"));
         }
+        if paths.iter().any(|path| path == "META-INF/manifest.xml") {
+            return Err(Error::input("it is an OpenDocument file, but not a spreadsheet")
+                .hint("save its table as .ods or CSV"));
+        }
         let files = archive::data_files(&paths);
         if files.is_empty() {
             return Err(
@@ -165,9 +210,16 @@ impl Source {
         files.into_iter().map(|path| self.member(path, allowance)).collect()
     }
 
+    /// As .xlsx, .xls or .ods.
     pub(super) fn is_workbook(&self) -> bool {
         let has_sheets = |paths: Vec<String>| paths.iter().any(|path| path == "xl/workbook.xml");
-        is_zip(&self.bytes) && archive::paths(&self.bytes).is_ok_and(has_sheets)
+        self.bytes.starts_with(OLD_OFFICE)
+            || archive::is_open_spreadsheet(&self.bytes)
+            || is_zip(&self.bytes) && archive::paths(&self.bytes).is_ok_and(has_sheets)
+    }
+
+    pub(super) fn is_database(&self) -> bool {
+        self.bytes.starts_with(DATABASE)
     }
 
     pub(super) fn is_shapefile(&self) -> bool {
@@ -184,19 +236,45 @@ impl Source {
         std::iter::once(&self.bytes[..]).chain(self.companions.iter().map(|(_, bytes)| &bytes[..]))
     }
 
-    /// Runs a reader on each file of an archive, or on itself, and joins what they give.
+    /// Each file of an archive, or itself.
+    pub(super) fn files(&self) -> Result<Cow<'_, [Self]>> {
+        let members = self.unpacked(|_| false, &mut Allowance::new(), 0)?;
+        Ok(members.map_or(Cow::Borrowed(std::slice::from_ref(self)), Cow::Owned))
+    }
+
+    /// Runs a reader on each of its [`Source::files`], and joins what they give.
     pub(super) fn each_file<T>(
         &self,
         mut read: impl FnMut(&Self) -> Result<Vec<T>>,
     ) -> Result<Vec<T>> {
-        let Some(members) = self.unpacked(|_| false, &mut Allowance::new(), 0)? else {
-            return read(self);
-        };
         let mut all = Vec::new();
-        for member in &members {
-            all.append(&mut read(member)?);
+        for file in self.files()?.iter() {
+            all.append(&mut read(file)?);
         }
         Ok(all)
+    }
+
+    /// Its [`Source::files`], unless they are of several formats, which may hold the same data.
+    pub(super) fn files_of_one_kind(&self) -> Result<Cow<'_, [Self]>> {
+        let files = self.files()?;
+        let format = |file: &Self| match file.is_database() {
+            true => "gpkg".to_owned(),
+            false => split_extension(file.name.trim_end_matches(".gz")).1,
+        };
+        match files.iter().all(|file| format(file) == format(&files[0])) {
+            true => Ok(files),
+            false => Err(self.of_several_kinds(&files)),
+        }
+    }
+
+    /// The refusal of its `files`, which cannot be read as one.
+    pub(super) fn of_several_kinds(&self, files: &[Self]) -> Error {
+        let names: Vec<&str> = files.iter().map(Self::name).collect();
+        let cause = match self.is_database() {
+            true => format!("it has {} layers, which are not of one kind", names.len()),
+            false => format!("the archive holds {} files of data, not of one kind", names.len()),
+        };
+        name_each(&cause, &names).at(&self.name)
     }
 
     /// Runs a reader on the one file of an archive, or on itself.
@@ -215,10 +293,8 @@ impl Source {
             Some([only]) => read(only),
             Some(several) => {
                 let names: Vec<&str> = several.iter().map(Self::name).collect();
-                let cause = format!("the archive holds {} files of data", names.len());
-                Err(Error::input(cause)
-                    .at(&self.name)
-                    .hint(format!("name each one that is wanted: {}", first_few(&names))))
+                let cause = format!("it holds {} files of data, where one is read", names.len());
+                Err(name_each(&cause, &names).at(&self.name))
             }
         }
     }
@@ -255,9 +331,9 @@ impl Source {
         let text = text.trim_end_matches('\u{1a}');
         if ["dbf", "shx", "prj"].contains(&&*split_extension(&self.name).1) {
             return Err(fault("it is one part of a shapefile", "give the .shp file beside it"));
-        } else if self.is_workbook() || self.is_shapefile() {
+        } else if self.is_workbook() || self.is_shapefile() || self.is_database() {
             return Err(fault(
-                "it is a workbook or a shapefile, where text is needed",
+                "it is a workbook, a shapefile or a GeoPackage, where text is needed",
                 "only places and regions are read from those; save it as text",
             ));
         } else if damaged || text.contains('\0') {

@@ -70,7 +70,18 @@ pub(crate) fn parse_in_order(text: &str, order: Option<DateOrder>) -> Result<Tim
 }
 
 fn read(text: &str, order: DateOrder) -> Option<Time> {
-    let text = text.trim().to_ascii_lowercase();
+    let mut text = text.trim().to_ascii_lowercase();
+    // Fortran pads with spaces, as in 0: 5: 4.
+    if text.contains(": ") {
+        text = text.replace(": ", ":");
+    }
+    // STK's unit YYYY:MM:DD has colons throughout.
+    if text.find(':') == Some(4) && text.bytes().take(4).all(|b| b.is_ascii_digit()) {
+        text = text.replacen(':', "-", 2);
+        if !text.contains([' ', 't']) {
+            text = text.replacen(':', " ", 1);
+        }
+    }
     let (date, clock) = match text.find(':') {
         Some(colon) => {
             let hour = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len();
