@@ -10,7 +10,7 @@ use super::place::Place;
 use super::rows::RowReader;
 use super::sheet::{Row, Sheet};
 use super::source::{Source, first_few};
-use super::table::with_rows;
+use super::table::with_rows_of_each;
 use super::tracks::{Grouping, TargetKind, Tracker};
 use crate::stochastic::RiskArea;
 use crate::time::DateOrder;
@@ -32,6 +32,8 @@ pub struct PlaceOptions {
     /// Each holds for the files that have such a column.
     pub columns: ColumnNames,
     pub(crate) wanted: Wanted,
+    /// A filter may be meant for another file, such as a region's.
+    pub(crate) shares_filters: bool,
 }
 
 /// How one file of places was read.
@@ -42,8 +44,8 @@ pub struct Reading {
     pub summary: String,
     /// The names of all its columns.
     pub headers: Vec<String>,
-    /// Its rows are fixed places, or a track file's with one column of times. Any heights, masks
-    /// and weights are under our own names.
+    /// It is a table of text. Its rows are fixed places, or a track file's with one column of
+    /// times. Any heights, masks and weights are under our own names.
     pub is_plain: bool,
 }
 
@@ -67,12 +69,26 @@ pub fn read_places_described(
 ) -> Result<(Vec<Place>, Vec<Reading>)> {
     let (mut entries, mut readings) = (Vec::new(), Vec::new());
     for source in sources {
-        let read = |sheet, warnings: &mut _| read_entries(source, sheet, options, warnings);
-        let (mut found, reading) = with_rows(source, &options.columns, warnings, read)?;
-        entries.append(&mut found);
-        readings.push(reading);
+        let parts =
+            with_rows_of_each(source, &options.columns, warnings, |file, sheet, warnings| {
+                let (mut found, reading) = read_entries(file, sheet, options, warnings)?;
+                entries.append(&mut found);
+                Ok((file.name().to_owned(), reading))
+            })?;
+        readings.push(Reading::of_all(parts));
     }
-    check_filters(sources, &readings, &options.filters, warnings)?;
+    if !options.shares_filters {
+        check_filters(readings.iter(), &options.filters)?;
+    }
+    for (source, reading) in sources.iter().zip(&readings) {
+        let columns = options.filters.iter().map(Filter::column);
+        for column in columns.filter(|column| !reading.has_column(column)) {
+            warnings.push(format!(
+                "{}: it has no column {column:?}, so that filter leaves it whole",
+                source.name()
+            ));
+        }
+    }
     limits::check("sites", entries.len() as f64, limits::SITES, "keep fewer with --where")?;
     let (labels, places): (Vec<Label>, Vec<Option<Place>>) = entries.into_iter().unzip();
     let with_id = |(id, place): (String, Option<Place>)| {
@@ -91,36 +107,39 @@ pub fn read_places_described(
 }
 
 impl Reading {
+    /// That of an archive, from the name and the reading of each of its files.
+    pub(super) fn of_all(mut parts: Vec<(String, Self)>) -> Self {
+        if parts.len() == 1 {
+            return parts.swap_remove(0).1;
+        }
+        let told = |(path, part): &(String, Self)| {
+            format!("{}: {}", path.rsplit('/').next().unwrap_or(path), part.summary)
+        };
+        let mut summary = parts.iter().take(3).map(told).collect::<Vec<_>>().join(". ");
+        if parts.len() > 3 {
+            summary += &format!(". {} more", counted(parts.len() - 3, "file"));
+        }
+        let mut headers: Vec<String> = parts.into_iter().flat_map(|(_, it)| it.headers).collect();
+        headers.sort();
+        headers.dedup();
+        Self { summary, headers, is_plain: false }
+    }
+
     /// Whether the file has a column of this name, in any case and spacing.
     pub fn has_column(&self, name: &str) -> bool {
         self.headers.iter().any(|header| simplify(header) == simplify(name))
     }
 }
 
-/// A filter must find its column in some file, and leaves the others whole.
-fn check_filters(
-    sources: &[Source],
-    readings: &[Reading],
+/// A filter must find its column in some file.
+pub(crate) fn check_filters<'a>(
+    readings: impl Iterator<Item = &'a Reading> + Clone,
     filters: &[Filter],
-    warnings: &mut Vec<String>,
 ) -> Result<()> {
-    let is_unused =
-        |filter: &&Filter| readings.iter().all(|reading| !reading.has_column(filter.column()));
-    if let Some(filter) = filters.iter().find(is_unused) {
-        let headers = readings.iter().flat_map(|reading| &reading.headers).map(String::as_str);
-        return Err(Error::unknown("column to filter on called", filter.column(), headers));
-    }
-    for (source, reading) in sources.iter().zip(readings) {
-        for column in
-            filters.iter().map(Filter::column).filter(|column| !reading.has_column(column))
-        {
-            warnings.push(format!(
-                "{}: it has no column {column:?}, so that filter leaves it whole",
-                source.name()
-            ));
-        }
-    }
-    Ok(())
+    let is_unused = |filter: &&Filter| !readings.clone().any(|it| it.has_column(filter.column()));
+    let Some(filter) = filters.iter().find(is_unused) else { return Ok(()) };
+    let headers = readings.flat_map(|reading| &reading.headers).map(String::as_str);
+    Err(Error::unknown("column to filter on called", filter.column(), headers))
 }
 
 /// Named circles, from a table of places with a `radius_km` column.
@@ -136,7 +155,8 @@ pub(crate) fn read_risk_areas_with(
     named: &ColumnNames,
     warnings: &mut Vec<String>,
 ) -> Result<(Vec<(String, RiskArea)>, Reading)> {
-    with_rows(source, named, warnings, |mut sheet, warnings| {
+    let mut areas = Vec::new();
+    let parts = with_rows_of_each(source, named, warnings, |source, mut sheet, warnings| {
         let columns = find_columns(&mut sheet, named, false, warnings)?;
         let headers = Headers::new(&sheet, named);
         columns.warn_of_lookalikes(&headers, &[], warnings);
@@ -153,18 +173,16 @@ pub(crate) fn read_risk_areas_with(
             let area = RiskArea::new(centre, radius_km, weight).map_err(sheet.at_row(row))?;
             Ok((Label::of(source, &columns, None, row).name, area))
         };
-        let areas: Vec<_> = sheet.rows.iter().map(area).collect::<Result<_>>()?;
-        let summary =
-            summary(&counted(areas.len(), "risk area"), &sheet, &columns.describe(&sheet, None));
-        Ok((
-            areas,
-            Reading {
-                summary,
-                headers: sheet.headers.clone(),
-                is_plain: columns.has_own_names(&sheet),
-            },
-        ))
-    })
+        areas.extend(sheet.rows.iter().map(area).collect::<Result<Vec<_>>>()?);
+        let found = counted(sheet.rows.len(), "risk area");
+        let reading = Reading {
+            summary: summary(&found, &sheet, &columns.describe(&sheet, None)),
+            headers: sheet.headers.clone(),
+            is_plain: sheet.format == Sheet::TEXT && columns.has_own_names(&sheet),
+        };
+        Ok((source.name().to_owned(), reading))
+    })?;
+    Ok((areas, Reading::of_all(parts)))
 }
 
 /// Finds the columns, and notes in the sheet which decimal mark its coordinates use.
@@ -224,7 +242,8 @@ fn read_entries(
     }
     let summary = summary(&describe_places(&entries, options.stations), &sheet, &parts);
     let is_by_track_id = grouping.key.is_some() && grouping.key == sheet.column(TRACK_ID)?;
-    let is_plain = columns.has_own_names(&sheet)
+    let is_plain = sheet.format == Sheet::TEXT
+        && columns.has_own_names(&sheet)
         && grouping.clock.is_none_or(|clock| is_by_track_id && clock.columns().len() == 1);
     Ok((entries, Reading { summary, headers: sheet.headers.clone(), is_plain }))
 }

@@ -2,10 +2,11 @@
 
 use serde_json::Value;
 
-use super::crs::System;
+use super::crs::{self, Crs};
 use super::layer::Layer;
 use super::records::{features_of, has_position};
 use crate::formats::markup::{json, json_text, records};
+use crate::formats::rings::Sense;
 use crate::formats::signatures::TO_GEOJSON;
 use crate::{Error, Result};
 
@@ -18,7 +19,6 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Layer> {
     if document["type"] == "Topology" {
         return Err(Error::input("it is TopoJSON, which cannot be read").hint(TO_GEOJSON));
     }
-    let system = system(&document, warnings)?;
     let marks = ["/exceededTransferLimit", "/properties/exceededTransferLimit"];
     if marks.iter().any(|mark| document.pointer(mark) == Some(&Value::Bool(true))) {
         warnings.push(
@@ -43,6 +43,11 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Layer> {
     } else {
         ("JSON", "record")
     };
+    let is_esri = found.iter().any(|record| record["geometry"]["rings"].is_array());
+    let sense = if is_esri { Sense::Clockwise } else { Sense::Anticlockwise };
+    // A lone feature may carry the system in its geometry, and an ArcGIS feature may too.
+    let holders = [&document].into_iter().chain(found.first().map(|first| &first["geometry"]));
+    let crs = holders.filter_map(crs_of).next().unwrap_or(Ok(None));
     let mut features = Vec::new();
     for (number, record) in (1..).zip(found) {
         features.extend(
@@ -50,17 +55,18 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Layer> {
                 .map_err(|error| error.at(format!("{feature_word} {number}")))?,
         );
     }
-    system.to_degrees(&mut features);
-    Ok(Layer { format, feature_word, features })
+    Ok(Layer { crs, sense, ..Layer::new(format, feature_word, features) })
 }
 
-fn system(document: &Value, warnings: &mut Vec<String>) -> Result<System> {
-    let text = |path: &str| document.pointer(path).map(json_text);
+fn crs_of(holder: &Value) -> Option<Crs> {
+    let text = |path: &str| holder.pointer(path).map(json_text).filter(|text| !text.is_empty());
     let codes = ["/spatialReference/latestWkid", "/spatialReference/wkid", "/crs/properties/code"];
     let by_code = codes.into_iter().find_map(text).map(|code| format!("EPSG:{code}"));
-    match (text("/crs/properties/name").or(by_code), text("/spatialReference/wkt")) {
-        (Some(name), _) => System::named(&name),
-        (None, Some(description)) => System::described(&description, warnings),
-        (None, None) => Ok(System::Degrees),
+    let name = text("/crs/properties/name").or(by_code);
+    let name = name.or(holder["crs"].as_str().map(str::to_owned));
+    let described = || text("/spatialReference/wkt").map(|text| crs::described(&text));
+    match name.map(|name| crs::named(&name)) {
+        Some(Err(refusal)) => described().or(Some(Err(refusal))),
+        named => named.or_else(described),
     }
 }

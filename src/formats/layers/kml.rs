@@ -4,16 +4,14 @@ use roxmltree::Node;
 
 use super::layer::{Feature, Geometry, Layer};
 use crate::earth::Ring;
-use crate::formats::markup::{elements, fields, xml};
+use crate::formats::markup::{elements, fields};
 use crate::formats::signatures::TO_GEOJSON;
 use crate::{Error, Result};
 
 /// A placemark's children that say how to draw it, and nothing of what it is.
 const OF_DRAWING: [&str; 5] = ["styleUrl", "visibility", "open", "description", "Snippet"];
 
-pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Layer> {
-    let document = xml(text)?;
-    let root = document.root_element();
+pub(super) fn read(root: Node, warnings: &mut Vec<String>) -> Result<Layer> {
     let placemarks: Vec<Node> = elements(root, "Placemark").collect();
     let link = elements(root, "NetworkLink")
         .flat_map(|link| elements(link, "href"))
@@ -27,7 +25,6 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Layer> {
         (name, None) if name != "kml" && placemarks.is_empty() => {
             let what = match name {
                 "gpx" => "GPX",
-                "rss" | "feed" => "a news feed",
                 "FeatureCollection" => "GML",
                 _ => "XML, but not KML",
             };
@@ -48,7 +45,7 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Layer> {
                 .map_err(|error| error.at(format!("placemark {number}")))?,
         );
     }
-    Ok(Layer { format: "KML", feature_word: "placemark", features })
+    Ok(Layer::new("KML", "placemark", features))
 }
 
 fn features_of(number: usize, placemark: Node) -> Result<Vec<Feature>> {

@@ -1,15 +1,19 @@
-//! Features in degrees, and the same as rows: each one's centre, and its properties.
+//! Features, and the same as rows: each one's centre, and its properties.
 
 use std::collections::HashMap;
 
 use geo::{Centroid, Coord, Intersects, LineString, Polygon, Winding};
 
+use super::crs::Crs;
 use crate::earth::{Ring, longitude_near};
+use crate::formats::rings::{Sense, crosses_itself_on_earth};
 use crate::formats::sheet::{Row, Sheet};
 use crate::formats::source::first_few;
 use crate::words::simplify;
 
 const POSITION_COLUMNS: [&str; 3] = ["latitude_deg", "longitude_deg", "height_m"];
+/// A ring with more corners is traced, not drawn, and a knot in it does not move its centre.
+const DRAWN_CORNERS: usize = 50;
 
 /// The parts of a geometry, however they were nested. Pairs are east and then north.
 #[derive(Clone, Default)]
@@ -34,6 +38,10 @@ pub struct Layer {
     /// What the format calls a feature.
     pub feature_word: &'static str,
     pub features: Vec<Feature>,
+    pub crs: Crs,
+    pub sense: Sense,
+    /// Its properties' names hold ten characters at most.
+    pub has_cut_names: bool,
 }
 
 impl Geometry {
@@ -58,6 +66,11 @@ impl Geometry {
                 None => self.polygons.push(vec![hole]),
             }
         }
+    }
+
+    pub fn pairs(&self) -> impl Iterator<Item = &(f64, f64)> {
+        let rings = self.lines.iter().chain(self.polygons.iter().flatten());
+        self.points.iter().map(|(pair, _)| pair).chain(rings.flatten())
     }
 
     pub fn pairs_mut(&mut self) -> impl Iterator<Item = &mut (f64, f64)> {
@@ -105,29 +118,66 @@ impl Feature {
 }
 
 impl Layer {
-    pub fn into_sheet(self, warnings: &mut Vec<String>) -> Sheet {
-        let is_line = |feature: &&Feature| {
-            let Geometry { points, lines, polygons } = &feature.geometry;
-            !lines.is_empty() && points.len() != 1 && polygons.is_empty()
+    /// In degrees, with outlines that run anticlockwise.
+    pub fn new(format: &'static str, feature_word: &'static str, features: Vec<Feature>) -> Self {
+        let (crs, sense) = (Ok(None), Sense::Anticlockwise);
+        Self { format, feature_word, features, crs, sense, has_cut_names: false }
+    }
+
+    /// The most dimensions that any geometry has: 0 for points, 1 for lines and 2 for polygons.
+    pub fn dimensions(&self) -> usize {
+        let of = |Geometry { lines, polygons, .. }: &Geometry| {
+            if polygons.is_empty() { usize::from(!lines.is_empty()) } else { 2 }
         };
-        let lines: Vec<usize> =
-            self.features.iter().filter(is_line).map(|feature| feature.number).collect();
+        self.features.iter().map(|feature| of(&feature.geometry)).max().unwrap_or(0)
+    }
+
+    /// A row for each feature, without its position.
+    pub fn properties(&self) -> Sheet {
+        let features = self.features.iter().map(|one| (None, one.number, one.properties.clone()));
+        self.sheet(features.collect())
+    }
+
+    /// A row for each feature, at its centre.
+    pub fn into_sheet(mut self, warnings: &mut Vec<String>) -> Sheet {
+        self.warn_of_shapes(warnings);
+        let centred = |one: Feature| (one.geometry.centre(), one.number, one.properties);
+        let features = std::mem::take(&mut self.features).into_iter().map(centred).collect();
+        self.sheet(features)
+    }
+
+    /// Of those whose centre may not be the place that is meant.
+    fn warn_of_shapes(&self, warnings: &mut Vec<String>) {
+        let numbers = |is_meant: fn(&Geometry) -> bool| -> Vec<usize> {
+            let centred = self.features.iter().filter(|one| one.geometry.points.len() != 1);
+            centred.filter(|one| is_meant(&one.geometry)).map(|one| one.number).collect()
+        };
+        let word = self.feature_word;
+        let lines = numbers(|shape| !shape.lines.is_empty() && shape.polygons.is_empty());
         if !lines.is_empty() {
             warnings.push(format!(
-                "{} lines have no times, and each is taken as a fixed place at its middle ({}s {}); \
-                 give a storm as timed points",
+                "{} lines have no times, and each is taken as a fixed place at its middle ({word}s \
+                 {}); give a storm as timed points",
                 lines.len(),
-                self.feature_word,
                 first_few(&lines)
             ));
         }
-        let (centres, features): (Vec<_>, Vec<_>) = self
-            .features
-            .into_iter()
-            .map(|feature| (feature.geometry.centre(), (feature.number, feature.properties)))
-            .unzip();
+        let crossed = numbers(|shape| {
+            let mut rings = shape.polygons.iter().flatten();
+            rings.any(|ring| ring.len() <= DRAWN_CORNERS && crosses_itself_on_earth(ring))
+        });
+        if !crossed.is_empty() {
+            warnings.push(format!(
+                "a ring crosses itself in {word}s {}, so its centre may be misplaced; check the \
+                 order of its corners",
+                first_few(&crossed)
+            ));
+        }
+    }
+
+    fn sheet(&self, features: Vec<Centred>) -> Sheet {
         // With no geometry at all, the position is among the properties.
-        let has_geometry = centres.iter().any(Option::is_some);
+        let has_geometry = features.iter().any(|(centre, ..)| centre.is_some());
         let mut headers: Vec<String> = POSITION_COLUMNS
             .iter()
             .filter(|_| has_geometry)
@@ -136,7 +186,7 @@ impl Layer {
         let mut index: HashMap<String, usize> =
             headers.iter().map(|name| simplify(name)).zip(0..).collect();
         let mut rows = Vec::new();
-        for (centre, (line, properties)) in centres.into_iter().zip(features) {
+        for (centre, line, properties) in features {
             let mut cells = Vec::new();
             if let Some(((east, north), height_m)) = centre {
                 cells.extend([north, east].map(|angle| angle.to_string()));
@@ -154,6 +204,14 @@ impl Layer {
             }
             rows.push(Row { line, cells: cells.into() });
         }
-        Sheet { format: self.format, has_geometry, ..Sheet::new(headers, rows, self.feature_word) }
+        Sheet {
+            format: self.format,
+            has_geometry,
+            has_cut_names: self.has_cut_names,
+            ..Sheet::new(headers, rows, self.feature_word)
+        }
     }
 }
+
+/// A feature's centre with its height, its number and its properties.
+type Centred = (Option<((f64, f64), f64)>, usize, Vec<(String, String)>);

@@ -1,22 +1,31 @@
 //! Which reader a layer needs.
 
 use super::layer::Layer;
-use super::{json, kml, shapes};
+use super::{geopackage, georss, json, kml, shapes};
 use crate::Result;
-use crate::formats::markup::{is_json, is_xml};
+use crate::formats::markup::{is_json, is_xml, xml};
 use crate::formats::source::Source;
 
-/// `None` if the text is neither JSON nor XML.
-pub fn from_text(text: &str, warnings: &mut Vec<String>) -> Result<Option<Layer>> {
-    if is_json(text) {
-        json::read(text, warnings).map(Some)
-    } else if is_xml(text) {
-        kml::read(text, warnings).map(Some)
-    } else {
-        Ok(None)
-    }
+/// Whether it is a layer that has no text.
+pub fn is_binary(file: &Source) -> bool {
+    file.is_shapefile() || file.is_database()
 }
 
-pub fn from_shapefile(source: &Source, warnings: &mut Vec<String>) -> Result<Layer> {
-    shapes::read(source, warnings)
+/// `None` if the `file` is not binary, and its `text` is neither JSON nor XML.
+pub fn read(file: &Source, text: &str, warnings: &mut Vec<String>) -> Result<Option<Layer>> {
+    Ok(Some(if file.is_shapefile() {
+        shapes::read(file, warnings)?
+    } else if file.is_database() {
+        geopackage::read(file.bytes(), warnings)?
+    } else if is_json(text) {
+        json::read(text, warnings)?
+    } else if is_xml(text) {
+        let document = xml(text)?;
+        match document.root_element() {
+            root if georss::recognises(root) => georss::read(root)?,
+            root => kml::read(root, warnings)?,
+        }
+    } else {
+        return Ok(None);
+    }))
 }

@@ -2,24 +2,23 @@
 
 use std::io::Cursor;
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
-use shapefile::dbase::{self, FieldValue};
 use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, Shape, ShapeReader};
 
-use super::crs::System;
 use super::layer::{Feature, Geometry, Layer};
+use super::{crs, dbase};
 use crate::earth::Ring;
-use crate::formats::source::{Source, guarded};
+use crate::formats::rings::Sense;
+use crate::formats::source::{Source, first_few, guarded};
 use crate::{Error, Result};
 
 pub(super) fn read(source: &Source, warnings: &mut Vec<String>) -> Result<Layer> {
-    let system = match source.companion("prj") {
-        Some(text) => System::described(&String::from_utf8_lossy(text), warnings)?,
+    let crs = match source.companion("prj") {
+        Some(text) => crs::described(&String::from_utf8_lossy(text)),
         None => {
             warnings
                 .push("it has no .prj file, so its coordinates are taken as degrees".to_owned());
-            System::Degrees
+            Ok(None)
         }
     };
     let shapes = guarded("shapefile", || {
@@ -28,12 +27,12 @@ pub(super) fn read(source: &Source, warnings: &mut Vec<String>) -> Result<Layer>
             .map_err(|cause| cause.to_string())
     })?;
     let attributes = match source.companion("dbf") {
-        Some(table) => attributes(table, encoding(source.companion("cpg"), table))?,
+        Some(table) => dbase::read(table, source.companion("cpg"), warnings)?,
         None => {
             warnings.push(
                 "it has no .dbf file, so its shapes have no names or other columns".to_owned(),
             );
-            vec![Vec::new(); shapes.len()]
+            vec![Some(Vec::new()); shapes.len()]
         }
     };
     if attributes.len() != shapes.len() {
@@ -44,81 +43,21 @@ pub(super) fn read(source: &Source, warnings: &mut Vec<String>) -> Result<Layer>
         );
         return Err(Error::input(cause).hint("export the layer again"));
     }
-    let feature = |(number, (shape, properties))| {
-        Ok(Feature { number, geometry: geometry(shape)?, properties })
-    };
-    let mut features =
-        (1..).zip(shapes.iter().zip(attributes)).map(feature).collect::<Result<Vec<_>>>()?;
-    system.to_degrees(&mut features);
-    Ok(Layer { format: "a shapefile", feature_word: "feature", features })
-}
-
-/// The `.cpg` file names it, as `UTF-8` or as a bare code page.
-fn encoding(label: Option<&[u8]>, table: &[u8]) -> &'static Encoding {
-    /// Within the header, which is binary, is its own length.
-    const HEADER_LENGTH: std::ops::Range<usize> = 8..10;
-    let label = String::from_utf8_lossy(label.unwrap_or_default());
-    let mut spellings =
-        ["", "windows-"].into_iter().map(|prefix| format!("{prefix}{}", label.trim()));
-    spellings.find_map(|name| Encoding::for_label(name.as_bytes())).unwrap_or_else(|| {
-        let header =
-            table.get(HEADER_LENGTH).map_or(0, |bytes| u16::from_le_bytes([bytes[0], bytes[1]]));
-        let is_utf_8 = std::str::from_utf8(table.get(header.into()..).unwrap_or_default()).is_ok();
-        if is_utf_8 { UTF_8 } else { WINDOWS_1252 }
-    })
-}
-
-/// Dates, numbers and flags are stored as text, and are marked as such here. Otherwise one null
-/// date, which is `00000000`, would refuse the file, and long numbers would lose digits.
-fn with_text_fields(table: &[u8]) -> Vec<u8> {
-    /// The header and each field's description are this long. A carriage return follows the last.
-    const ENTRY: usize = 32;
-    const TYPE: usize = 11;
-    const DECIMALS: usize = 17;
-    let mut table = table.to_vec();
-    let fields = table.chunks_exact_mut(ENTRY).skip(1).take_while(|entry| entry[0] != b'\r');
-    for field in fields.filter(|field| b"DNFLM".contains(&field[TYPE])) {
-        field[TYPE] = b'C';
-        field[DECIMALS] = 0;
-    }
-    table
-}
-
-fn attributes(table: &[u8], encoding: &'static Encoding) -> Result<Vec<Vec<(String, String)>>> {
-    guarded(".dbf file", || {
-        let builder =
-            dbase::ReaderBuilder::new().with_encoding(dbase::encoding::EncodingRs::from(encoding));
-        let mut reader = builder
-            .build(Cursor::new(with_text_fields(table)))
-            .map_err(|cause| cause.to_string())?;
-        let names: Vec<String> =
-            reader.fields().iter().map(|field| field.name().to_owned()).collect();
-        let row = |record: dbase::Record| {
-            names
-                .iter()
-                .map(|name| (name.clone(), record.get(name).and_then(text).unwrap_or_default()))
-                .collect()
-        };
-        reader
-            .iter_records()
-            .map(|record| record.map(row).map_err(|cause| cause.to_string()))
-            .collect()
-    })
-}
-
-fn text(value: &FieldValue) -> Option<String> {
-    let is_null = |text: &String| text == "00000000" || text.bytes().all(|b| b == b'*');
-    match value {
-        FieldValue::Character(text) => text.clone().filter(|text| !is_null(text)),
-        FieldValue::Integer(number) => Some(number.to_string()),
-        FieldValue::Currency(number) | FieldValue::Double(number) => Some(number.to_string()),
-        FieldValue::DateTime(moment) => {
-            let (date, clock) = (moment.date(), moment.time());
-            let day = format!("{}-{:02}-{:02}", date.year(), date.month(), date.day());
-            Some(format!("{day} {}:{:02}:{:02}", clock.hours(), clock.minutes(), clock.seconds()))
+    let (mut features, mut deleted) = (Vec::new(), Vec::new());
+    for (number, (shape, row)) in (1..).zip(shapes.iter().zip(attributes)) {
+        match row {
+            Some(properties) => {
+                features.push(Feature { number, geometry: geometry(shape)?, properties })
+            }
+            None => deleted.push(number),
         }
-        _ => None,
     }
+    if !deleted.is_empty() {
+        let numbers = first_few(&deleted);
+        warnings.push(format!("left out the features that are marked as deleted ({numbers})"));
+    }
+    let layer = Layer::new("a shapefile", "feature", features);
+    Ok(Layer { crs, sense: Sense::Clockwise, has_cut_names: true, ..layer })
 }
 
 fn ring(points: &[impl HasXY]) -> Ring {
