@@ -3,6 +3,7 @@
 use blastoff::Result;
 use blastoff::orbit::Dynamics;
 use blastoff::siting::Method;
+use blastoff::study::{Origin, Role};
 use blastoff::trade::Inclination;
 
 use crate::console;
@@ -150,13 +151,15 @@ impl Given {
         if matches!(self.command.as_str(), "design" | "compare") {
             self.warn_of(&[&["format"]], ", since it writes no table");
         }
-        self.warn_of_inputs(settings);
+        let is_region_file = |file: &Origin| file.role == Role::Regions && file.reading.is_some();
+        self.warn_of_inputs(settings, context.study.origins().iter().any(is_region_file));
         self.warn_of_detection(context);
         Ok(())
     }
 
     /// Inputs that qualify another, which the study lacks.
-    fn warn_of_inputs(&mut self, Settings { inputs, plan, compare, system, trade, .. }: &Settings) {
+    fn warn_of_inputs(&mut self, settings: &Settings, has_region_file: bool) {
+        let Settings { inputs, plan, compare, system, trade, .. } = settings;
         let flown_under = match self.command.as_str() {
             "plan" => vec![plan.dynamics],
             "compare" => vec![compare.dynamics],
@@ -176,10 +179,10 @@ impl Given {
             self.warn_of(&[&["draws", "draw-seed"]], " without --risk-areas");
         }
         if inputs.targets.is_none() && !self.flags.iter().any(|flag| flag == "detections") {
-            self.warn_of(
-                &[&["where", "cluster-km", "date-order", "target-kind"]],
-                " without --targets",
-            );
+            self.warn_of(&[&["cluster-km", "target-kind"]], " without --targets");
+            if !has_region_file {
+                self.warn_of(&[&["where", "date-order"]], " without --targets");
+            }
         }
     }
 

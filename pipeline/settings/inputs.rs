@@ -51,7 +51,7 @@ pub struct Inputs {
     /// Fires or storms: CSV, xlsx, JSON, GeoJSON, KML, a shapefile, HURDAT2 or ATCF; repeatable
     #[arg(long, global = true, value_name = "FILE")]
     pub targets: Option<Vec<String>>,
-    /// Keep the targets that pass, as in 'FIRE_SIZE>=5000'; repeatable
+    /// Keep the targets or a region's polygons that pass, as in 'FIRE_SIZE>=5000'; repeatable
     #[arg(long = "where", global = true, value_name = "COLUMN>=VALUE")]
     #[serde(rename = "where")]
     pub filters: Option<Vec<String>>,
@@ -89,7 +89,7 @@ pub struct Inputs {
     /// Keep only this provider's stations; repeatable
     #[arg(long = "provider", global = true, value_name = "NAME")]
     pub providers: Option<Vec<String>>,
-    /// The start of the span, in UTC [default with element files: their newest epoch]
+    /// The start of the span, in UTC [default: the satellites' newest epoch, if they have one]
     #[arg(long, global = true, value_name = "TIME")]
     pub start: Option<Moment>,
     /// The length of the span [default: 7]

@@ -10,7 +10,7 @@ use super::designed::DesignedOrbit;
 use crate::Result;
 use crate::access::Constraints;
 use crate::detection::{Model, Sensor, Starts};
-use crate::formats::{ColumnNames, Source, TargetKind};
+use crate::formats::{ColumnNames, Filter, Source, TargetKind};
 use crate::time::{DateOrder, Time};
 
 /// Where some content is.
@@ -106,7 +106,7 @@ pub struct Inputs {
     pub orbits: Vec<DesignedOrbit>,
     /// Fires or storms.
     pub targets: Vec<Input>,
-    /// Keep the targets that pass all of these, as in `FIRE_SIZE>=5000`.
+    /// Keep the targets, and the polygons of a region's file, that pass all of these, as in `FIRE_SIZE>=5000`.
     pub filters: Vec<String>,
     /// Join detections this close together into one fire.
     pub cluster_km: Option<f64>,
@@ -132,7 +132,7 @@ pub struct Inputs {
     /// The providers whose stations are kept; all if it is empty.
     pub providers: Vec<String>,
     /// The start of the span: by default the newest epoch of the element sets, or else the start
-    /// of the ephemerides, or else `fallback_start`.
+    /// of the ephemerides, or else the newest epoch of the orbits, or else `fallback_start`.
     pub start: Option<Time>,
     /// The start of a span that nothing else gives a date to.
     pub fallback_start: Time,
@@ -215,5 +215,16 @@ impl Default for Inputs {
             starts: Starts::default(),
             detection_model: Model::default(),
         }
+    }
+}
+
+impl Inputs {
+    pub(super) fn parsed_filters(&self) -> Result<Vec<Filter>> {
+        self.filters.iter().map(|text| text.parse()).collect()
+    }
+
+    /// Whether a filter may be meant for the polygons of a region.
+    pub(super) fn has_region_file(&self) -> bool {
+        self.regions.iter().any(|input| !matches!(input, Input::Builtin(_)))
     }
 }

@@ -6,7 +6,7 @@ use super::atlas;
 use super::inputs::{Input, Inputs};
 use super::origins::{Loader, Origin, Role, sha256};
 use crate::earth::{Geodetic, Grid, Region};
-use crate::formats::{Place, read_region};
+use crate::formats::{Place, check_filters, read_region_where};
 use crate::{Error, Result};
 
 /// The spacings that are tried, in this order, when none is given.
@@ -40,8 +40,16 @@ pub(super) fn load(
             None => Ok(None),
         };
     }
-    let parts = inputs.regions.iter().map(|input| open(input, loader));
+    let parts = inputs.regions.iter().map(|input| open(input, inputs, loader));
     let parts: Vec<(String, Region)> = parts.collect::<Result<_>>()?;
+    if inputs.has_region_file() {
+        let filtered =
+            loader.origins.iter().filter(|it| matches!(it.role, Role::Targets | Role::Regions));
+        check_filters(
+            filtered.filter_map(|origin| origin.reading.as_ref()),
+            &inputs.parsed_filters()?,
+        )?;
+    }
     let mut region = Region::default();
     parts.iter().for_each(|(_, part)| region.extend(part.clone()));
     let grid = match inputs.grid_km {
@@ -58,7 +66,7 @@ pub(super) fn load(
     Ok(Some((GriddedRegion { name, region, grid, points: targets.len() }, targets)))
 }
 
-fn open(input: &Input, loader: &mut Loader) -> Result<(String, Region)> {
+fn open(input: &Input, inputs: &Inputs, loader: &mut Loader) -> Result<(String, Region)> {
     if let Input::Builtin(name) = input {
         let found = atlas::find(name)?;
         let origin = found.atlas.map(|atlas| Origin {
@@ -73,7 +81,14 @@ fn open(input: &Input, loader: &mut Loader) -> Result<(String, Region)> {
     }
     let source = &loader.open(Role::Regions, std::slice::from_ref(input))?[0];
     let file = Path::new(source.name()).file_name().unwrap_or_default();
-    Ok((file.to_string_lossy().into_owned(), read_region(source, &mut loader.warnings)?))
+    let (region, reading) = read_region_where(
+        source,
+        &inputs.parsed_filters()?,
+        inputs.date_order,
+        &mut loader.warnings,
+    )?;
+    loader.note(vec![reading]);
+    Ok((file.to_string_lossy().into_owned(), region))
 }
 
 fn coarsest_grid(region: &Region) -> Result<Grid> {

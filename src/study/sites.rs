@@ -57,7 +57,8 @@ pub(super) fn real_targets(
     loader: &mut Loader,
 ) -> Result<Vec<Place>> {
     let options = PlaceOptions {
-        filters: inputs.filters.iter().map(|text| text.parse()).collect::<Result<_>>()?,
+        filters: inputs.parsed_filters()?,
+        shares_filters: inputs.has_region_file(),
         date_order: inputs.date_order,
         kind: inputs.target_kind,
         wanted,
