@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::sheet::{DELIMITERS, split_line};
 use super::source::{Source, on_line};
-use crate::time::{self, DAY_S, Time, after};
+use crate::time::{DAY_S, DateOrder, Time, after, parse_in_order};
 use crate::words::simplify;
 use crate::{Error, Result};
 
@@ -19,7 +19,11 @@ pub struct ReportedPair {
 }
 
 /// The units of time that a header may name and that are dates in UTC, simplified.
-const AS_DATES: [&str; 6] = ["", "utc", "utcg", "utcgregorian", "isoymd", "isoyd"];
+const AS_DATES: [&str; 8] =
+    ["", "utc", "utcg", "utcgregorian", "isoymd", "isoyd", "yyyymmdd", DAY_FIRST];
+const DAY_FIRST: &str = "ddmmyyyy";
+/// The classes of STK's objects, one of which heads a deck access report, as in `Place-Hill`.
+const CLASSES: [&str; 4] = ["Place-", "Facility-", "Target-", "Satellite-"];
 /// GMAT counts days from noon on 1941-01-05, which is this many before 1970.
 const GMAT_DAYS_TO_1970: f64 = 10_587.5;
 
@@ -32,6 +36,7 @@ struct Layout {
     /// Where a row is one moment of a pass, and not a whole window: the pass's number.
     pass: Option<usize>,
     in_gmat_days: bool,
+    order: Option<DateOrder>,
     names: Vec<usize>,
 }
 
@@ -72,16 +77,17 @@ impl Layout {
                 return Err(Error::input("the times are not UTC dates")
                     .hint("export the report with times in UTCG"));
             }
-            let naming = ["satellite", "site", "observer", "fromobject", "toobject"];
+            let naming = ["satellite", "site", "observer", "fromobject", "toobject", "name"];
+            let order = (unit == DAY_FIRST).then_some(DateOrder::DayFirst);
             let names = (0..names.len()).filter(|k| naming.contains(&&names[*k][..])).collect();
-            return Ok(Some(Self { delimiter, start, end, pass, in_gmat_days, names }));
+            return Ok(Some(Self { delimiter, start, end, pass, in_gmat_days, order, names }));
         }
         Ok(None)
     }
 
     fn time(&self, cell: &str) -> Result<Time> {
         if !self.in_gmat_days {
-            return time::parse(cell);
+            return parse_in_order(cell, self.order);
         }
         let days = cell.parse().ok().filter(|days: &f64| (0.0..1e5).contains(days));
         let days =
@@ -118,7 +124,7 @@ struct Reader {
     /// The number of each pair's latest pass.
     passes: HashMap<usize, String>,
     layout: Option<Layout>,
-    /// GMAT's satellite.
+    /// GMAT's satellite, or the object of a deck access report.
     target: Option<String>,
     has_header: bool,
 }
@@ -137,6 +143,11 @@ impl Reader {
             self.begin(self.target.iter().cloned().chain([name.trim().to_owned()]).collect());
         } else if let Some((from, to)) = words.split_once("-To-").filter(|_| is_underlined) {
             self.begin(vec![from.to_owned(), to.to_owned()]);
+        } else if let Some(name) = CLASSES.iter().find_map(|class| words.strip_prefix(class))
+            && !words.contains("-To-")
+            && !self.has_header
+        {
+            self.target = Some(name.trim().to_owned());
         } else if words.starts_with("No contacts") && self.target.is_some() && self.pairs.is_empty()
         {
             self.begin(self.target.iter().cloned().collect());

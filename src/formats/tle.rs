@@ -9,6 +9,8 @@ use crate::{Error, Result};
 
 /// Of each line, with its checksum.
 const WIDTH: usize = 69;
+/// Line 2 has all its elements by here. STK's `.tce` files leave out the rest.
+const ELEMENTS_WIDTH: usize = 63;
 /// The format's own limit, which only some programs exceed.
 const LONGEST_NAME: usize = 24;
 const LINE_KEYS: [&str; 4] = ["TLE1", "TLE2", "LINE1", "LINE2"];
@@ -75,6 +77,7 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Element
     let lines = (1..).zip(text.lines().map(|line| without_key(line.trim())));
     let mut lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#')).peekable();
     let (mut sets, mut stale, mut other_text) = (Vec::new(), Vec::new(), Vec::new());
+    let mut short = Vec::new();
     while let Some(&(start, _)) = lines.peek() {
         let above: Vec<(usize, &str)> =
             std::iter::from_fn(|| lines.next_if(|(_, line)| !is_of_a_set(line))).collect();
@@ -103,9 +106,10 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Element
             )),
         };
         let (first, second) = (take(1)?, take(2)?);
-        stale.extend(
-            [&first, &second].iter().filter(|line| !line.sums_up()).map(|line| line.number),
-        );
+        let (whole, cut): (Vec<_>, Vec<_>) =
+            [&first, &second].into_iter().partition(|it| it.is_whole());
+        stale.extend(whole.iter().filter(|line| !line.sums_up()).map(|line| line.number));
+        short.extend(cut.iter().map(|line| line.number));
         sets.push(read_set(name, &first, &second)?);
     }
     if !other_text.is_empty() {
@@ -118,6 +122,14 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Element
         let (count, lines) = (stale.len(), first_few(&stale));
         warnings.push(format!(
             "the checksum is stale on {count} lines ({lines}); they are used as written"
+        ));
+    }
+    if !short.is_empty() {
+        warnings.push(format!(
+            "line 2 lacks its revolution number and its checksum in {} sets (lines {}); their \
+             elements are whole, and are used",
+            short.len(),
+            first_few(&short)
         ));
     }
     Ok(sets)
@@ -171,7 +183,7 @@ impl<'a> Line<'a> {
                 "the line has a character that no TLE has".to_owned(),
                 "look for a typographic dash",
             )
-        } else if text.len() < WIDTH {
+        } else if text.len() < WIDTH && (which, text.len()) != (2, ELEMENTS_WIDTH) {
             fault(
                 format!("the line is cut off: it has {} characters, not {WIDTH}", text.len()),
                 keep_spaces,
@@ -185,6 +197,10 @@ impl<'a> Line<'a> {
         } else {
             Ok(Self { number, text })
         }
+    }
+
+    fn is_whole(&self) -> bool {
+        self.text.len() >= WIDTH
     }
 
     fn sums_up(&self) -> bool {

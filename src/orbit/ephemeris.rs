@@ -1,6 +1,6 @@
 //! Stored states, interpolated within each coasting arc and never across a burn or a gap.
 
-use super::arc::{check_arc, reconcile};
+use super::arc::check_arc;
 use super::interpolation::interpolate;
 use super::state::State;
 use crate::time::{Interval, Time, after, brief, seconds_between};
@@ -33,19 +33,6 @@ impl Ephemeris {
         let relative = |(time, state)| (seconds_between(start, time), state);
         let arcs = arcs.into_iter().map(|arc| arc.into_iter().map(relative).collect()).collect();
         Ok(Self { start, arcs })
-    }
-
-    /// Warnings of the arcs whose positions and velocities contradict each other. Those that do so
-    /// throughout get the velocities of their positions.
-    pub(crate) fn reconcile(&mut self) -> Vec<String> {
-        let mut warnings = Vec::new();
-        for arc in &mut self.arcs {
-            let mut dated =
-                arc.iter().map(|(seconds, state)| (after(self.start, *seconds), *state)).collect();
-            warnings.extend(reconcile(&mut dated));
-            arc.iter_mut().zip(dated).for_each(|((_, state), (_, mended))| *state = mended);
-        }
-        warnings
     }
 
     /// The time of the first state.

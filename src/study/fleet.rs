@@ -8,10 +8,10 @@ use rayon::prelude::*;
 use super::designed::DesignedOrbit;
 use super::inputs::Inputs;
 use super::origins::{Loader, Role};
-use crate::formats::{choose_satellites, keep_named, read_elements, read_ephemeris};
-use crate::orbit::{ElementSet, Ephemeris, Satellite};
+use crate::formats::{EphemerisParts, STALE_DAYS, choose_satellites, keep_named, read_elements};
+use crate::orbit::{Dynamics, ElementSet, Satellite};
 use crate::tables::read_ephemerides;
-use crate::time::{Span, Time, after, brief};
+use crate::time::{DAY_S, Span, Time, after, brief, seconds_between};
 use crate::words::{fits, warn_of_all};
 use crate::{Error, Result};
 
@@ -22,38 +22,33 @@ pub(super) struct Fleet {
     orbits: Vec<DesignedOrbit>,
     /// From ephemerides.
     stored: Vec<Satellite>,
-    /// The newest epoch of the sets, or else the start of the ephemerides.
+    /// The newest epoch of the sets, or else the start of the ephemerides, or else the newest epoch
+    /// of the orbits.
     pub natural_start: Option<Time>,
-    /// It has no ephemeris, and no epoch whose fraction of a second stands apart.
+    /// It has no ephemeris, no orbit under all forces, and no epoch whose fraction of a second
+    /// stands apart.
     pub is_plain: bool,
 }
 
 impl Fleet {
     pub fn load(inputs: &Inputs, loader: &mut Loader) -> Result<Self> {
         let mut sets = Vec::new();
-        let mut is_plain = inputs.ephemerides.is_empty();
+        let mut is_plain = inputs.ephemerides.is_empty()
+            && inputs.orbits.iter().all(|designed| designed.orbit.dynamics != Dynamics::Full);
         for source in loader.open(Role::Satellites, &inputs.elements)? {
             is_plain &= !String::from_utf8_lossy(source.bytes()).contains("EPOCH_MICROSECONDS");
             sets.extend(read_elements(&source, &mut loader.warnings)?);
         }
-        let mut ephemerides: Vec<(String, Ephemeris)> = Vec::new();
+        let mut parts = EphemerisParts::default();
         for source in loader.open(Role::Satellites, &inputs.ephemerides)? {
-            ephemerides.extend(if source.is_parquet() {
-                let mut all = read_ephemerides(Path::new(source.name()))?;
-                for (name, ephemeris) in &mut all {
-                    let place = format!("{}, satellite {name:?}", source.name());
-                    loader.warnings.extend(
-                        ephemeris
-                            .reconcile()
-                            .into_iter()
-                            .map(|warning| format!("{place}: {warning}")),
-                    );
+            match source.is_parquet() {
+                true => {
+                    parts.add_stored(source.name(), read_ephemerides(Path::new(source.name()))?)
                 }
-                all
-            } else {
-                read_ephemeris(&source, &mut loader.warnings)?
-            });
+                false => parts.read(&source, &mut loader.warnings)?,
+            }
         }
+        let mut ephemerides = parts.joined(&mut loader.warnings)?;
         let wanted = &inputs.satellites;
         if !wanted.is_empty() {
             ephemerides.retain(|(name, _)| wanted.iter().any(|word| fits(word, name)));
@@ -68,6 +63,19 @@ impl Fleet {
         }
         let newest_epoch = sets.iter().map(|set| set.epoch).max();
         let first_state = ephemerides.iter().map(|(_, ephemeris)| ephemeris.start()).min();
+        let dated = || inputs.orbits.iter().filter(|designed| !designed.at_span_start);
+        let natural_start = newest_epoch.or(first_state).or(dated().map(|it| it.orbit.epoch).max());
+        for DesignedOrbit { name, orbit, .. } in dated().filter(|_| inputs.start.is_none()) {
+            let days =
+                natural_start.map_or(0.0, |start| seconds_between(start, orbit.epoch) / DAY_S);
+            if days.abs() > STALE_DAYS {
+                loader.warnings.push(format!(
+                    "the span follows the other satellites, and begins {:.0} days from the epoch of \
+                     {name}; --start moves it",
+                    days.abs()
+                ));
+            }
+        }
         let satellite =
             |(name, ephemeris): (String, _)| Satellite::from_ephemeris(&name, ephemeris);
         Ok(Self {
@@ -75,7 +83,7 @@ impl Fleet {
             orbits: inputs.orbits.clone(),
             stored: ephemerides.into_iter().map(satellite).collect(),
             is_plain,
-            natural_start: newest_epoch.or(first_state),
+            natural_start,
         })
     }
 

@@ -116,14 +116,36 @@ impl Segment {
         }
     }
 
-    /// Its usable part in TEME and UTC, unless that has no length.
+    /// The same in TEME and UTC.
+    pub fn in_teme(mut self) -> Self {
+        for (time, state) in &mut self.states {
+            *time = self.scale.to_utc(*time);
+            *state = self.frame.to_teme(*time, *state);
+        }
+        let in_utc = |time: Option<Time>| time.map(|time| self.scale.to_utc(time));
+        Self {
+            usable_from: in_utc(self.usable_from),
+            usable_until: in_utc(self.usable_until),
+            frame: Frame::OfDate(Equator::Teme, None),
+            scale: TimeScale::Utc,
+            ..self
+        }
+    }
+
+    /// Of its usable part.
+    pub fn start(&self) -> Option<Time> {
+        self.states.first().map(|(first, _)| self.usable_from.map_or(*first, |at| at.max(*first)))
+    }
+
+    /// Of its usable part.
+    pub fn end(&self) -> Option<Time> {
+        self.states.last().map(|(last, _)| self.usable_until.map_or(*last, |at| at.min(*last)))
+    }
+
+    /// Its usable part, unless that has no length. It must be [`Segment::in_teme`].
     pub fn arc(&self, warnings: &mut Vec<String>) -> Result<Option<Arc>> {
         let placed = |error: Error| error.at(&self.place);
-        let in_teme = |(time, state): &(Time, State)| {
-            let time = self.scale.to_utc(*time);
-            (time, self.frame.to_teme(time, *state))
-        };
-        let mut arc: Arc = self.states.iter().map(in_teme).collect();
+        let mut arc = self.states.clone();
         // A state that is merely written twice does no harm.
         arc.dedup();
         if !self.has_velocities {
@@ -132,8 +154,7 @@ impl Segment {
         check_arc(&arc).map_err(placed)?;
         warnings.extend(reconcile(&mut arc).map(|warning| format!("{}: {warning}", self.place)));
         let (first, last) = (arc[0].0, arc[arc.len() - 1].0);
-        let from = self.usable_from.map_or(first, |time| self.scale.to_utc(time).max(first));
-        let until = self.usable_until.map_or(last, |time| self.scale.to_utc(time).min(last));
+        let (from, until) = (self.start().unwrap_or(first), self.end().unwrap_or(last));
         if (from, until) == (first, last) {
             return Ok(Some(arc));
         }

@@ -3,18 +3,36 @@
 use std::collections::HashMap;
 
 use super::segment::{Frame, Segment, numbers, state};
+use super::stk_segments::split;
+use crate::earth::{Geodetic, Vector};
 use crate::formats::source::on_line;
 use crate::orbit::{Arc, State};
 use crate::time::{self, DAY_S, Time, after};
 use crate::{Error, Result};
 
-/// Each table that is read, and the numbers after the time in its rows.
-const TABLES: [(&str, usize); 5] = [
-    ("ephemeristimepos", 3),
-    ("ephemeristimeposvel", 6),
-    ("ephemeristimeposvelacc", 9),
-    ("ephemerisecitimepos", 3),
-    ("ephemerisecitimeposvel", 6),
+/// What a table's first three numbers are.
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    Cartesian,
+    /// Latitude, longitude and height above WGS-84.
+    Geodetic,
+    /// Latitude, longitude and distance from the centre.
+    Geocentric,
+}
+
+/// Each table that is read, the numbers after the time in its rows, and its positions.
+const TABLES: [(&str, usize, Position); 11] = [
+    ("ephemeristimepos", 3, Position::Cartesian),
+    ("ephemeristimeposvel", 6, Position::Cartesian),
+    ("ephemeristimeposvelacc", 9, Position::Cartesian),
+    ("ephemerisecitimepos", 3, Position::Cartesian),
+    ("ephemerisecitimeposvel", 6, Position::Cartesian),
+    ("ephemerisecftimepos", 3, Position::Cartesian),
+    ("ephemerisecftimeposvel", 6, Position::Cartesian),
+    ("ephemerisllatimepos", 3, Position::Geodetic),
+    ("ephemerisllatimeposvel", 6, Position::Geodetic),
+    ("ephemerisllrtimepos", 3, Position::Geocentric),
+    ("ephemerisllrtimeposvel", 6, Position::Geocentric),
 ];
 /// Far longer than any ephemeris, and far too short to overflow a date.
 const LONGEST_S: f64 = 36_525.0 * DAY_S;
@@ -84,6 +102,7 @@ pub(super) fn read(text: &str, name: &str, warnings: &mut Vec<String>) -> Result
     let lines = (1..).zip(text.lines().map(str::trim));
     let mut lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
     let mut keywords = Keywords(HashMap::new());
+    let (mut boundaries, mut is_in_boundaries) = (Vec::new(), false);
     let (start, table) = loop {
         let (number, line) = lines.next().ok_or_else(|| {
             Error::input("it has no table of states")
@@ -93,9 +112,16 @@ pub(super) fn read(text: &str, name: &str, warnings: &mut Vec<String>) -> Result
         if key.to_lowercase().starts_with("ephemeris") {
             break (number, key);
         }
-        keywords.0.insert(key.to_lowercase(), value.trim());
+        if value.trim().eq_ignore_ascii_case("SegmentBoundaryTimes") {
+            is_in_boundaries = key.eq_ignore_ascii_case("BEGIN");
+        } else if is_in_boundaries {
+            boundaries.extend(line.split_whitespace().map(|word| (number, word)));
+        } else {
+            keywords.0.insert(key.to_lowercase(), value.trim());
+        }
     };
-    let Some(&(table, width)) = TABLES.iter().find(|(known, _)| known.eq_ignore_ascii_case(table))
+    let Some(&(table, width, position)) =
+        TABLES.iter().find(|(known, ..)| known.eq_ignore_ascii_case(table))
     else {
         return Err(on_line(start)(
             Error::input(format!("the table {table} cannot be read"))
@@ -104,6 +130,9 @@ pub(super) fn read(text: &str, name: &str, warnings: &mut Vec<String>) -> Result
     };
     let (frame, origin, km_per_unit) =
         (keywords.frame(table)?, keywords.origin()?, keywords.km_per_unit()?);
+    let frame = if position == Position::Cartesian { frame } else { Frame::Fixed };
+    let boundary = |(number, word): (usize, &str)| read_time(word, origin).map_err(on_line(number));
+    let boundaries: Vec<Time> = boundaries.into_iter().map(boundary).collect::<Result<_>>()?;
 
     let mut states: Arc = Vec::new();
     let mut is_whole = false;
@@ -114,7 +143,7 @@ pub(super) fn read(text: &str, name: &str, warnings: &mut Vec<String>) -> Result
             break;
         }
         let (time, state) = read_row(line, origin, width).map_err(on_line(number))?;
-        states.push((time, state.map(|vector| vector * km_per_unit)));
+        states.push((time, position.in_km(state, km_per_unit).map_err(on_line(number))?));
     }
     if !is_whole {
         return Err(Error::input("it has no END Ephemeris").hint("the file may be cut off"));
@@ -126,33 +155,48 @@ pub(super) fn read(text: &str, name: &str, warnings: &mut Vec<String>) -> Result
             states.len()
         ));
     }
-    // At a burn, the time is given twice.
-    let segment = |states: &[(Time, State)]| Segment {
-        states: states.to_vec(),
-        has_velocities: width > 3,
+    let empty = Segment {
+        // The rates of angles add nothing to positions that can be interpolated.
+        has_velocities: width > 3 && position == Position::Cartesian,
         ..Segment::new(name, format!("the table at line {start}"), frame)
     };
-    states.dedup();
-    Ok(states.chunk_by(|a, b| a.0 != b.0).map(segment).collect())
+    let arcs = split(states, &boundaries, empty.has_velocities, warnings);
+    Ok(arcs.into_iter().map(|states| Segment { states, ..empty.clone() }).collect())
+}
+
+impl Position {
+    /// The Cartesian state that a row's numbers mean.
+    fn in_km(self, written: State, km_per_unit: f64) -> Result<State> {
+        let [latitude_deg, longitude_deg, length] = written.position_km;
+        let position = match self {
+            Self::Cartesian => return Ok(written.map(|vector| vector * km_per_unit)),
+            Self::Geodetic => {
+                let below = Geodetic::new(latitude_deg, longitude_deg, 0.0)?;
+                below.fixed() + below.up() * length * km_per_unit
+            }
+            // The unit vector of a latitude and a longitude is the same formula for either kind.
+            Self::Geocentric => {
+                Geodetic::new(latitude_deg, longitude_deg, 0.0)?.up() * length * km_per_unit
+            }
+        };
+        Ok(State::new(position, Vector::zeros()))
+    }
+}
+
+fn read_time(word: &str, origin: Option<Time>) -> Result<Time> {
+    let Some(origin) = origin else { return time::parse(word) };
+    let seconds = word.parse().ok().filter(|seconds: &f64| seconds.abs() < LONGEST_S);
+    let fault =
+        || Error::input(format!("{word:?} is not a time in seconds")).hint("export it again");
+    Ok(after(origin, seconds.ok_or_else(fault)?))
 }
 
 fn read_row(line: &str, origin: Option<Time>, width: usize) -> Result<(Time, State)> {
     let mut words = line.split_whitespace();
-    let first = words.next().unwrap_or_default();
-    let fault = || {
+    let time = read_time(words.next().unwrap_or_default(), origin)?;
+    let numbers = numbers(words).filter(|numbers| numbers.len() == width).ok_or_else(|| {
         Error::input(format!("a state needs a time and {width} numbers"))
             .hint("the file may be cut off")
-    };
-    let time = match origin {
-        None => time::parse(first)?,
-        Some(origin) => after(
-            origin,
-            first
-                .parse()
-                .ok()
-                .filter(|seconds: &f64| seconds.abs() < LONGEST_S)
-                .ok_or_else(fault)?,
-        ),
-    };
-    Ok((time, state(&numbers(words).filter(|numbers| numbers.len() == width).ok_or_else(fault)?)))
+    })?;
+    Ok((time, state(&numbers)))
 }
