@@ -1,7 +1,7 @@
 //! `validate`: rechecks the stored tables, or compares them with another tool's report, or checks
 //! the looks against real detections.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use blastoff::formats::{Source, read_detections};
 use blastoff::networks::Selection;
@@ -25,9 +25,9 @@ pub struct Flags {
     /// Compare with an STK access report, a GMAT contact report or an access table
     #[arg(long, value_name = "FILE")]
     pub against: Option<PathBuf>,
-    /// Check the looks against these NASA FIRMS detections
+    /// Check the looks against these real detections, as from NASA FIRMS; repeatable
     #[arg(long, value_name = "FILE", conflicts_with = "against")]
-    pub detections: Option<PathBuf>,
+    pub detections: Vec<PathBuf>,
     /// The site that the report is about, if it does not say [default: the one that fits best]
     #[arg(long, value_name = "ID", requires = "against")]
     pub site: Option<String>,
@@ -39,8 +39,8 @@ pub struct Flags {
 
 pub fn command(context: &Context, flags: &Flags) -> Result<Output> {
     flags.tolerance.map(Report::check_tolerance).transpose()?;
-    if let Some(path) = &flags.detections {
-        return detections(context, path, flags.tolerance);
+    if !flags.detections.is_empty() {
+        return detections(context, &flags.detections, flags.tolerance);
     }
     let Some(path) = &flags.against else {
         if flags.tolerance.is_some() {
@@ -55,13 +55,15 @@ pub fn command(context: &Context, flags: &Flags) -> Result<Output> {
     against(context, &report)
 }
 
-fn detections(context: &Context, path: &Path, tolerance_s: Option<f64>) -> Result<Output> {
+fn detections(context: &Context, paths: &[PathBuf], tolerance_s: Option<f64>) -> Result<Output> {
     let tolerance_s = tolerance_s.unwrap_or(DetectionCheck::DEFAULT_TOLERANCE_S);
     let date_order = context.settings.inputs.date_order;
     let check = console::with_warnings(|warnings| {
-        let detections = read_detections(&Source::read(path)?, date_order, warnings)?;
+        let mut detections = Vec::new();
+        for path in paths {
+            detections.extend(read_detections(&Source::read(path)?, date_order, warnings)?);
+        }
         DetectionCheck::run(&context.study, &detections, tolerance_s, warnings)
-            .map_err(|error| error.at(path.display()))
     })?;
     Ok(summary::validate::detections(&check))
 }

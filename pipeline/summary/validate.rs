@@ -71,7 +71,13 @@ pub fn detections(check: &DetectionCheck) -> Output {
             ),
         ),
     ];
-    lines.extend((matched > 0).then(|| ("Furthest match", format!("{:.0} s", check.max_offset_s))));
+    let in_granule = check.matched_in_granule;
+    lines.extend(
+        (matched > in_granule).then(|| ("Furthest match", format!("{:.0} s", check.max_offset_s))),
+    );
+    lines.extend((in_granule > 0).then(|| {
+        ("Granules", format!("{in_granule} of the matched are timed at the start of the granule that holds their look"))
+    }));
     let tally =
         |SatelliteTally { satellite, swath_km, detections, matched, .. }: &SatelliteTally| {
             vec![
@@ -85,9 +91,11 @@ pub fn detections(check: &DetectionCheck) -> Output {
     let mut text = fields(&lines);
     text += &Table::new("By satellite", &header, check.satellites.iter().map(tally)).to_string();
     if missed > 0 {
+        let is_one_file = check.unmatched.iter().all(|it| it.file == check.unmatched[0].file);
         let row = |detection: &Unmatched| {
+            let Unmatched { file, line, .. } = detection;
             vec![
-                detection.line.to_string(),
+                if is_one_file { line.to_string() } else { format!("{file}:{line}") },
                 detection.satellite.clone(),
                 time::brief(detection.time),
                 figure(detection.latitude_deg, 3),

@@ -2,6 +2,7 @@
 
 use super::sensor::Sensor::{self, Abi, Modis, Viirs};
 use crate::orbit::Satellite;
+use crate::time::Time;
 use crate::words::simplify;
 
 pub(crate) struct Platform {
@@ -30,8 +31,8 @@ const fn platform(
 }
 
 pub(crate) const PLATFORMS: [Platform; 11] = [
-    platform("Terra", 25_994, &["t", "terra"], MODIS),
-    platform("Aqua", 27_424, &["a", "aqua"], MODIS),
+    platform("Terra", 25_994, &["t", "terra", "modisterra"], MODIS),
+    platform("Aqua", 27_424, &["a", "aqua", "modisaqua"], MODIS),
     platform("Suomi NPP", 37_849, &["n", "npp", "snpp", "suominpp"], VIIRS),
     platform("NOAA 20", 43_013, &["1", "n20", "j1", "noaa20", "jpss1"], VIIRS),
     platform("NOAA 21", 54_234, &["2", "n21", "j2", "noaa21", "jpss2"], VIIRS),
@@ -43,7 +44,30 @@ pub(crate) const PLATFORMS: [Platform; 11] = [
     platform("GOES 19", 60_133, &["g19", "goes19"], ABI),
 ];
 
+/// NOAA's Hazard Mapping System names a GOES by its post. Each post, simplified, its satellite up
+/// to a year and a day of that year, and its satellite from then on.
+const POSTS: [(&str, &str, (i32, u32), &str); 2] =
+    [("goeseast", "G16", (2025, 97), "G19"), ("goeswest", "G17", (2023, 4), "G18")];
+
 impl Platform {
+    /// The code of the GOES that held a `post` at this time, if it is one.
+    pub fn at_post(post: &str, time: Time) -> Option<&'static str> {
+        use chrono::Datelike;
+        let post = post.starts_with(['G', 'g']).then(|| simplify(post))?;
+        let (_, before, change, since) = POSTS.iter().find(|(known, ..)| *known == post)?;
+        Some(if (time.year(), time.ordinal()) < *change { before } else { since })
+    }
+
+    /// The length of its instrument's granules. NASA's archives give every detection in a granule
+    /// the time of its start.
+    pub fn granule_s(&self) -> Option<i64> {
+        match self.sensor {
+            Some(Modis) => Some(300),
+            Some(Viirs) => Some(360),
+            _ => None,
+        }
+    }
+
     pub fn of_code(code: &str) -> Option<&'static Self> {
         PLATFORMS.iter().find(|platform| platform.codes.contains(&simplify(code).as_str()))
     }

@@ -30,7 +30,8 @@ impl Record {
     ) -> Result<Self> {
         let mut by_code: BTreeMap<&str, Vec<&Detection>> = BTreeMap::new();
         for detection in detections {
-            by_code.entry(&detection.satellite).or_default().push(detection);
+            let at_post = Platform::at_post(&detection.satellite, detection.time);
+            by_code.entry(at_post.unwrap_or(&detection.satellite)).or_default().push(detection);
         }
         let mut silent: Vec<_> = study.satellites().iter().map(|one| Some(one.name())).collect();
         let (mut kept, mut strangers) = (Vec::new(), Vec::new());
