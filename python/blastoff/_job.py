@@ -94,11 +94,15 @@ class Job(NamedTuple):
             path = f"{TABLES}{key} {number} (as {form})"
         return path
 
-    def _to_json(self, key: str, value: Any) -> Any:
+    def paths_of(self, key: str, value: Any) -> str | list[str]:
+        """The same, as a list for a key that takes several."""
         if key in FILE_KEYS:
             return [self.path_of(key, item) for item in _files_in(key, value)]
-        if key == "track":
-            return self.path_of(key, value)
+        return self.path_of(key, value)
+
+    def _to_json(self, key: str, value: Any) -> Any:
+        if key in FILE_KEYS or key == "track":
+            return self.paths_of(key, value)
         if key == "cloud" and not isinstance(value, str | numbers.Real):
             return self.path_of(key, value)
         if key == "cloud" and isinstance(value, str):

@@ -206,7 +206,7 @@ class Study:
         self,
         *,
         against: _settings.File | None = None,
-        detections: _settings.File | None = None,
+        detections: _settings.Files | None = None,
         site: str | None = None,
         tolerance: float | None = None,
         **settings: Unpack[_settings.Inputs],
@@ -214,7 +214,7 @@ class Study:
         """Can I trust the tables, or the looks? `ok` says whether every check passed.
 
         against: An STK access report, a GMAT contact report or an access table to compare with
-        detections: NASA FIRMS detections to check the looks against
+        detections: Real detections to check the looks against, as from NASA FIRMS
         site: The site that the report is about, if it does not say
         tolerance: The largest error to accept, in seconds [default: 1, and 180 for detections]
         """
@@ -273,7 +273,7 @@ class Study:
         if job.out is None:
             job = job.self_contained()
         given = {key: value for key, value in (paths or {}).items() if value is not None}
-        options |= {key: job.path_of(key, value) for key, value in given.items()}
+        options |= {key: job.paths_of(key, value) for key, value in given.items()}
         flags = [
             flag for key, _, flag, _ in _native.keywords(stage) if settings.get(key) is not None
         ]

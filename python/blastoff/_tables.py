@@ -28,7 +28,8 @@ def encode(value: Any, key: str) -> tuple[str, bytes]:
     import pyarrow.csv
     import pyarrow.parquet
 
-    shapes = value.__geo_interface__ if hasattr(type(value), "__geo_interface__") else value
+    has_shapes = hasattr(type(value), "__geo_interface__")
+    shapes = _in_degrees(value, key).__geo_interface__ if has_shapes else value
     if isinstance(shapes, Mapping) and isinstance(shapes.get("type"), str):
         return "GeoJSON", json.dumps(shapes, default=str).encode()
     sink = pyarrow.BufferOutputStream()
@@ -46,6 +47,21 @@ def encode(value: Any, key: str) -> tuple[str, bytes]:
             "  hint: give a pandas or Polars DataFrame, an Arrow table, a dict of columns or a path"
         ) from cause
     return "CSV", sink.getvalue().to_pybytes()
+
+
+def _in_degrees(frame: Any, key: str) -> Any:
+    """A GeoDataFrame on WGS-84, since its `__geo_interface__` does not pass on its system."""
+    if getattr(frame, "crs", None) is None or not hasattr(frame, "to_crs"):
+        return frame
+    try:
+        return frame.to_crs(4326)
+    # pyproj's errors are of this kind.
+    except RuntimeError as cause:
+        raise InputError(
+            f"{key}: its coordinates are in {frame.crs.name}, which cannot be converted to degrees"
+            "\n  hint: name its true system with set_crs, or give its latitude and longitude "
+            "columns without the geometry"
+        ) from cause
 
 
 def _to_arrow(value: Any) -> pyarrow.Table:

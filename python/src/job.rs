@@ -48,7 +48,7 @@ pub struct Job {
     tables: Option<String>,
     mps: Option<PathBuf>,
     against: Option<String>,
-    detections: Option<String>,
+    detections: Vec<String>,
     site: Option<String>,
     tolerance: Option<f64>,
     sweep_tables: bool,
@@ -161,13 +161,15 @@ impl Job {
 
     fn validate(&self, context: &Context) -> Result<Output> {
         // A table in memory can be out of date only because an earlier call had other inputs.
-        if self.out.is_none() && self.detections.is_none() && context.folder.has_any(Tables::ACCESS)
+        if self.out.is_none()
+            && self.detections.is_empty()
+            && context.folder.has_any(Tables::ACCESS)
         {
             stages::access::refresh(context)?;
         }
         let flags = stages::validate::Flags {
             against: self.against.as_ref().map(PathBuf::from),
-            detections: self.detections.as_ref().map(PathBuf::from),
+            detections: self.detections.iter().map(PathBuf::from).collect(),
             site: self.site.clone(),
             tolerance: self.tolerance,
         };

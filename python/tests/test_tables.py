@@ -1,10 +1,12 @@
 """Tables in, in every form that an analyst has them."""
 
 import decimal
+import pathlib
 import random
 import warnings
 
 import blastoff
+import geopandas
 import pandas
 import polars
 import pyarrow
@@ -135,3 +137,18 @@ def test_a_storms_track_can_be_a_table():
     plan = blastoff.Study().plan(track=track, size=1, inclination_deg=60)
     assert plan.storm == "A" and plan.at.startswith("2020-09-01")
     assert all(one.miss_km < 2 for one in plan.satellites[0].overflights)
+
+
+@pytest.mark.parametrize("system", [3857, 3035, 4807, 4230])
+def test_a_geodataframe_is_read_in_its_own_system(system):
+    points = geopandas.points_from_xy([2.35, -8.24], [48.85, 39.95])
+    frame = geopandas.GeoDataFrame({"name": ["Paris", "Cork"]}, geometry=points, crs=4326)
+    found = blastoff.Study(days=1, targets=frame.to_crs(system)).coverage().to_arrow()
+    assert found["latitude_deg"].to_pylist() == pytest.approx([48.85, 39.95], abs=1e-5)
+    assert found["longitude_deg"].to_pylist() == pytest.approx([2.35, -8.24], abs=1e-5)
+
+
+def test_several_files_of_detections_are_checked_together():
+    folder = pathlib.Path(__file__).parents[2] / "tests/data/faults/second"
+    files = [folder / "firms-archive.csv", pandas.read_csv(folder / "firms-nrt.csv")]
+    assert blastoff.Study(elements=folder / "viirs.tle").validate(detections=files).matched == 5
