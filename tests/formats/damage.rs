@@ -9,8 +9,8 @@ use super::{assert_refused, data, gzip, read, zip};
 use crate::commands::ISS;
 use crate::support::{at, seeded};
 use blastoff::formats::{
-    PlaceOptions, Source, choose_satellites, read_access_report, read_elements, read_ephemeris,
-    read_places, read_region, read_risk_areas,
+    PlaceOptions, Source, choose_satellites, read_access_report, read_detections, read_elements,
+    read_ephemeris, read_places, read_region, read_risk_areas,
 };
 use blastoff::time::Span;
 use proptest::prelude::*;
@@ -20,6 +20,9 @@ fn deep_nesting_is_refused() {
     assert_refused(elements(&"[".repeat(100_000)), &["nesting"]);
     assert_refused(elements(&"<a>".repeat(100_000)), &["nesting"]);
     assert_refused(read(Source::new("t", "{\"a\":".repeat(100_000)), &[]), &["nesting"]);
+    let system =
+        format!(r#"{{"spatialReference": {{"wkt": "{}"}}, "features": []}}"#, "A[".repeat(100_000));
+    assert_refused(read(Source::new("t", system), &[]), &["nesting"]);
 }
 
 /// A sound file with a few bytes replaced, inserted or cut away.
@@ -34,7 +37,8 @@ fn damaged() -> impl Strategy<Value = Vec<u8>> {
         ARCGIS.to_owned(),
     ]));
     let mut samples: Vec<Vec<u8>> = samples.into_iter().map(String::into_bytes).collect();
-    let faults = std::fs::read_dir(data("faults")).unwrap().map(|entry| entry.unwrap().path());
+    let folders = ["faults", "faults/second"].map(|name| std::fs::read_dir(data(name)).unwrap());
+    let faults = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
     let mut files: Vec<_> = faults.filter(|path| path.is_file()).collect();
     files.sort();
     samples.extend(files.iter().map(|path| std::fs::read(path).unwrap()));
@@ -71,7 +75,24 @@ fn any_damage() -> impl Strategy<Value = Vec<u8>> {
         2 => damaged_within("made/burn.zip"),
         1 => damaged_within("made/storm.xlsx"),
         1 => edited(whole.into()),
+        1 => damaged_within("faults/second/fires.ods"),
+        1 => damaged_within("faults/second/lambert-with-columns.zip"),
+        1 => damaged_within("faults/second/albers-5070.zip"),
+        3 => overwritten(&["points.gpkg", "perimeters.gpkg", "fires.xls"]),
     ]
+}
+
+/// A binary file with a few bytes changed in place, so that the rest stays where it is looked for.
+fn overwritten(names: &[&str]) -> impl Strategy<Value = Vec<u8>> + use<> {
+    let read = |name: &&str| std::fs::read(data(&format!("faults/second/{name}"))).unwrap();
+    let changes = prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..5);
+    let samples: Vec<Vec<u8>> = names.iter().map(read).collect();
+    (prop::sample::select(samples), changes).prop_map(|(mut bytes, changes)| {
+        // Most of a database is empty pages.
+        let used: Vec<usize> = (0..bytes.len()).filter(|at| bytes[*at] != 0).collect();
+        changes.into_iter().for_each(|(place, byte)| bytes[*place.get(&used)] = byte);
+        bytes
+    })
 }
 
 pub fn edited(samples: Vec<Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
@@ -119,13 +140,13 @@ pub fn edited(samples: Vec<Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(15_000))]
+    #![proptest_config(seeded(20_000))]
 
     #[test]
     fn damaged_input_gives_a_sound_value_or_an_error_naming_the_file(bytes in any_damage()) {
         let (source, warnings) = (Source::new("sample", bytes.clone()), &mut Vec::new());
         let (mut options, span) = (PlaceOptions::default(), Span::days(at("2008-09-21"), 0.01).unwrap());
-        let mut errors = vec![read_risk_areas(&source, warnings).err(), read_access_report(&source, warnings).err(), read_ephemeris(&source, warnings).err(), read_region(&source, warnings).err()];
+        let mut errors = vec![read_risk_areas(&source, warnings).err(), read_access_report(&source, warnings).err(), read_ephemeris(&source, warnings).err(), read_region(&source, warnings).err(), read_detections(&source, None, warnings).err()];
         for stations in [false, true] {
             options.stations = stations;
             let found = read_places(std::slice::from_ref(&source), &options, warnings);

@@ -1,12 +1,15 @@
 //! Users' files as agencies and spreadsheets write them.
 
+mod agencies;
 mod cloud;
 mod damage;
 pub mod elements;
 mod ephemerides;
 mod field;
+mod joined;
 mod layers;
 mod places;
+mod projections;
 mod reports;
 mod tracks;
 
