@@ -109,6 +109,11 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Element
         let (whole, cut): (Vec<_>, Vec<_>) =
             [&first, &second].into_iter().partition(|it| it.is_whole());
         stale.extend(whole.iter().filter(|line| !line.sums_up()).map(|line| line.number));
+        // A download that ends just there has no line end, and may have lost more sets.
+        if !cut.is_empty() && lines.peek().is_none() && !text.ends_with('\n') {
+            let cause = format!("line {}: the file ends inside the line", second.number);
+            return Err(Error::input(cause).hint("it may be cut off; if not, add a line end"));
+        }
         short.extend(cut.iter().map(|line| line.number));
         sets.push(read_set(name, &first, &second)?);
     }

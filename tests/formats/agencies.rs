@@ -161,12 +161,12 @@ fn a_real_viirs_record_passes() {
 fn stks_deck_access_and_its_dates_with_colons_match() {
     let desk = desk();
     for (flags, windows) in [
-        ("--elements deck.tle --days 0.5 --against stk-deck-access.txt", "11 matched"),
-        ("--elements viirs.tle --days 1 --against stk-colon-dates.txt", "6 matched"),
+        ("--elements deck.tle --days 0.5 --against stk-deck-access.txt", 11),
+        ("--elements viirs.tle --days 1 --against stk-colon-dates.txt", 6),
     ] {
         let (check, _) =
             run(&desk, 0, &format!("validate --stations hill.csv --tolerance 0.1 {flags}"));
-        assert!(check.to_string().contains(windows), "{check}");
+        assert!(check["matched"] == windows && check["ok"] == true, "{check}");
     }
 }
 

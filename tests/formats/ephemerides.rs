@@ -105,7 +105,7 @@ fn xml_stk_and_archives_give_the_same_orbit() {
     };
     assert_refused(refused("END Ephemeris", ""), &["cut off"]);
     assert_refused(refused("Earth", "Moon"), &["CentralBody is Moon"]);
-    assert_refused(refused("TimePosVel", "LLATimePos"), &["EphemerisLLATimePos"]);
+    assert_refused(refused("TimePosVel", "MSLLLATimePos"), &["EphemerisMSLLLATimePos"]);
 }
 
 /// Vallado, Crawford, Hujsak and Kelso (2006), appendix C: one position in each frame.

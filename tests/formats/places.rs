@@ -67,8 +67,8 @@ fn what_is_ambiguous_or_cut_off_is_refused_with_its_cause() {
             &["line 1", "3 fixes"],
         ),
         (
-            "{\"type\":\"FeatureCollection\",\"crs\":{\"properties\":{\"name\":\"EPSG:3310\"}},\"features\":[]}",
-            &["EPSG:3310"],
+            "{\"type\":\"FeatureCollection\",\"crs\":{\"properties\":{\"name\":\"EPSG:99999\"}},\"features\":[{\"type\":\"Feature\",\"geometry\":{\"type\":\"Point\",\"coordinates\":[1,2]}}]}",
+            &["EPSG:99999"],
         ),
     ];
     for (content, parts) in cases {

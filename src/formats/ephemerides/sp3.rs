@@ -10,9 +10,9 @@ use crate::{Error, Result};
 /// Velocities are in decimetres a second.
 const KM_S_PER_UNIT: f64 = 1e-4;
 /// How the names of Earth-fixed frames begin, simplified: the IGS's, the ITRF's, the laser ranging
-/// service's, and those of GPS, GLONASS, BeiDou, Galileo and QZSS.
-const FIXED_FRAMES: [&str; 11] =
-    ["ig", "itr", "itf", "slr", "wgs", "pz", "pe90", "cg", "bdcs", "gtrf", "jgs"];
+/// service's, and those of GPS, GLONASS, BeiDou, Galileo and QZSS. Some centres write UNDEF.
+const FIXED_FRAMES: [&str; 12] =
+    ["ig", "itr", "itf", "slr", "wgs", "pz", "pe90", "cg", "bdcs", "gtrf", "jgs", "undef"];
 /// The column, from 0, in which an M says that the satellite has manoeuvred since the last epoch.
 const MANOEUVRE_COLUMN: usize = 78;
 

@@ -87,6 +87,12 @@ fn code_page(label: &str) -> Option<&'static Encoding> {
     found.filter(|encoding| encoding.is_ascii_compatible())
 }
 
+/// Whether each byte past ASCII is a lone accented letter. Other scripts have runs of such bytes.
+fn looks_western(text: &[u8]) -> bool {
+    let mut runs = text.split(u8::is_ascii);
+    runs.all(|run| matches!(run, [] | [0xc0..=0xff]))
+}
+
 fn encoding(label: Option<&[u8]>, table: &[u8], warnings: &mut Vec<String>) -> &'static Encoding {
     let label = String::from_utf8_lossy(label.unwrap_or_default());
     let label = label.trim().trim_start_matches('\u{feff}');
@@ -96,6 +102,7 @@ fn encoding(label: Option<&[u8]>, table: &[u8], warnings: &mut Vec<String>) -> &
     code_page(label)
         .or_else(|| std::str::from_utf8(rows).is_ok().then_some(UTF_8))
         .or_else(|| code_page(by_driver?.1))
+        .or_else(|| (label.is_empty() && looks_western(rows)).then_some(WINDOWS_1252))
         .unwrap_or_else(|| {
             let cause = match label.chars().take(20).collect::<String>() {
                 label if label.is_empty() => "it names no code page".to_owned(),
