@@ -49,7 +49,12 @@ fn refresh(context: &Context, network: &[String]) -> Result<Output> {
     let basis = Basis { input_hash, study_hash: hashes.alerts.clone() };
     let stored: Option<Assessment> =
         load_fresh(context, Entry::Coverage, Tables::COVERAGE, &basis)?;
-    let assessment = match stored.filter(|stored| stored.figures.breakdown.is_some()) {
+    // Earlier releases stored less.
+    let is_whole = |stored: &Assessment| {
+        stored.figures.breakdown.is_some()
+            && stored.area_seen.is_empty() == context.study.region().is_none()
+    };
+    let assessment = match stored.filter(is_whole) {
         Some(stored) => stored,
         None => {
             let assessment = work_out(context, network, &terms)?;

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::area::{AreaSeen, area_seen};
 use super::contacts::InView;
 use super::looks::{Seen, Survey};
 use super::pool::Pool;
@@ -65,6 +66,10 @@ pub struct Assessment {
     pub sampled_fires: Option<usize>,
     /// Points on the distributions of wait and alert, as far as 99% of the alerts that come.
     pub distribution: Vec<Shares>,
+    /// The share of the region that has had a look, at each 2% and at the end of the span. It is
+    /// empty for a study with no region.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub area_seen: Vec<AreaSeen>,
     /// In the study's order. These are stored as a table, and not with the rest.
     #[serde(skip)]
     pub by_target: Vec<TargetFigures>,
@@ -78,16 +83,8 @@ pub fn assess(
     terms: &Terms,
     monitor: &Monitor,
 ) -> Result<Assessment> {
-    let stations = network_of(study, network)?;
+    let stations = study.network(network)?;
     Survey::over(study, study.span(), terms)?.assess(&stations, terms, monitor)
-}
-
-/// The stations of these `names`, or all if there are none.
-pub(super) fn network_of(study: &Study, names: &[String]) -> Result<Vec<usize>> {
-    match names {
-        [] => Ok((0..study.stations().len()).collect()),
-        names => study.find_stations(names),
-    }
 }
 
 /// Each target's share of the weight.
@@ -193,7 +190,10 @@ impl Survey<'_> {
         let mut figures = vec![Figures::default(); order.len()];
         let tallier =
             Tallier { survey: self, in_view: &in_view, terms, probabilities: &probabilities };
+        let first_cell = order.len() - study.region().map_or(0, |region| region.points);
+        let mut first_looks_s = Vec::new();
         let mut fill = |mut pools: Pools| {
+            first_looks_s.clear();
             let work = |group: &[Seen]| -> Vec<Tally> {
                 group.iter().map(|seen| tallier.tally(seen)).collect()
             };
@@ -204,6 +204,9 @@ impl Survey<'_> {
                     pools.waits.add(&tally.waits, scale);
                     pools.alerts.add(&tally.alerts, scale);
                     figures[tally.target] = tally.figures;
+                    if tally.target >= first_cell {
+                        first_looks_s.extend(tally.first_looks_s);
+                    }
                 }
                 Ok(())
             })?;
@@ -250,6 +253,7 @@ impl Survey<'_> {
                 .map_or(ASSUMPTION.to_owned(), |all| all.describe(self.sensitivities())),
             sampled_fires: self.conditions.map(|_| self.sample.size(&probabilities, self.phases)),
             distribution: pools.distribution(figures.unanswered_share),
+            area_seen: area_seen(first_looks_s, self.span.duration_s()),
             by_target,
         })
     }

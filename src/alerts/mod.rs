@@ -26,6 +26,7 @@
 //! ```
 
 mod allowed;
+mod area;
 mod assessment;
 mod clients;
 mod contacts;
@@ -52,12 +53,13 @@ mod terms;
 mod worst_case;
 
 pub(crate) use allowed::Allowed;
+pub use area::AreaSeen;
 pub use assessment::{ASSUMPTION, Assessment, Shares, assess};
 pub(crate) use assessment::{probabilities, scattered};
 pub(crate) use detector::Detector;
 pub use failures::Failure;
 pub(crate) use flying::Flying;
-pub(crate) use looks::{Survey, look_times};
+pub(crate) use looks::{Look, Survey, look_times};
 pub use network::{CurvePoint, Network};
 pub use parts::Parts;
 pub use question::{Objective, Question};

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::assessment::{Assessment, NEIGHBOURS, network_of, scattered};
+use super::assessment::{Assessment, NEIGHBOURS, scattered};
 use super::looks::{Look, Seen, Survey};
 use super::terms::Terms;
 use crate::monitor::Monitor;
@@ -61,7 +61,7 @@ impl<'a> Parts<'a> {
         monitor: &Monitor,
         fetch: &dyn Fn(usize) -> Result<Vec<u8>>,
     ) -> Result<Assessment> {
-        let stations = network_of(self.survey.study, network)?;
+        let stations = self.survey.study.network(network)?;
         self.survey.assess_streamed(&stations, &self.terms, monitor, |order, work, take| {
             let mut task = monitor.progress.begin("looks", order.len());
             for (part, targets) in order.chunks(self.targets_each).enumerate() {

@@ -13,6 +13,8 @@ use crate::detection::{Conditions, Fire, REPLICATES};
 pub(super) struct Tally {
     pub target: usize,
     pub figures: Figures,
+    /// By phase; infinite where there is none.
+    pub first_looks_s: Vec<f64>,
     pub revisits: Times,
     pub waits: Times,
     pub alerts: Times,
@@ -45,7 +47,9 @@ pub(super) struct Tallier<'a> {
 impl Tallier<'_> {
     pub fn tally(&self, seen: &Seen) -> Tally {
         let count = seen.by_phase.iter().map(Vec::len).sum::<usize>() + 2;
+        let first_s = |looks: &Vec<Look>| looks.first().map_or(f64::INFINITY, |look| look.time_s);
         let mut tally = Tally {
+            first_looks_s: seen.by_phase.iter().map(first_s).collect(),
             target: seen.target,
             figures: Figures::default(),
             revisits: Times::with_capacity(count),

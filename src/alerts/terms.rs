@@ -69,7 +69,7 @@ impl Terms {
     }
 
     /// When a station could first take the look at `look_s`.
-    pub(super) fn ready_s(&self, look_s: f64) -> f64 {
+    pub(crate) fn ready_s(&self, look_s: f64) -> f64 {
         look_s + 60.0 * self.processing_min
     }
 
@@ -79,7 +79,7 @@ impl Terms {
     }
 
     /// When the relay delivers it: never, if there is none or the follow-up has ended at `end_s`.
-    pub(super) fn relayed_s(&self, look_s: f64, end_s: f64) -> f64 {
+    pub(crate) fn relayed_s(&self, look_s: f64, end_s: f64) -> f64 {
         let relayed_s = self.relay_min.map(|minutes| look_s + 60.0 * minutes);
         relayed_s.filter(|relayed_s| *relayed_s <= end_s).unwrap_or(f64::INFINITY)
     }

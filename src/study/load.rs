@@ -263,6 +263,14 @@ impl Study {
         Ok(found.collect::<Result<BTreeSet<_>>>()?.into_iter().collect())
     }
 
+    /// The same, or all of its stations if there are no `names`.
+    pub(crate) fn network(&self, names: &[String]) -> Result<Vec<usize>> {
+        match names {
+            [] => Ok((0..self.stations.len()).collect()),
+            names => self.find_stations(names),
+        }
+    }
+
     /// The satellites for another span: designed orbits start with it, and the warnings are for it.
     pub fn satellites_over(
         &self,
@@ -378,23 +386,32 @@ impl Study {
 
     /// The whole study in one line.
     pub fn describe(&self) -> String {
+        let satellites = self.describe_satellites().map(|words| words + ", ");
+        satellites.unwrap_or_default() + &self.describe_ground()
+    }
+
+    /// Its satellites in words, if it has any.
+    pub fn describe_satellites(&self) -> Option<String> {
         match &self.satellites[..] {
-            [] => self.describe_ground(),
-            [one] => format!("satellite {}, {}", one.name(), self.describe_ground()),
-            all => format!("{}, {}", counted(all.len(), "satellite"), self.describe_ground()),
+            [] => None,
+            [one] => Some(format!("satellite {}", one.name())),
+            all => Some(counted(all.len(), "satellite")),
         }
     }
 
-    /// The same without its satellites.
+    /// The whole study without its satellites.
     pub fn describe_ground(&self) -> String {
-        let targets = self.describe_targets();
         let stations = match self.stations.len() {
             0 => String::new(),
             count => format!("{}, ", counted(count, "station")),
         };
+        format!("{}, {stations}{}", self.describe_targets(), self.describe_span())
+    }
+
+    /// Its span in words, as in "7 days from 2016-07-01 00:00Z".
+    pub fn describe_span(&self) -> String {
         let days = (self.span.duration_days() * 1e4).round() / 1e4;
         let unit = if days == 1.0 { "day" } else { "days" };
-        let start = time::brief(self.span.start());
-        format!("{targets}, {stations}{days} {unit} from {start}")
+        format!("{days} {unit} from {}", time::brief(self.span.start()))
     }
 }
