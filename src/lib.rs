@@ -41,6 +41,7 @@ pub mod monitor;
 pub mod networks;
 pub mod orbit;
 pub mod plan;
+pub mod playback;
 mod roots;
 pub mod segment;
 pub mod siting;

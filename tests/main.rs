@@ -28,6 +28,7 @@ mod operators;
 mod plan;
 mod plan_limits;
 mod plan_properties;
+mod playback;
 mod propagation;
 mod regions;
 mod released_api;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::earth::{Geodetic, MEAN_RADIUS_KM, Vector, surface_point};
+use crate::earth::{Geodetic, MEAN_RADIUS_KM, RADIUS_KM, Vector, surface_point};
 use crate::error::within;
 use crate::time::Interval;
 use crate::{Error, Result};
@@ -106,6 +106,25 @@ impl Constraints {
 
     pub(super) fn half_swath_rad(&self) -> Option<f64> {
         self.swath_km.map(|km| 0.5 * km / MEAN_RADIUS_KM)
+    }
+
+    /// How far along the ground a sensor sees from `radius_km`, by the triangle of the Earth's
+    /// centre, the satellite and the target: its cosine rule for a range, and its sine rule for an
+    /// angle.
+    pub(crate) fn reach_km(&self, radius_km: f64) -> Option<f64> {
+        let by_range = self.max_range_km.map(|km| {
+            let cosine =
+                (RADIUS_KM.powi(2) + radius_km.powi(2) - km * km) / (2.0 * RADIUS_KM * radius_km);
+            cosine.clamp(-1.0, 1.0).acos()
+        });
+        let by_pointing = self.max_off_nadir_deg.map(f64::to_radians).and_then(|off_nadir| {
+            let sine = radius_km / RADIUS_KM * off_nadir.sin();
+            (sine < 1.0).then(|| sine.asin() - off_nadir)
+        });
+        let by_mask = central_angle(RADIUS_KM, radius_km, self.min_elevation_deg.to_radians());
+        let limits = [by_range, by_pointing, self.half_swath_rad()];
+        let angle = limits.into_iter().flatten().fold(by_mask, f64::min);
+        (angle > 0.0).then_some(MEAN_RADIUS_KM * angle)
     }
 }
 

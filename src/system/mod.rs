@@ -33,5 +33,6 @@ mod windows;
 
 pub use batch::{Batch, Workers};
 pub use outcome::{Assumptions, Best, Fuel, HeldOut, LeftOut, Response, Scenario, System};
+pub(crate) use payload::sensor;
 pub use question::Question;
 pub(crate) use windows::{Geometry, Passes};

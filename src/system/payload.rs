@@ -1,9 +1,9 @@
 //! How far the sensors see, and the misses that are worth trying.
 
 use super::outcome::Assumptions;
-use crate::access::{Constraints, central_angle};
+use crate::access::Constraints;
 use crate::design::Limits;
-use crate::earth::{MEAN_RADIUS_KM, RADIUS_KM};
+use crate::earth::RADIUS_KM;
 use crate::orbit::semi_major_axis_km;
 use crate::study::Study;
 
@@ -36,7 +36,7 @@ pub(super) fn hardware_of(assumptions: &Assumptions, index: usize) -> usize {
 }
 
 /// What must hold for the satellite at `index` to see a target.
-pub(super) fn sensor(study: &Study, assumptions: &Assumptions, index: usize) -> Constraints {
+pub(crate) fn sensor(study: &Study, assumptions: &Assumptions, index: usize) -> Constraints {
     let own = study.sensor(hardware_of(assumptions, index));
     Constraints { max_range_km: assumptions.target_range_km, ..own.clone() }
 }
@@ -44,29 +44,11 @@ pub(super) fn sensor(study: &Study, assumptions: &Assumptions, index: usize) -> 
 /// To two figures. There are none if no sensor sees the ground from the repeat orbit.
 pub(super) fn misses_km(study: &Study, assumptions: &Assumptions, limits: &Limits) -> Vec<f64> {
     let sensors = (0..assumptions.satellites.len()).map(|index| sensor(study, assumptions, index));
-    let reaches_km = sensors.filter_map(|sensor| reach_km(&sensor, repeat_radius_km(limits)));
+    let reaches_km = sensors.filter_map(|sensor| sensor.reach_km(repeat_radius_km(limits)));
     let Some(reach_km) = reaches_km.reduce(f64::min) else { return Vec::new() };
     let rounded = |km: f64| {
         let step_m = 10_f64.powi((1000.0 * km).log10() as i32 - 1);
         (1000.0 * km / step_m).round() * step_m / 1000.0
     };
     MISS_SHARES.iter().map(|share| rounded((share * reach_km).clamp(0.1, 1000.0))).collect()
-}
-
-/// How far along the ground a `sensor` sees from `radius_km`, by the triangle of the Earth's
-/// centre, the satellite and the target: its cosine rule for a range, and its sine rule for an angle.
-fn reach_km(sensor: &Constraints, radius_km: f64) -> Option<f64> {
-    let by_range = sensor.max_range_km.map(|km| {
-        let cosine =
-            (RADIUS_KM.powi(2) + radius_km.powi(2) - km * km) / (2.0 * RADIUS_KM * radius_km);
-        cosine.clamp(-1.0, 1.0).acos()
-    });
-    let by_pointing = sensor.max_off_nadir_deg.map(f64::to_radians).and_then(|off_nadir| {
-        let sine = radius_km / RADIUS_KM * off_nadir.sin();
-        (sine < 1.0).then(|| sine.asin() - off_nadir)
-    });
-    let by_swath = sensor.swath_km.map(|km| 0.5 * km / MEAN_RADIUS_KM);
-    let by_mask = central_angle(RADIUS_KM, radius_km, sensor.min_elevation_deg.to_radians());
-    let angle = [by_range, by_pointing, by_swath].into_iter().flatten().fold(by_mask, f64::min);
-    (angle > 0.0).then_some(MEAN_RADIUS_KM * angle)
 }
