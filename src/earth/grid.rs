@@ -78,6 +78,13 @@ impl Grid {
         Cell { row, column: (column as usize).min(columns - 1) }
     }
 
+    /// A cell's west, south, east and north edges, in degrees.
+    pub fn bounds_deg(&self, Cell { row, column }: Cell) -> [f64; 4] {
+        let edge = |column: usize| 360.0 * column as f64 / self.rows[row].columns as f64 - 180.0;
+        let south_deg = row.checked_sub(1).map_or(-90.0, |below| self.rows[below].north_deg);
+        [edge(column), south_deg, edge(column + 1), self.rows[row].north_deg]
+    }
+
     /// How many cells have their middle in `region`.
     pub fn count_in(&self, region: &Region) -> usize {
         self.runs_in(region).iter().map(|(_, columns)| columns.len()).sum()
