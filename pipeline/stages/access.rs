@@ -17,7 +17,7 @@ pub fn command(context: &Context) -> Result<Output> {
     let path = context.folder.table("access");
     let windows = Stamp::read(&path)?.rows;
     let text = format!(
-        "{} of {} over {}, and {}. {}",
+        "Found {} of {} over {}, and {}.\n{}",
         counted(windows, "window"),
         counted(study.satellites().len(), "satellite"),
         study.describe_targets(),

@@ -31,7 +31,7 @@ pub fn command(context: &Context) -> Result<Output> {
     let satellites = study.satellites().len();
     let states = Stamp::read(&path)?.rows;
     let text = format!(
-        "{} of {}, every {step_s} s. {}",
+        "The ephemeris has {} of {}, every {step_s} s.\n{}",
         counted(states, "state"),
         counted(satellites, "satellite"),
         written(&path, is_new)

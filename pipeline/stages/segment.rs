@@ -20,8 +20,8 @@ pub fn command(context: &Context) -> Result<Output> {
     let (c, d) = (rows("download")?, rows("collection")?);
     let files = context.folder.table(&format!("{{{}}}", COEFFICIENT_TABLES.join(",")));
     let text = format!(
-        "{segments} common segments with {c} coefficients c; {scenarios} scenarios with {d} \
-         coefficients d. {}",
+        "The model has {segments} common segments and {scenarios} scenarios.\nThey have {c} \
+         coefficients of download (c), and {d} of collection (d).\n{}",
         written(&files, is_new)
     );
     let counts = serde_json::json!({

@@ -118,7 +118,7 @@ fn in_time(figures: &Figures, within_min: f64) -> String {
 
 /// The `lines`, and then the figures with their cautions.
 fn text(mut lines: Vec<(&str, String)>, assessment: &Assessment) -> String {
-    let Assessment { figures, terms, satellites, targets, .. } = assessment;
+    let Assessment { figures, satellites, targets, .. } = assessment;
     let phases = match assessment.phases {
         1 => String::new(),
         phases => format!(", in {phases} orbit phases together"),
@@ -129,16 +129,30 @@ fn text(mut lines: Vec<(&str, String)>, assessment: &Assessment) -> String {
         counted(*satellites, "satellite"),
         counted(*targets, "target")
     );
-    lines.insert(0, ("Reported", in_time(figures, terms.within_min)));
     lines.push(("Looks", looks));
+    lines.extend(area_seen(assessment).map(|words| ("Area seen", words)));
     let lost = losses::table(assessment).map(|table| table.to_string()).unwrap_or_default();
     let remarks: Vec<String> =
         losses::ceiling(assessment).into_iter().chain(cautions(assessment)).collect();
-    format!("{}{lost}{}\n{}\n", fields(&lines), times(assessment), remarks.join("\n"))
+    let (answer, times) = (share_in_time(assessment), times(assessment));
+    let answer = format!("Through {}, {answer}.", network(assessment));
+    format!("{answer}\n\n{}{lost}{times}\n{}\n", fields(&lines), remarks.join("\n"))
+}
+
+/// How soon half, most and all of the region have had a look.
+fn area_seen(Assessment { area_seen, .. }: &Assessment) -> Option<String> {
+    let last = area_seen.last()?;
+    let reached = |share: f64| {
+        let point = area_seen.iter().find(|point| point.share >= share)?;
+        Some(format!("{:.0}% within {}", 100.0 * share, duration(point.minutes)))
+    };
+    let mut parts: Vec<String> = [0.5, 0.9, 1.0].into_iter().filter_map(reached).collect();
+    parts.extend((last.share < 1.0).then(|| format!("{} in the whole span", percent(last.share))));
+    Some(parts.join(", "))
 }
 
 pub fn coverage(assessment: &Assessment, table: &Path) -> Output {
-    let text = text(vec![("Stations", network(assessment))], assessment);
+    let text = text(Vec::new(), assessment);
     Output::new(assessment, format!("{text}Each target's figures are in {}", table.display()))
 }
 

@@ -1,11 +1,31 @@
 //! The comparison, for people.
 
-use blastoff::compare::{Comparison, Control, ControlRow, Fleet, RangeRow};
+use blastoff::compare::{Comparison, Contender, Control, ControlRow, Fleet, RangeRow};
 use blastoff::time;
 
 use super::plan::{forces, left_out};
 use super::text::{Table, fields, figure, named, one_after_another, percent};
 use crate::console::Output;
+
+const HEADLINE_RANGE_KM: f64 = 750.0;
+
+/// The range limit whose figures stand for all.
+pub fn headline_range_km(comparison: &Comparison) -> Option<f64> {
+    let ranges = comparison.rows(Contender::OnceDaily).map(|row| row.max_range_km);
+    let off = |km: &f64| (km - HEADLINE_RANGE_KM).abs();
+    ranges.min_by(|a, b| off(a).total_cmp(&off(b)))
+}
+
+/// That range, and the seconds a day within it of the once-daily pair and of the reference.
+pub fn headline(comparison: &Comparison) -> Option<[f64; 3]> {
+    let km = headline_range_km(comparison)?;
+    let seconds = |contender| {
+        Some(
+            comparison.rows(contender).find(|row| row.max_range_km == km)?.coverage.seconds_per_day,
+        )
+    };
+    Some([km, seconds(Contender::OnceDaily)?, seconds(Contender::Reference)?])
+}
 
 pub fn describe(fleet: &Fleet) -> String {
     let Some(inclination) = fleet.inclination_deg else {
@@ -92,7 +112,13 @@ pub fn output(comparison: &Comparison) -> Output {
     let Comparison { fire_latitude_deg, fire_longitude_deg, days, .. } = comparison;
     let start = time::brief(comparison.start);
     let fire = format!("{fire_latitude_deg}, {fire_longitude_deg} for {days} days from {start}");
-    let mut text = fields(&[("Fire", fire)]);
+    let answer = headline(comparison).map(|[km, ours_s, theirs_s]| {
+        format!(
+            "A pair that steers once a day is within {km} km of the fire for {ours_s:.0} s a day, \
+             against the reference's {theirs_s:.0} s.\n\n"
+        )
+    });
+    let mut text = answer.unwrap_or_default() + &fields(&[("Fire", fire)]);
     for fleet in &comparison.constellations {
         text += &fields(&[(&fleet.constellation.to_string(), describe(fleet))]);
     }

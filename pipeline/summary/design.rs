@@ -169,5 +169,12 @@ pub fn output(sized: &SizedDesign) -> Output {
             format!("{vss:.3} min (the mean scenario's launch leaves {left} unserved)"),
         ));
     }
-    Output::new(sized, fields(&lines) + &one_after_another(&tables(sized)))
+    let answer = format!(
+        "Launch {satellites} to {:.0} km. Reaching a fire takes {:.0} m/s in all, on average.",
+        design.initial_altitude_km, design.expected_delta_v_m_s
+    );
+    Output::new(
+        sized,
+        format!("{answer}\n\n{}{}", fields(&lines), one_after_another(&tables(sized))),
+    )
 }

@@ -16,7 +16,12 @@ fn span_of(years: Option<f64>) -> String {
     }
 }
 
-/// How long it stays up unaided.
+/// How long it stays up unaided, under the study's Sun.
+pub fn unaided(system: &System) -> Option<String> {
+    Some(span_of(system.lifetime?.lifetime_years))
+}
+
+/// The same, and under other Suns.
 pub fn lifetime(system: &System) -> Option<String> {
     let lifetime = system.lifetime?;
     let [usual, active, quiet] = [

@@ -219,5 +219,28 @@ pub fn text(planned: &FleetPlan, oem_files: &[String], folder: &Path) -> String 
     );
     let (oems, folder) = (oem_files.join(", "), folder.display());
     lines.push(("Files", format!("burns.parquet, plan-ephemeris.parquet and {oems} in {folder}")));
-    fields(&lines) + &one_after_another(&tables(planned, SHOWN_OVERFLIGHTS, SHOWN_BURNS))
+    let tables = one_after_another(&tables(planned, SHOWN_OVERFLIGHTS, SHOWN_BURNS));
+    format!("{}\n\n{}{tables}", answer(planned), fields(&lines))
+}
+
+/// The fuel and the wait for the first overflight, in a sentence.
+fn answer(planned: &FleetPlan) -> String {
+    let but = match planned.failed.len() {
+        0 => String::new(),
+        failed => format!(", with no plan for {}", counted(failed, "satellite")),
+    };
+    format!(
+        "Burns of {:.0} m/s in all give a first overflight after {:.0} hours{but}.",
+        total_delta_v_m_s(planned),
+        first_wait_hours(planned)
+    )
+}
+
+pub fn total_delta_v_m_s(planned: &FleetPlan) -> f64 {
+    planned.satellites.iter().map(|plan| plan.total_delta_v_m_s).sum()
+}
+
+pub fn first_wait_hours(planned: &FleetPlan) -> f64 {
+    let wait_s = |plan: &Plan| time::seconds_between(planned.at, plan.overflights[0].time);
+    planned.satellites.iter().map(wait_s).fold(f64::INFINITY, f64::min) / 3600.0
 }

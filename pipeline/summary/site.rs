@@ -3,11 +3,16 @@
 use blastoff::networks::{CurvePoint, ObjectiveKind, Selection};
 use blastoff::siting::{Answer, Information, Performance};
 
-use super::text::{Table, fields, figure, listed};
+use super::text::{Table, fields, figure, joined, listed, percent};
 use crate::console::Output;
 
 pub fn unit(in_gigabytes: bool) -> &'static str {
     if in_gigabytes { "GB" } else { "units" }
+}
+
+/// Of what could be collected.
+pub fn share_downloaded(performance: &Performance) -> f64 {
+    performance.expected_download / performance.expected_collectable.max(1e-300)
 }
 
 fn ages(performance: &Performance) -> String {
@@ -76,7 +81,15 @@ pub fn output(selection: &Selection) -> Output {
     if *synthetic_targets > 0 {
         lines.push(("Note", format!("{synthetic_targets} of the targets are synthetic fires")));
     }
-    let mut text = fields(&lines);
+    let answer = match &performance.stations[..] {
+        [] => "No station brings down any data.".to_owned(),
+        stations => format!(
+            "Through {}, {} of the data that can be collected reaches the ground.",
+            joined(stations),
+            percent(share_downloaded(performance))
+        ),
+    };
+    let mut text = format!("{answer}\n\n{}", fields(&lines));
     if !selection.curve.is_empty() {
         text += &curve_table(&selection.curve).to_string();
     }

@@ -69,7 +69,7 @@ fn launch(system: &System) -> Line {
 }
 
 /// The figures to quote: those of the fresh scenarios, if there are any.
-fn quoted(best: &Best) -> &Response {
+pub fn quoted(best: &Best) -> &Response {
     best.held_out.as_ref().map_or(&best.response, |test| &test.response)
 }
 

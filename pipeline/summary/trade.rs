@@ -15,7 +15,12 @@ const FEW_LAUNCHES: u32 = 3;
 
 /// "36 satellites in 12 planes at 600 km, inclined 70°".
 pub fn constellation(trade: &Trade) -> String {
-    let System { altitude_km, inclination_deg, node_time, planes, assessment, .. } = &trade.best;
+    describe(trade, &trade.best)
+}
+
+/// The same of any of its systems.
+pub fn describe(trade: &Trade, system: &System) -> String {
+    let System { altitude_km, inclination_deg, node_time, planes, assessment, .. } = system;
     let Some((altitude_km, inclination_deg)) = altitude_km.zip(*inclination_deg) else {
         return "No new satellite".to_owned();
     };
@@ -28,6 +33,28 @@ pub fn constellation(trade: &Trade) -> String {
         "{satellites} in {} at {altitude_km} km, inclined {inclination_deg}°{node}",
         counted(*planes as usize, "plane")
     )
+}
+
+/// What to do, in a sentence.
+pub fn answer(trade: &Trade) -> String {
+    match trade.best.orbit {
+        Some(_) if trade.meets_target => format!("Launch {}.", constellation(trade)),
+        None if trade.meets_target => {
+            "Launch nothing more: those flying meet the target.".to_owned()
+        }
+        _ => format!("{}.", shortfall(trade)),
+    }
+}
+
+/// In what sense the target is not met.
+pub fn shortfall(trade: &Trade) -> &'static str {
+    if trade.is_above_ceiling() {
+        "No constellation can meet the target"
+    } else if trade.advice.is_some() {
+        "None of those searched meets the target"
+    } else {
+        "None found so far meets the target"
+    }
 }
 
 /// "95% of fires within 60 min, through at most 4 stations".
@@ -289,7 +316,7 @@ pub fn output(trade: &Trade, table: &Path) -> Output {
             .map(|km| ("Separation", format!("{} km at the closest", km.floor()))),
     );
     lines.extend(life::lifetime(best).map(|words| ("Life in orbit", words)));
-    let mut text = fields(&lines);
+    let mut text = format!("{}\n\n{}", answer(trade), fields(&lines));
     let of_best =
         losses::table(&best.assessment).into_iter().chain([alerts::times(&best.assessment)]);
     text += &one_after_another(&of_best.chain(tables(trade)).collect::<Vec<_>>());

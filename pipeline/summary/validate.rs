@@ -5,7 +5,7 @@ use blastoff::validate::{
     Check, DetectionCheck, Discrepancy, SatelliteTally, Unmatched, Validation,
 };
 
-use super::text::{Table, fields, figure};
+use super::text::{Table, counted, fields, figure};
 use crate::console::Output;
 use crate::stored::older_method_notice;
 
@@ -45,7 +45,6 @@ fn discrepancies(all: &[Discrepancy]) -> Table {
 pub fn output(validation: &Validation, older: &[String]) -> Output {
     let Validation { ok, matched, missed, extra, shifted, .. } = *validation;
     let mut lines = vec![
-        ("Validation", verdict(ok)),
         (
             "Windows",
             format!("{matched} matched, {missed} missed, {extra} extra, {shifted} shifted"),
@@ -53,7 +52,13 @@ pub fn output(validation: &Validation, older: &[String]) -> Output {
         ("Largest edge error", format!("{:.6} s", validation.max_edge_error_s)),
     ];
     lines.extend(older_method_notice(older, "segment").map(|notice| ("Note", notice)));
-    let mut text = fields(&lines) + &checks(validation).to_string();
+    let failed = validation.checks.iter().filter(|check| !check.ok).count();
+    let all = counted(validation.checks.len(), "check");
+    let answer = match failed {
+        0 => format!("The tables passed {all}, with {matched} windows matched."),
+        _ => format!("The tables FAILED {failed} of {all}."),
+    };
+    let mut text = format!("{answer}\n\n{}{}", fields(&lines), checks(validation));
     if !validation.discrepancies.is_empty() {
         text += &discrepancies(&validation.discrepancies).to_string();
     }
@@ -62,15 +67,11 @@ pub fn output(validation: &Validation, older: &[String]) -> Output {
 
 pub fn detections(check: &DetectionCheck) -> Output {
     let DetectionCheck { ok, detections, matched, missed, tolerance_s, .. } = *check;
-    let mut lines = vec![
-        ("Validation", verdict(ok)),
-        (
-            "Detections",
-            format!(
-                "{matched} of {detections} are within {tolerance_s} s of a look; {missed} are not"
-            ),
-        ),
-    ];
+    let answer = format!(
+        "The check {}: {matched} of {detections} detections are within {tolerance_s} s of a look.",
+        verdict(ok)
+    );
+    let mut lines = vec![("Unmatched", missed.to_string())];
     let in_granule = check.matched_in_granule;
     lines.extend(
         (matched > in_granule).then(|| ("Furthest match", format!("{:.0} s", check.max_offset_s))),
@@ -88,7 +89,7 @@ pub fn detections(check: &DetectionCheck) -> Output {
             ]
         };
     let header = ["satellite", "swath, km", "detections", "matched"];
-    let mut text = fields(&lines);
+    let mut text = format!("{answer}\n\n{}", fields(&lines));
     text += &Table::new("By satellite", &header, check.satellites.iter().map(tally)).to_string();
     if missed > 0 {
         let is_one_file = check.unmatched.iter().all(|it| it.file == check.unmatched[0].file);
