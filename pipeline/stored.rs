@@ -129,6 +129,9 @@ impl Entry {
     }
 }
 
+/// The settings that the stored system was chosen under, as a study file.
+pub const SYSTEM_STUDY: &str = "system/study.toml";
+
 /// What a result was made from.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Basis {

@@ -71,6 +71,11 @@ impl Settings {
             .try_for_each(resolve)
     }
 
+    /// Whether a study file could name all of its inputs, as it cannot a table in memory.
+    pub fn is_on_disk(&self) -> bool {
+        self.clone().input_files().all(|path| !files::is_in_memory(Path::new(path)))
+    }
+
     /// The path of each file that the study reads.
     pub fn input_files(&mut self) -> impl Iterator<Item = &mut String> {
         let inputs = &mut self.inputs;

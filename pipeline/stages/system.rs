@@ -16,8 +16,8 @@ use crate::console::{self, Output};
 use crate::context::{Context, limited};
 use crate::folder::Folder;
 use crate::freshness::hash;
-use crate::settings::{Aim, Settings, SiteSettings, SystemSettings, read_fire};
-use crate::stored::{Basis, Entry, Tables};
+use crate::settings::{self, Aim, Settings, SiteSettings, SystemSettings, read_fire};
+use crate::stored::{Basis, Entry, SYSTEM_STUDY, Tables};
 use crate::summary;
 
 /// Enough to tell the responses apart, in a second or so.
@@ -170,6 +170,7 @@ fn refresh(context: &Context, question: &Question, good_enough: bool) -> Result<
             folder.commit(Tables::SYSTEM, tables)?;
             let kept = Kept { system, flight_files: Vec::new() };
             folder.store(Entry::System, &basis, &kept)?;
+            keep_study(context, question)?;
             kept
         }
     };
@@ -179,6 +180,24 @@ fn refresh(context: &Context, question: &Question, good_enough: bool) -> Result<
     }
     context.remember()?;
     Ok((kept, basis))
+}
+
+/// Writes the settings under which `system` asks this `question`, for the report's commands. There
+/// are none if `run` cut the span or chose other satellites than `system` would.
+fn keep_study(context: &Context, question: &Question) -> Result<()> {
+    let mut chosen = context.chosen.clone();
+    chosen.system.scenarios = Some(question.scenarios as u32);
+    chosen.system.keep_flights = None;
+    chosen.site.method = None;
+    chosen.site.objective = chosen.site.objective.filter(|_| !is_for_alerts(&chosen.site));
+    let is_the_same = question.days.is_none()
+        && question.constellation.is_none() == is_for_users_satellites(context)?;
+    let path = context.folder.file(SYSTEM_STUDY);
+    if is_the_same && chosen.is_on_disk() {
+        return Pending::replace(&path, settings::to_toml(&chosen)?.as_bytes());
+    }
+    files::remove(&path).ok();
+    Ok(())
 }
 
 fn flight_name(scenario: usize) -> String {
