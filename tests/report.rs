@@ -1,6 +1,8 @@
-use std::process::Command;
+//! The page as a file. python/tests/test_page.py drives it in a browser.
 
-use crate::support::{Desk, skip};
+use serde_json::Value;
+
+use crate::support::{Desk, assert_near, number};
 
 const HOSTILE: &str = "<script>alert(1)</script>\"'&\u{1}";
 
@@ -18,11 +20,22 @@ fn hostile_desk() -> Desk {
     desk
 }
 
+/// The map's data and the code.
+fn has_only_our_scripts(page: &str) -> bool {
+    page.matches("<script").count() == 2 && page.matches("</script").count() == 2
+}
+
+fn map_data(page: &str) -> Value {
+    let data = page.split("id=\"map-data\">").nth(1).unwrap().split("</script>").next().unwrap();
+    serde_json::from_str(data).unwrap()
+}
+
 #[test]
 fn names_stay_text_in_the_page_and_in_every_figure() {
     let desk = hostile_desk();
     let page = desk.read("out/report.html");
-    assert!(!page.contains("<script") && page.contains("&lt;script&gt;"));
+    assert!(has_only_our_scripts(&page) && page.contains("&lt;script&gt;"));
+    assert!(map_data(&page)["stations"][0]["name"].as_str().unwrap().starts_with("<script>"));
     assert!(
         !page.contains("src=") && !page.contains("href=") && !page.contains("@import"),
         "it needs no other file"
@@ -98,59 +111,6 @@ fn thousands_of_targets_make_a_small_page_and_old_results_are_marked() {
 }
 
 #[test]
-fn a_browser_shows_it_without_overflow_on_a_desk_and_a_phone() {
-    if Command::new("chromium").arg("--version").output().is_err() {
-        return skip("chromium is not on the path");
-    }
-    let desk = hostile_desk();
-    desk.json("plan --size 2 --inclination 90 --collect-days 2");
-    desk.json("validate");
-    desk.json("coverage");
-    desk.json("report");
-    desk.write(
-        "frames.html",
-        "<iframe src=out/report.html width=360></iframe><iframe src=out/report.html width=1280></iframe><script>onload = () => {
-            document.body.textContent = [...document.querySelectorAll('iframe')].map(frame => {
-                const page = frame.contentDocument, root = page.documentElement;
-                page.querySelectorAll('details').forEach(table => table.open = true);
-                const drawn = [...page.querySelectorAll('svg')].filter(svg => svg.getBoundingClientRect().height > 150);
-                return `overflow ${root.scrollWidth - root.clientWidth}, scripts ${page.scripts.length}, figures ${drawn.length};`;
-            }).join(' ');
-        }</script>",
-    );
-    let mut browser = Command::new("chromium");
-    browser.args([
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-    ]);
-    // Chromium will not start as root with its sandbox on.
-    #[cfg(unix)]
-    browser.args(
-        (std::os::unix::fs::MetadataExt::uid(&desk.path("").metadata().unwrap()) == 0)
-            .then_some("--no-sandbox"),
-    );
-    browser.args([
-        "--allow-file-access-from-files",
-        "--dump-dom",
-        &format!("--user-data-dir={}", desk.path("profile").display()),
-    ]);
-    let seen = String::from_utf8(
-        browser
-            .arg(format!("file://{}", desk.path("frames.html").display()))
-            .output()
-            .unwrap()
-            .stdout,
-    )
-    .unwrap();
-    assert_eq!(seen.matches("overflow 0, scripts 0, figures 12;").count(), 2, "{seen}");
-}
-
-#[test]
 fn a_network_that_was_given_is_not_called_the_best() {
     let desk = Desk::with_fires();
     assert!(
@@ -167,7 +127,7 @@ fn the_shaded_maps_keep_names_as_text_and_the_page_states_its_assumption() {
     desk.json("site --objective alert --count 2 --region Antarctica --grid-km 300 --curve");
     desk.json("report");
     let page = desk.read("out/report.html");
-    assert!(!page.contains("<script") && !page.contains("href="));
+    assert!(has_only_our_scripts(&page) && !page.contains("href="));
     for part in ["How soon is a fire reported?", "assumed to detect", "best for the mean alert"] {
         assert!(page.contains(part), "{part}");
     }
@@ -189,4 +149,84 @@ fn the_headline_is_no_promise_where_fires_go_unreported() {
     let equatorial = "--orbit altitude_km=600,inclination_deg=10";
     assert!(headline(&format!("{equatorial} --region Chile")).ends_with("are not reported"));
     assert_eq!(headline("--region Finland"), "No fire is reported in the time studied");
+}
+
+/// The text of each design's card, and its command.
+fn designs(page: &str) -> Vec<(&str, &str)> {
+    let cards = page.split("<article class=\"design").skip(1);
+    let split = |card| {
+        let (text, command) = str::split_once(card, "<code>blastoff ").unwrap();
+        (text, command.split("</code>").next().unwrap())
+    };
+    cards.map(split).collect()
+}
+
+fn run_command(desk: &Desk, command: &str) -> Value {
+    desk.json(&command.replace("&#x2f;", "/"))
+}
+
+#[test]
+fn each_design_of_a_trade_is_reproduced_by_its_command() {
+    for flying in ["", "--orbit altitude_km=700,inclination_deg=60"] {
+        let desk = Desk::new();
+        let trade = desk.json(&format!(
+            "trade --out . --region Portugal --grid-km 100 --days 1 --swath-km 2000 --within 200 \
+             --processing-min 2 --share 0.5 --cloud 0.2 --samples 4000 --max-satellites 6 {flying}"
+        ));
+        desk.json("report --out .");
+        let page = desk.read("report.html");
+        let all = designs(&page);
+        assert!(all.len() > 3);
+        for (card, command) in all {
+            let again = run_command(&desk, command);
+            let share = format!("{:.1}", 100.0 * number(&again["alerted_within_share"]));
+            assert!(card.contains(&share[..share.len() - 2]), "{share} is not in {card}");
+            let mut systems = trade["frontier"].as_array().unwrap().iter().chain([&trade["best"]]);
+            let is_it = |system: &Value| {
+                (number(&system["alerted_within_share"]) - number(&again["alerted_within_share"]))
+                    .abs()
+                    < 1e-9
+            };
+            assert!(systems.any(is_it), "{command}");
+        }
+    }
+}
+
+#[test]
+fn each_response_of_a_system_is_reproduced_by_its_command() {
+    let desk = Desk::with_fires();
+    let system = desk.json(
+        "system --out . --targets fires.csv --days 4 --scenarios 4 --seed 5 --buffer 300 --passes 1 \
+         --max-miss 50,200",
+    );
+    desk.json("report --out .");
+    let page = desk.read("report.html");
+    let all = designs(&page);
+    assert_eq!(all.len(), 3);
+    for (_, command) in all {
+        for again in run_command(&desk, command)["responses"].as_array().unwrap() {
+            let mut before = system["responses"].as_array().unwrap().iter();
+            let before = before.find(|one| one["max_miss_km"] == again["max_miss_km"]).unwrap();
+            for key in ["expected_download", "expected_delta_v_m_s"] {
+                assert_near(number(&again[key]), number(&before[key]), 1e-6);
+            }
+        }
+    }
+    let events = &map_data(&page)["examples"][0]["events"];
+    assert_eq!(events.as_array().unwrap().last().unwrap()["kind"], "alert");
+}
+
+#[test]
+fn a_hundred_satellites_over_all_land_make_a_page_under_five_megabytes() {
+    let desk = Desk::new();
+    desk.json(
+        "coverage --region land --grid-km 98 --stations builtin:world --swath-km 1500 --days 1 \
+         --follow-hours 0 --orbit walker=100/10/1,altitude_km=600,inclination_deg=70",
+    );
+    desk.json("report");
+    let page = desk.read("out/report.html");
+    let count = |key: &str| map_data(&page)[key].as_array().unwrap().len();
+    assert!(count("cells") > 15_000 && count("satellites") == 100);
+    assert!(page.len() < 5_000_000, "{}", page.len());
+    assert!((1..=5).contains(&page.matches("class=\"comparison\"").count()));
 }

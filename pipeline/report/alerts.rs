@@ -155,7 +155,27 @@ pub(super) fn figures(study: &Study, watch: &Watch) -> Result<Vec<Figure>> {
     let mut figures = maps(study, watch)?;
     figures.extend(distributions(&watch.assessment).figure()?);
     figures.extend(against_latitude(&watch.by_target).figure()?);
+    figures.extend(area_against_time(&watch.assessment).figure()?);
     Ok(figures)
+}
+
+fn area_against_time(Assessment { area_seen, .. }: &Assessment) -> Chart {
+    let shown =
+        &area_seen[..area_seen.len().min(area_seen.partition_point(|one| one.share < 1.0) + 1)];
+    let (minutes, unit) = unit(shown.last().map_or(0.0, |one| one.minutes));
+    let mut chart = Chart::new(
+        "area-seen",
+        "The share of the region that has had a look, cloud or not, at every 2% of its area.",
+        &format!("Time since the span began ({unit})"),
+        "Area seen (%)",
+    );
+    chart.add(
+        "",
+        0,
+        Mark::Dotted,
+        shown.iter().map(|one| (one.minutes / minutes, 100.0 * one.share)),
+    );
+    chart
 }
 
 fn maps(

@@ -3,6 +3,7 @@
 use blastoff::{Error, Result};
 use plotters::prelude::*;
 
+use super::design_card::DesignCard;
 use super::template::{Figure, legal};
 
 const WIDTH: u32 = 480;
@@ -41,6 +42,8 @@ pub(super) struct Chart {
     pub from_zero: bool,
     /// Names for x = 0, 1, …, in place of numbers.
     pub categories: Vec<String>,
+    /// Each after its point.
+    pub designs: Vec<((f64, f64), DesignCard)>,
 }
 
 /// The range of `values`, with a little room and never empty.
@@ -68,6 +71,7 @@ impl Chart {
             series: Vec::new(),
             from_zero: true,
             categories: Vec::new(),
+            designs: Vec::new(),
         }
     }
 
@@ -90,11 +94,14 @@ impl Chart {
             return Ok(None);
         }
         let mut svg = String::new();
-        self.draw(&mut svg).map_err(Error::input)?;
-        Ok(Some(Figure { name: self.name, caption: self.caption, svg }))
+        let places = self.draw(&mut svg).map_err(Error::input)?;
+        let placed = |((_, card), place)| DesignCard { place, ..card };
+        let designs = self.designs.into_iter().zip(places).map(placed).collect();
+        Ok(Some(Figure { name: self.name, caption: self.caption, svg, designs }))
     }
 
-    fn draw(&self, svg: &mut String) -> std::result::Result<(), Box<dyn std::error::Error>> {
+    /// Gives the place of each design.
+    fn draw(&self, svg: &mut String) -> std::result::Result<Points, Box<dyn std::error::Error>> {
         let font = ("sans-serif", 19).into_font().color(&RGBColor(40, 40, 40));
         let style = |colour: usize| COLOURS[colour % COLOURS.len()];
         let mut cursor = (10, 0);
@@ -201,7 +208,11 @@ impl Chart {
                     .map(|point| Circle::new(*point, 3, ink.filled())),
             )?;
         }
-        Ok(root.present()?)
+        root.present()?;
+        let percent =
+            |pixel: i32, size: u32| (1e4 * f64::from(pixel) / f64::from(size)).round() / 100.0;
+        let pixels = self.designs.iter().map(|(point, _)| chart.backend_coord(point));
+        Ok(pixels.map(|(x, y)| (percent(x, WIDTH), percent(y, PLOT_HEIGHT + top))).collect())
     }
 }
 

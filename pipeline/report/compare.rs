@@ -11,7 +11,6 @@ use crate::summary::system::more;
 use crate::summary::{self, named, percent};
 
 /// The range limit that the headline uses, or the nearest there is.
-const HEADLINE_RANGE_KM: f64 = 750.0;
 
 /// What the burns of the once-daily pair buy, and at what `fuel`.
 fn gain(pair: &Coverage, control: &ControlRow, fuel: &str) -> String {
@@ -25,9 +24,7 @@ fn gain(pair: &Coverage, control: &ControlRow, fuel: &str) -> String {
 }
 
 pub(super) fn better(comparison: &Comparison) -> Option<Decision> {
-    let ranges = comparison.rows(Contender::OnceDaily).map(|row| row.max_range_km);
-    let off = |km: &f64| (km - HEADLINE_RANGE_KM).abs();
-    let km = ranges.min_by(|a, b| off(a).total_cmp(&off(b)))?;
+    let km = summary::compare::headline_range_km(comparison)?;
     let contender = |contender: Contender| {
         let fleet =
             comparison.constellations.iter().find(|fleet| fleet.constellation == contender)?;

@@ -97,7 +97,7 @@ fn trust(validation: &Validation) -> Decision {
 }
 
 fn percent_downloaded(network: &Performance) -> f64 {
-    100.0 * network.expected_download / network.expected_collectable.max(1e-300)
+    100.0 * summary::site::share_downloaded(network)
 }
 
 fn stations(context: &Context, selection: &Selection, results: &Results) -> Decision {

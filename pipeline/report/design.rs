@@ -59,7 +59,7 @@ pub(super) fn orbits(designs: &[SizedDesign]) -> Option<Decision> {
 }
 
 /// The most that any satellite of a design needs in any scenario.
-fn worst_delta_v_m_s(sized: &SizedDesign) -> f64 {
+pub(super) fn worst_delta_v_m_s(sized: &SizedDesign) -> f64 {
     sized.design.budgets.iter().map(|budget| budget.worst_delta_v_m_s).fold(0.0, f64::max)
 }
 

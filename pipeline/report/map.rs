@@ -1,14 +1,14 @@
-//! The map: coastlines, targets, stations with their footprints, and ground tracks.
+//! The still map, for print and for a page with no script: coastlines, targets, stations with their footprints, and ground tracks.
 
 use blastoff::Result;
 use std::collections::BTreeSet;
 
 use blastoff::formats::Place;
-use blastoff::orbit::Satellite;
 use blastoff::study::{Study, atlas};
-use blastoff::time::{Span, Time};
+use blastoff::time::Span;
 use serde_json::json;
 
+use super::mapped::Mapped;
 use super::outline::{self, Line, degrees};
 use super::template::{Figure, render};
 use super::view::{BORDER, MARGIN, View};
@@ -19,14 +19,8 @@ const MOST_STORMS: usize = 400;
 const MOST_TRACKS: usize = 3;
 const TRACK_DAYS: f64 = 0.5;
 
-/// With the tracks of these `satellites` from `start`, and the stations of these `ids` as the chosen
-/// ones.
-pub(super) fn draw(
-    study: &Study,
-    satellites: &[Satellite],
-    start: Time,
-    ids: &[String],
-) -> Result<Figure> {
+pub(super) fn draw(study: &Study, Mapped { playback, chosen: ids, .. }: &Mapped) -> Result<Figure> {
+    let (satellites, start) = (&playback.satellites, playback.span.start());
     let is_chosen = |station: &&Place| ids.contains(&station.id);
     let (chosen, others): (Vec<&Place>, Vec<&Place>) = study.stations().iter().partition(is_chosen);
     let (fires, storms): (Vec<&Place>, Vec<&Place>) =
@@ -106,7 +100,8 @@ pub(super) fn draw(
     if stride > 1 {
         caption += &format!(" One storm in {stride} is drawn.");
     }
-    Ok(Figure { name: "map", caption, svg: render(include_str!("map.svg"), &values)? })
+    let svg = render(include_str!("map.svg"), &values)?;
+    Ok(Figure { name: "map", caption, svg, designs: Vec::new() })
 }
 
 /// Gives each mark a place for its name that is inside the map and clear of the names before it.

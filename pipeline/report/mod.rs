@@ -1,4 +1,4 @@
-//! `report`: one page that needs no network, its figures as SVG, and the network as GeoJSON.
+//! `report`: one page that needs no network, its figures as SVG, and exports for other programs.
 
 mod alerts;
 mod chart;
@@ -6,13 +6,20 @@ mod compare;
 mod decision;
 mod decisions;
 mod design;
+mod design_card;
+mod explorer;
+mod files;
+mod headline;
 mod hindcast;
+mod land;
 mod map;
+mod mapped;
 mod network;
 mod outline;
 mod page;
 mod plan;
 mod results;
+mod script;
 mod shaded;
 mod stations;
 mod story;
@@ -21,4 +28,7 @@ mod trade;
 mod view;
 
 #[allow(unused_imports, reason = "only Python shows a page without writing it")]
-pub use page::{Page, has_nothing_to_show, in_run, write};
+pub use {
+    files::{in_run, write},
+    page::{Page, has_nothing_to_show},
+};

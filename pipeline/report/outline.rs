@@ -5,6 +5,8 @@ use blastoff::orbit::Satellite;
 use blastoff::time::Span;
 use geo::{Destination, Haversine, Point};
 
+const PIECE_STEPS: usize = 100;
+
 pub(super) type Line = Vec<(f64, f64)>;
 
 pub(super) fn degrees(at: Geodetic) -> (f64, f64) {
@@ -45,7 +47,11 @@ pub(super) fn ground_track(satellite: &Satellite, span: Span) -> Vec<Line> {
     let line = unwrap(
         satellite.states(span, 15.0).map(|(time, state)| degrees(state.geodetic(time))).collect(),
     );
-    line.chunk_by(|a, b| (a.0 - b.0).abs() < 60.0 && (a.1 - b.1).abs() < 10.0)
-        .map(<[_]>::to_vec)
-        .collect()
+    let unbroken = line.chunk_by(|a, b| (a.0 - b.0).abs() < 60.0 && (a.1 - b.1).abs() < 10.0);
+    // A piece is drawn whole on each turn of the globe that it reaches, so pieces are kept short.
+    let pieces = |part: &[(f64, f64)]| -> Vec<Line> {
+        let piece = |first: usize| part[first..part.len().min(first + PIECE_STEPS + 1)].to_vec();
+        (0..part.len()).step_by(PIECE_STEPS).map(piece).collect()
+    };
+    unbroken.flat_map(pieces).collect()
 }

@@ -1,24 +1,20 @@
-//! The page's sections, and writing its files.
+//! The page and its sections.
 
-use std::collections::BTreeMap;
-use std::io::Write;
-use std::path::PathBuf;
-
-use blastoff::study::{Input, Loader, Origin, Role, builtin};
-use blastoff::tables::Pending;
-use blastoff::{Result, files};
+use blastoff::Result;
+use blastoff::study::{Input, Loader, Origin, Role, Study, builtin};
 use serde::Serialize;
 
 use super::decision::Decision;
+use super::explorer::Explorer;
+use super::headline::Headline;
+use super::mapped::Mapped;
 use super::results::Results;
+use super::script::Script;
 use super::template::{Figure, render};
-use super::{
-    alerts, compare, decisions, design, hindcast, map, network, plan, stations, story, trade,
-};
-use crate::console::Output;
+use super::{alerts, compare, decisions, design, hindcast, map, plan, stations, story, trade};
 use crate::context::Context;
 use crate::freshness::hash;
-use crate::stored::{Tables, older_method_notice};
+use crate::stored::{Entry, Tables};
 use crate::summary::system::Line;
 use crate::summary::{self, Table};
 
@@ -47,22 +43,28 @@ pub struct Page {
     study: String,
     stale: Vec<&'static str>,
     older: Vec<String>,
-    story: Vec<Line>,
-    decisions: Vec<Decision>,
+    headline: Headline,
+    pub(super) map: Figure,
+    pub(super) story: Vec<Line>,
+    pub(super) decisions: Vec<Decision>,
     /// Whose each decision is.
-    subjects: Vec<String>,
+    pub(super) subjects: Vec<String>,
     sections: Vec<Section>,
     version: &'static str,
     #[serde(skip)]
-    results: Results,
+    pub(super) results: Results,
+    #[serde(skip)]
+    pub(super) mapped: Mapped,
 }
 
 impl Page {
     /// Of whatever the folder holds.
     pub fn new(context: &Context) -> Result<Self> {
         let results = Results::load(context)?;
-        let (subjects, decisions) = decisions::all(context, &results).into_iter().unzip();
+        let (subjects, decisions): (_, Vec<_>) =
+            decisions::all(context, &results).into_iter().unzip();
         let is_designed = results.leading_system().is_some_and(|one| one.assumptions.is_designed);
+        let (story, mapped) = (story::lines(context, &results)?, Mapped::new(context, &results)?);
         Ok(Self {
             study: match is_designed || results.leading_trade().is_some() {
                 true => context.study.describe_ground(),
@@ -70,88 +72,40 @@ impl Page {
             },
             stale: results.stale.iter().map(|entry| entry.name()).collect(),
             older: results.older.clone(),
-            story: story::lines(context, &results)?,
+            headline: Headline::new(&results, &story, &decisions),
+            map: map::draw(&context.study, &mapped)?,
+            story,
             decisions,
             subjects,
             sections: sections(context, &results)?,
             version: env!("CARGO_PKG_VERSION"),
             results,
+            mapped,
         })
     }
-}
 
-/// Writes the report of whatever the folder holds.
-pub fn write(context: &Context) -> Result<Output> {
-    write_and_say(context, false)
-}
-
-/// The same, with a line for each separate case, so that all fits on a screen.
-pub fn in_run(context: &Context) -> Result<Output> {
-    write_and_say(context, true)
-}
-
-/// The story, and then the other answers.
-fn text(page: &Page, is_brief: bool) -> String {
-    let mut text: String = page.story.iter().map(ToString::to_string).collect();
-    if !page.story.is_empty() && !page.decisions.is_empty() {
-        text += "\nSeparate cases\n";
+    pub(super) fn figures(&self) -> impl Iterator<Item = &Figure> {
+        self.sections.iter().flat_map(|section| &section.figures).chain([&self.map])
     }
-    if page.story.is_empty() || !is_brief {
-        return text + &page.decisions.iter().map(ToString::to_string).collect::<String>();
-    }
-    let mut heading = "";
-    for (subject, Decision { question, answer, .. }) in page.subjects.iter().zip(&page.decisions) {
-        if std::mem::replace(&mut heading, subject) != subject {
-            text += &format!("  {subject}:\n");
+
+    /// The whole file.
+    pub(super) fn html(&self, study: &Study) -> Result<String> {
+        #[derive(Serialize)]
+        struct Values<'a> {
+            #[serde(flatten)]
+            page: &'a Page,
+            explorer: Explorer,
+            script: Script,
+            style: &'static str,
         }
-        text += &format!("    {question} {answer}.\n");
+        let values = Values {
+            page: self,
+            explorer: Explorer::new(study, &self.results, &self.mapped)?,
+            script: Script::new(),
+            style: include_str!("report.css"),
+        };
+        render(include_str!("report.html"), &values)
     }
-    text
-}
-
-fn write_and_say(context: &Context, is_brief: bool) -> Result<Output> {
-    let folder = &context.folder;
-    let page = Page::new(context)?;
-    let path = folder.file("report.html");
-    let mut files = BTreeMap::from([(path.clone(), render(include_str!("report.html"), &page)?)]);
-    let mut text = text(&page, is_brief);
-    let Page { story, mut decisions, sections, results, .. } = page;
-    for figure in sections.iter().flat_map(|section| &section.figures) {
-        files.insert(folder.file(&format!("figures/{}.svg", figure.name)), figure.svg.clone());
-    }
-    if let Some(ids) = results.chosen_stations() {
-        files.insert(folder.file("network.geojson"), network::geojson(&context.study, ids));
-    }
-    if let Some(system) = results.leading_system() {
-        let ids = &system.best.response.answer.performance.stations;
-        files.insert(
-            folder.subfolder("system")?.join("network.geojson"),
-            network::geojson(&context.study, ids),
-        );
-    }
-    folder.subfolder("figures")?;
-    write_changed(&files)?;
-
-    if let Some(notice) = older_method_notice(&results.older, "run") {
-        text += &format!("\n{notice}\n");
-    }
-    text += &format!("\nReport: {}", path.display());
-    let names: Vec<_> = files.keys().collect();
-    // Scripts may read the other answers of a run by their places in the list.
-    decisions.sort_by_key(|decision| decision.question == alerts::HOW_SOON);
-    let json =
-        serde_json::json!({"report": path, "files": names, "story": story, "decisions": decisions});
-    Ok(Output::new(&json, text).with_older_methods(&results.older))
-}
-
-fn write_changed(files: &BTreeMap<PathBuf, String>) -> Result<()> {
-    let mut pending = Vec::new();
-    for (path, text) in files {
-        if !files::read(path).is_ok_and(|known| known == text.as_bytes()) {
-            pending.push(Pending::filled(path, |out| out.write_all(text.as_bytes()))?);
-        }
-    }
-    Pending::commit_all(pending)
 }
 
 fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
@@ -178,9 +132,8 @@ fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
     let plan_tables =
         results.plan.iter().flat_map(|planned| summary::plan::tables(planned, LISTED, LISTED));
     let mut sections = vec![
-        the_system(results)?,
-        constellation(results)?,
-        the_map(context, results)?,
+        the_system(context, results)?,
+        constellation(context, results)?,
         the_systems_plan(context, results)?,
         revisit_and_alerts(context, results)?,
         against_records(results)?,
@@ -230,14 +183,14 @@ fn sections(context: &Context, results: &Results) -> Result<Vec<Section>> {
     Ok(sections)
 }
 
-fn the_system(results: &Results) -> Result<Section> {
+fn the_system(context: &Context, results: &Results) -> Result<Section> {
     let Some(system) = results.leading_system() else { return Ok(Section::default()) };
     let details = summary::system::details(system).into_iter().map(|line| line.sentence);
     Ok(Section {
         title: "Fuel against data",
         is_of_story: true,
         note: details.collect::<Vec<_>>().join(" "),
-        figures: story::frontier(system)?.into_iter().collect(),
+        figures: story::frontier(context, system)?.into_iter().collect(),
         tables: vec![summary::system::responses(system)],
     })
 }
@@ -256,42 +209,22 @@ fn the_systems_plan(context: &Context, results: &Results) -> Result<Section> {
     })
 }
 
-fn constellation(results: &Results) -> Result<Section> {
+fn constellation(context: &Context, results: &Results) -> Result<Section> {
     let Some(study) = &results.trade else { return Ok(Section::default()) };
     Ok(Section {
         title: "The constellation",
         note: "T/P/F is a Walker pattern: T satellites in P evenly spread planes, each plane's \
                satellites F/T of an orbit ahead of those in the plane before."
             .to_owned(),
-        figures: trade::frontier(study)?.into_iter().collect(),
+        figures: trade::frontier(context, study, results.stale.contains(&Entry::Trade))?
+            .into_iter()
+            .collect(),
         tables: summary::trade::tables(study)
             .into_iter()
             .chain([trade::flags(&study.best)])
             .collect(),
         ..Section::default()
     })
-}
-
-fn the_map(context: &Context, results: &Results) -> Result<Section> {
-    let study = &context.study;
-    let section = |map| Section {
-        title: "The map",
-        is_of_story: true,
-        figures: vec![map],
-        ..Section::default()
-    };
-    if let Some(system) = results.leading_system() {
-        let (satellites, start) = story::satellites(system)?;
-        let stations = &system.best.response.answer.performance.stations;
-        if !satellites.is_empty() {
-            return map::draw(study, &satellites, start, stations).map(section);
-        }
-    }
-    let launched = results.leading_trade().map(|trade| trade.best.satellites(study.span().start()));
-    let launched = launched.transpose()?.filter(|satellites| !satellites.is_empty());
-    let satellites = launched.as_deref().unwrap_or(study.satellites());
-    let stations = results.chosen_stations().unwrap_or_default();
-    map::draw(study, satellites, study.span().start(), stations).map(section)
 }
 
 fn revisit_and_alerts(context: &Context, results: &Results) -> Result<Section> {

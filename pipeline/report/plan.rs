@@ -20,14 +20,13 @@ const MOST_SATELLITES: usize = 6;
 pub(super) fn burns(planned: &FleetPlan) -> Decision {
     let plans = || planned.satellites.iter();
     let count = plans().map(|plan| plan.burns.len()).sum();
-    let total: f64 = plans().map(|plan| plan.total_delta_v_m_s).sum();
-    let waits = plans().map(|plan| seconds_between(planned.at, plan.overflights[0].time));
+    let total = summary::plan::total_delta_v_m_s(planned);
     let overflights: usize = plans().map(|plan| plan.overflights.len()).sum();
     let mut detail = format!(
         "By {}, they give {overflights} overflights of {}, the first {:.0} hours after it starts.",
         summary::plan::flying(planned),
         place(planned),
-        waits.fold(f64::INFINITY, f64::min) / 3600.0
+        summary::plan::first_wait_hours(planned)
     );
     let for_drag = summary::plan::drag_delta_v_m_s(planned);
     detail.extend(

@@ -102,7 +102,7 @@ impl<'a> ShadedMap<'a> {
             Some(limits.partition_point(|limit| Some(*limit) <= value(target)))
         };
         let class = |k: usize| Class {
-            colour: COLOURS[k * (COLOURS.len() - 1) / limits.len().max(1)],
+            colour: class_colour(k, &limits),
             from: k.checked_sub(1).map(|k| limits[k].to_string()).unwrap_or_default(),
             ..Class::default()
         };
@@ -129,7 +129,8 @@ impl<'a> ShadedMap<'a> {
             "swatch": ((view.right() - MARGIN) / classes.len() as f64).floor(), "classes": classes,
             "stations": self.marks(stations),
         });
-        Ok(Figure { name, caption, svg: render(include_str!("shaded.svg"), &values)? })
+        let svg = render(include_str!("shaded.svg"), &values)?;
+        Ok(Figure { name, caption, svg, designs: Vec::new() })
     }
 
     /// Draws each run of squares of one class as a line.
@@ -165,9 +166,13 @@ impl<'a> ShadedMap<'a> {
     }
 }
 
+pub(super) fn class_colour(class: usize, limits: &[f64]) -> &'static str {
+    COLOURS[class * (COLOURS.len() - 1) / limits.len().max(1)]
+}
+
 /// Round times that part the targets into classes of about equal number. Times that differ by
 /// less than 1% get no classes of their own, so that an even coverage does not look patchy.
-fn class_limits(mut times: Vec<f64>) -> Vec<f64> {
+pub(super) fn class_limits(mut times: Vec<f64>) -> Vec<f64> {
     times.sort_by(f64::total_cmp);
     let rounded = |time: f64| format!("{time:.1e}").parse().unwrap_or(time);
     let ranks = (1..COLOURS.len()).filter_map(|k| times.get(k * times.len() / COLOURS.len()));

@@ -2,17 +2,16 @@
 
 use blastoff::Result;
 use blastoff::compare::{Comparison, Contender};
-use blastoff::orbit::Satellite;
 use blastoff::plan::FleetPlan;
 use blastoff::system::{Response, System};
-use blastoff::time::{Time, seconds_between};
 
 use super::chart::{Chart, Mark};
+use super::design_card::DesignCard;
 use super::plan::place;
 use super::results::Results;
 use super::template::Figure;
 use crate::context::Context;
-use crate::stored::Entry;
+use crate::stored::{Entry, SYSTEM_STUDY};
 use crate::summary::alerts::share_in_time;
 use crate::summary::system::{self, Line, build, more};
 use crate::summary::{self, counted, duration, named};
@@ -28,13 +27,11 @@ pub(super) fn lines(context: &Context, results: &Results) -> Result<Vec<Line>> {
 }
 
 fn example(planned: &FleetPlan) -> Line {
-    let plans = || planned.satellites.iter();
-    let waits_s = plans().map(|plan| seconds_between(planned.at, plan.overflights[0].time));
     let sentence = format!(
         "For {}, {:.0} m/s gives a first overflight after {:.0} hours.",
         place(planned),
-        plans().map(|plan| plan.total_delta_v_m_s).sum::<f64>(),
-        waits_s.fold(f64::INFINITY, f64::min) / 3600.0
+        summary::plan::total_delta_v_m_s(planned),
+        summary::plan::first_wait_hours(planned)
     );
     Line::new("Example", sentence)
 }
@@ -58,7 +55,7 @@ fn as_they_fly(context: &Context, results: &Results) -> Result<Vec<Line>> {
     let mut delivers = Vec::new();
     if let Some(site) = &results.site {
         let performance = &site.answer.performance;
-        let share = performance.expected_download / performance.expected_collectable.max(1e-300);
+        let share = summary::site::share_downloaded(performance);
         let age = performance
             .mean_age_min
             .map(|minutes| format!(", {} old on average", duration(minutes)));
@@ -97,20 +94,10 @@ fn against_nominal(comparison: &Comparison) -> Result<Option<String>> {
     }))
 }
 
-/// Its satellites in the first scenario, and when that starts.
-pub(super) fn satellites(system: &System) -> Result<(Vec<Satellite>, Time)> {
-    let first = &system.best.scenarios[0];
-    let flights = system.assumptions.fly(&first.satellites, first.at)?;
-    let named = first.satellites.iter().zip(flights);
-    Ok((
-        named.map(|(one, flight)| Satellite::from_ephemeris(&one.name, flight)).collect(),
-        first.at,
-    ))
-}
-
-pub(super) fn frontier(system: &System) -> Result<Option<Figure>> {
+pub(super) fn frontier(context: &Context, system: &System) -> Result<Option<Figure>> {
     let caption = format!(
-        "What fuel buys. Each point is one way of answering fires, with its own best stations, over {}.",
+        "What fuel buys. Each point is one way of answering fires, with its own best stations, over \
+         the {} that they were chosen on. The figures at the top are from fresh ones.",
         counted(system.best.scenarios.len(), "scenario")
     );
     let download = format!("Download for a fire ({})", summary::site::unit(system.in_gigabytes));
@@ -122,5 +109,35 @@ pub(super) fn frontier(system: &System) -> Result<Option<Figure>> {
     chart.add("frontier", 0, Mark::Dotted, system.frontier.iter().map(point));
     chart.add("beaten", 2, Mark::Dots, beaten.map(point));
     chart.add("chosen", 1, Mark::Dots, [point(&system.best.response)]);
+    let has_study = blastoff::files::exists(&context.folder.file(SYSTEM_STUDY));
+    for response in &system.responses {
+        chart.designs.push((point(response), card(system, response, has_study)));
+    }
+    chart.designs.sort_by(|(a, _), (b, _)| a.0.total_cmp(&b.0));
     chart.figure()
+}
+
+fn card(system: &System, response: &Response, has_study: bool) -> DesignCard {
+    let Response { passes, max_miss_km, expected_delta_v_m_s, .. } = *response;
+    let performance = &response.answer.performance;
+    let unit = summary::site::unit(system.in_gigabytes);
+    // Every answer of `system` has no burns in its table.
+    let flags = max_miss_km.map(|km| format!(" --passes {passes} --max-miss {km}"));
+    DesignCard {
+        title: match max_miss_km {
+            Some(_) => format!("Steer over it {}", system::rule(passes, max_miss_km)),
+            None => "No burns".to_owned(),
+        },
+        facts: vec![
+            ("Download", format!("{} {unit}", summary::amount(performance.expected_download))),
+            ("Mean ΔV", format!("{expected_delta_v_m_s:.1} m/s")),
+            ("Stations", summary::listed(&performance.stations)),
+        ],
+        command: has_study.then(|| {
+            let flags = flags.unwrap_or_default();
+            format!("blastoff system --config {SYSTEM_STUDY}{flags} --fresh --out designs/system")
+        }),
+        is_chosen: *response == system.best.response,
+        ..DesignCard::default()
+    }
 }

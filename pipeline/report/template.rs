@@ -5,6 +5,8 @@ use minijinja::value::{Serde, Value};
 use minijinja::{AutoEscape, Environment};
 use serde::Serialize;
 
+use super::design_card::DesignCard;
+
 #[derive(Serialize)]
 pub(super) struct Figure {
     /// Of its SVG file.
@@ -12,6 +14,8 @@ pub(super) struct Figure {
     pub caption: String,
     /// Already escaped.
     pub svg: String,
+    /// Those that can be pointed at, if it is a frontier.
+    pub designs: Vec<DesignCard>,
 }
 
 /// Fills a template. Every value is escaped, in SVG as in HTML.

@@ -5,24 +5,25 @@ use blastoff::trade::{System, Trade};
 
 use super::chart::{Chart, Mark};
 use super::decision::Decision;
+use super::design_card::{self, DesignCard};
 use super::template::Figure;
+use crate::context::Context;
+use crate::settings::{self, CoverageSettings, Settings};
 use crate::summary::alerts::network;
 use crate::summary::trade::{
     after_losses, beside_target, constellation, held_out, proof, reservations, target,
 };
-use crate::summary::{Table, counted, duration, life};
+use crate::summary::{self, Table, counted, duration, life};
+
+const CHOSEN: &str = "trade-best";
 
 /// `subject` is the targets in words.
 pub(super) fn decision(trade: &Trade, subject: &str) -> Decision {
     let best = &trade.best;
     let answer = if trade.meets_target {
         constellation(trade)
-    } else if trade.is_above_ceiling() {
-        "No constellation can meet the target".to_owned()
-    } else if trade.advice.is_some() {
-        "None of those searched meets the target".to_owned()
     } else {
-        "None found so far meets the target".to_owned()
+        summary::trade::shortfall(trade).to_owned()
     };
     let mut detail = format!("The target is {}, over {subject}. ", target(trade));
     if !trade.meets_target {
@@ -60,7 +61,7 @@ pub(super) fn decision(trade: &Trade, subject: &str) -> Decision {
     }
 }
 
-pub(super) fn frontier(trade: &Trade) -> Result<Option<Figure>> {
+pub(super) fn frontier(context: &Context, trade: &Trade, is_stale: bool) -> Result<Option<Figure>> {
     let within = duration(trade.best.assessment.terms.within_min);
     if trade.frontier.is_empty() {
         return Ok(None);
@@ -89,7 +90,79 @@ pub(super) fn frontier(trade: &Trade) -> Result<Option<Figure>> {
         Mark::Dots,
         [point(&trade.best)],
     );
+    for (name, system) in designs(trade) {
+        let has_study = !is_stale && portable_study(context, trade, system).is_some();
+        let satellites = system.satellites(context.study.span().start())?;
+        let card = DesignCard {
+            title: summary::trade::describe(trade, system),
+            facts: facts(trade, system),
+            command: has_study.then(|| {
+                format!(
+                    "blastoff coverage --config designs/{name}.toml --fresh --out designs/{name}"
+                )
+            }),
+            orbits: Some(design_card::orbits(&satellites, context.study.span().start())),
+            is_chosen: name == CHOSEN,
+            ..DesignCard::default()
+        };
+        chart.designs.push((point(system), card));
+    }
     chart.figure()
+}
+
+fn facts(trade: &Trade, system: &System) -> Vec<(&'static str, String)> {
+    let mut facts = vec![
+        ("Reported in time", beside_target(system.share(), trade)),
+        ("Stations", network(&system.assessment)),
+    ];
+    facts.extend(system.walker.map(|walker| ("T/P/F", walker.to_string())));
+    facts.extend(system.cost.map(|cost| ("Cost", format!("{cost:.2}"))));
+    facts
+}
+
+/// The answer and the rest of the frontier by size, each after the name of its study file.
+fn designs(trade: &Trade) -> Vec<(String, &System)> {
+    let best = &trade.best;
+    let is_other = |one: &&System| {
+        (&one.orbit, &one.assessment.stations) != (&best.orbit, &best.assessment.stations)
+    };
+    let named = |one| (format!("trade-{}", size(one)), one);
+    let mut all: Vec<_> = trade.frontier.iter().filter(is_other).map(named).collect();
+    all.push((CHOSEN.to_owned(), best));
+    all.sort_by_key(|(_, one)| size(one));
+    all
+}
+
+fn size(system: &System) -> usize {
+    system.assessment.satellites
+}
+
+/// The settings under which `coverage` gives the figures of one `system` of a trade. There are
+/// none if the satellites that were flying are no longer the study's.
+pub(super) fn study(context: &Context, trade: &Trade, system: &System) -> Option<Settings> {
+    let mut inputs = match trade.flying {
+        0 => context.chosen.inputs.without_satellites(),
+        flying if flying == context.study.satellites().len() => context.chosen.inputs.clone(),
+        _ => return None,
+    };
+    if let Some(orbit) = &system.orbit {
+        inputs.orbits.get_or_insert_default().push(orbit.parse().ok()?);
+    }
+    let coverage = CoverageSettings::of(&system.assessment);
+    Some(Settings { inputs, coverage, ..Settings::default() })
+}
+
+fn portable_study(context: &Context, trade: &Trade, system: &System) -> Option<Settings> {
+    study(context, trade, system).filter(Settings::is_on_disk)
+}
+
+/// The study file of each design, by its path in the folder.
+pub(super) fn study_files(context: &Context, trade: &Trade) -> Result<Vec<(String, String)>> {
+    let file = |(name, system)| {
+        let text = settings::to_toml(&portable_study(context, trade, system)?);
+        Some(text.map(|text| (format!("designs/{name}.toml"), text)))
+    };
+    designs(trade).into_iter().filter_map(file).collect()
 }
 
 /// The flags that give the same system to `coverage` and `site`.

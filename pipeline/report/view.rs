@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use blastoff::earth::{Region, longitude_near};
+use serde::Serialize;
 
 use super::outline::Line;
 
@@ -36,6 +37,26 @@ fn latitudes(points: &[(f64, f64)], room_deg: f64) -> (f64, f64) {
     points.iter().fold((90.0, -90.0), |(south, north), at| {
         ((at.1 - room_deg).min(south), (at.1 + room_deg).max(north))
     })
+}
+
+/// The part of the Earth that the moving map opens on.
+#[derive(Clone, Copy, Serialize)]
+pub(super) struct Extent {
+    pub centre: (f64, f64),
+    pub across_deg: f64,
+    pub up_deg: f64,
+}
+
+impl Extent {
+    /// With room for a satellite to be seen passing.
+    pub fn around(points: &[(f64, f64)]) -> Self {
+        let ((middle, across), (south, north)) = (longitudes(points), latitudes(points, 4.0));
+        if across > 200.0 || points.is_empty() {
+            return Self { centre: (0.0, 0.0), across_deg: 360.0, up_deg: 180.0 };
+        }
+        let centre = (longitude_near(middle, 0.0), 0.5 * (south + north));
+        Self { centre, across_deg: across + 10.0, up_deg: north - south }
+    }
 }
 
 impl View {

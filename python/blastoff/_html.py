@@ -23,7 +23,8 @@ def render(
     if page and "html" in page:
         source = escape(page["html"])
         return (
-            f'<iframe sandbox srcdoc="{source}" style="width:100%;height:720px;border:0"></iframe>'
+            f'<iframe sandbox="allow-scripts" srcdoc="{source}" title="Blastoff report" '
+            'style="width:100%;height:720px;border:0"></iframe>'
         )
     decisions = page["decisions"] if page else []
     parts = [_decision(**decision) for decision in decisions]
@@ -36,9 +37,10 @@ def render(
         rows = [map(_cell, row.values()) for row in table.slice(0, SHOWN_ROWS).to_pylist()]
         title = f"The first {len(rows)} of its table's {table.num_rows:,} rows"
         parts.append(_folded(title, _table(table.column_names, rows), not decisions))
+    if page and stage not in WITHOUT_MAP:
+        parts.append(_section("The map", "", [page["map"]], []))
     for section in page["sections"] if page else []:
-        is_unwanted_map = section["title"] == "The map" and stage in WITHOUT_MAP
-        if section["title"] != "Inputs" and not is_unwanted_map:
+        if section["title"] != "Inputs":
             parts.append(_section(*(section[key] for key in SECTION_KEYS)))
     # The classes keep MathJax from reading a name with dollar signs as a formula.
     classes = "tex2jax_ignore mathjax_ignore"
@@ -54,7 +56,7 @@ def _decision(question: str, answer: str, detail: str, confidence: str) -> str:
 
 def _section(title: str, note: str, figures: list[Any], tables: list[Any]) -> str:
     parts = [f"<h4>{escape(title)}</h4>", f"<p>{escape(note)}</p>" if note else ""]
-    parts += [_figure(**figure) for figure in figures]
+    parts += [_figure(figure["name"], figure["caption"], figure["svg"]) for figure in figures]
     for table in tables:
         parts.append(
             _folded(table["title"], _table(table["header"], table["rows"]), len(tables) < 3)
