@@ -29,6 +29,8 @@ pub struct Context {
     pub chosen: Settings,
     /// The inputs that this command's flags and study file give.
     given: Inputs,
+    /// Where the inputs come from, in words.
+    pub origin: String,
     /// How to read the plan's track.
     pub track_reading: Inputs,
     pub study: Study,
@@ -229,13 +231,13 @@ impl Context {
             note_readings(&study);
         }
         let origin = describe_origin(common, &given, uses_memory);
-        console::note(&format!("study ({origin}): {}", study.describe()));
         let hashes = Hashes::new(&study, &inputs);
         let has_new_inputs = common.fresh || chosen.inputs != remembered.inputs;
         Ok(Self {
             settings,
             chosen,
             given: given.inputs,
+            origin,
             track_reading,
             study,
             hashes,

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use crate::settings::Inputs;
+use crate::settings::{Inputs, headings};
 
 #[derive(Args, Default)]
-#[command(next_help_heading = "Common options")]
+#[command(next_help_heading = headings::COMMON)]
 pub struct Common {
     /// A study in TOML; flags override it
     #[arg(long, global = true, value_name = "FILE")]

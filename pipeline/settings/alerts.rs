@@ -1,9 +1,11 @@
 //! The settings of `coverage`, which `site` shares when it chooses for alerts, and of `hindcast`.
 
 use blastoff::Result;
-use blastoff::alerts::Terms;
+use blastoff::alerts::{Assessment, Terms};
 use blastoff::hindcast::Question;
 use serde::{Deserialize, Serialize};
+
+use super::headings::ALERTS;
 
 #[derive(Clone, Default, PartialEq, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -12,27 +14,40 @@ pub struct CoverageSettings {
     #[arg(skip)]
     pub network: Option<Vec<String>>,
     /// An alert that takes no longer than this is in time [default: 60]
-    #[arg(long = "within", value_name = "MIN")]
+    #[arg(long = "within", value_name = "MIN", help_heading = ALERTS)]
     pub within_min: Option<f64>,
     /// From a look until its alert can be sent to a station [default: 0]
-    #[arg(long, value_name = "MIN")]
+    #[arg(long, value_name = "MIN", help_heading = ALERTS)]
     pub processing_min: Option<f64>,
     /// A relay delivers every look this long after it, unless a station has it sooner
-    #[arg(long, value_name = "MIN")]
+    #[arg(long, value_name = "MIN", help_heading = ALERTS)]
     pub relay_min: Option<f64>,
     /// How long after the span a look or a contact still counts [default: 24]
-    #[arg(long, value_name = "H")]
+    #[arg(long, value_name = "H", help_heading = ALERTS)]
     pub follow_hours: Option<f64>,
     /// Under --cloud, a least power or --starts: how many fires to draw [default: 262144, and at
     /// least 256 for each target]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help_heading = ALERTS)]
     pub samples: Option<u32>,
     /// The seed of those draws [default: 2017]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help_heading = ALERTS)]
     pub seed: Option<u32>,
 }
 
 impl CoverageSettings {
+    /// Those that an `assessment` was made under.
+    pub fn of(Assessment { stations, terms, .. }: &Assessment) -> Self {
+        Self {
+            network: Some(stations.clone()),
+            within_min: Some(terms.within_min),
+            processing_min: Some(terms.processing_min),
+            relay_min: terms.relay_min,
+            follow_hours: Some(terms.follow_hours),
+            samples: terms.samples,
+            seed: terms.seed,
+        }
+    }
+
     pub fn terms(&self) -> Result<Terms> {
         let mut terms = Terms::default();
         terms.within_min = self.within_min.unwrap_or(terms.within_min);
@@ -48,7 +63,7 @@ impl CoverageSettings {
 #[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct HindcastSettings {
-    /// What the satellites really detected, with the columns of NASA FIRMS; repeatable
+    /// What was really detected, as from NASA FIRMS; repeatable
     #[arg(long, value_name = "FILE", num_args = 1..)]
     pub detections: Option<Vec<String>>,
     /// A detection this near to a fire is of that fire [default: 5]

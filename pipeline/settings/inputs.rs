@@ -11,129 +11,127 @@ use blastoff::time::DateOrder;
 use serde::{Deserialize, Serialize};
 
 use super::cloud::CloudSetting;
+use super::headings::{DATA, DETECTION, DRAG, SATELLITES, SENSOR, SPAN, STATIONS, TARGETS};
 use super::orbit_spec::OrbitSpec;
 use super::values::{Moment, choice, from_pairs, one_or_more};
 
-const DETECTION: &str = "Detection, for alerts (the output folder remembers these too)";
-
 #[derive(Clone, Default, PartialEq, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[command(next_help_heading = "Inputs (the output folder remembers these)")]
 pub struct Inputs {
     /// Satellites from a TLE or OMM file; repeatable
-    #[arg(long, global = true, value_name = "FILE")]
+    #[arg(long, global = true, value_name = "FILE", help_heading = SATELLITES)]
     pub elements: Option<Vec<String>>,
     /// Keep only this satellite from the files, or those that fit as in 'ICEYE*'; repeatable
-    #[arg(long = "satellite", global = true, value_name = "NAME_OR_NUMBER")]
+    #[arg(long = "satellite", global = true, value_name = "NAME_OR_NUMBER", help_heading = SATELLITES)]
     pub satellites: Option<Vec<String>>,
     /// A designed orbit, as in altitude_km=600,inclination_deg=90; add walker=24/3/1 for a
     /// pattern, or node_time=13:30 for a sun-synchronous one; repeatable
-    #[arg(long = "orbit", global = true, value_name = "KEY=VALUE,...")]
+    #[arg(long = "orbit", global = true, value_name = "KEY=VALUE,...", help_heading = SATELLITES)]
     pub orbits: Option<Vec<OrbitSpec>>,
-    /// Under dynamics=full, and in trade: a satellite's mass, which stays constant [default: 100]
-    #[arg(long = "mass", global = true, value_name = "KG")]
+    /// A satellite's mass, which stays constant [default: 100]
+    #[arg(long = "mass", global = true, value_name = "KG", help_heading = DRAG)]
     pub mass_kg: Option<f64>,
-    /// Under dynamics=full, and in trade: the area that it shows to the air [default: 1]
-    #[arg(long = "drag-area", global = true, value_name = "M2")]
+    /// The area that it shows to the air [default: 1]
+    #[arg(long = "drag-area", global = true, value_name = "M2", help_heading = DRAG)]
     pub drag_area_m2: Option<f64>,
-    /// Under dynamics=full, and in trade: its drag coefficient [default: 2.2]
-    #[arg(long, global = true, value_name = "CD")]
+    /// Its drag coefficient [default: 2.2]
+    #[arg(long, global = true, value_name = "CD", help_heading = DRAG)]
     pub drag_coefficient: Option<f64>,
-    /// Under dynamics=full, and in trade: F10.7, from about 70 for a quiet Sun to 250 [default: 150]
-    #[arg(long, global = true, value_name = "SFU")]
+    /// F10.7, from about 70 for a quiet Sun to 250 [default: 150]
+    #[arg(long, global = true, value_name = "SFU", help_heading = DRAG)]
     pub solar_flux: Option<f64>,
-    /// Under dynamics=full, and in trade: the daily geomagnetic index [default: 15]
-    #[arg(long, global = true, value_name = "AP")]
+    /// The daily geomagnetic index [default: 15]
+    #[arg(long, global = true, value_name = "AP", help_heading = DRAG)]
     pub ap: Option<f64>,
     /// Satellites from a Parquet ephemeris, a CCSDS OEM, an STK .e or SP3; repeatable
-    #[arg(long = "ephemeris", global = true, value_name = "FILE")]
+    #[arg(long = "ephemeris", global = true, value_name = "FILE", help_heading = SATELLITES)]
     pub ephemerides: Option<Vec<String>>,
-    /// Fires or storms: CSV, xlsx, JSON, GeoJSON, KML, a shapefile, HURDAT2 or ATCF; repeatable
-    #[arg(long, global = true, value_name = "FILE")]
+    /// Fires or storms: a table, a GIS layer, HURDAT2 or ATCF; repeatable
+    #[arg(long, global = true, value_name = "FILE", help_heading = TARGETS)]
     pub targets: Option<Vec<String>>,
     /// Keep the targets or a region's polygons that pass, as in 'FIRE_SIZE>=5000'; repeatable
-    #[arg(long = "where", global = true, value_name = "COLUMN>=VALUE")]
+    #[arg(long = "where", global = true, value_name = "COLUMN>=VALUE", help_heading = TARGETS)]
     #[serde(rename = "where")]
     pub filters: Option<Vec<String>>,
     /// Join detections this close together into one fire
-    #[arg(long, global = true, value_name = "KM")]
+    #[arg(long, global = true, value_name = "KM", help_heading = TARGETS)]
     pub cluster_km: Option<f64>,
     /// How to read a date such as 01/02/2024 in a target file
-    #[arg(long, global = true, value_name = "ORDER", value_parser = choice::<DateOrder>(&["day-first", "month-first"]))]
+    #[arg(long, global = true, value_name = "ORDER", value_parser = choice::<DateOrder>(&["day-first", "month-first"]), help_heading = TARGETS)]
     pub date_order: Option<DateOrder>,
     /// What the rows of the target files are [default: told from what they do]
-    #[arg(long, global = true, value_name = "KIND", value_parser = choice::<TargetKind>(&["fires", "storms"]))]
+    #[arg(long, global = true, value_name = "KIND", value_parser = choice::<TargetKind>(&["fires", "storms"]), help_heading = TARGETS)]
     pub target_kind: Option<TargetKind>,
     /// Which column of a file of places holds what, as in latitude=Y,longitude=X,time=WHEN
-    #[arg(long, global = true, value_name = "ROLE=NAME,...")]
+    #[arg(long, global = true, value_name = "ROLE=NAME,...", help_heading = TARGETS)]
     pub columns: Option<ColumnNames>,
     /// Draw synthetic fires from these circles (position, radius_km, weight); repeatable
-    #[arg(long, global = true, value_name = "FILE")]
+    #[arg(long, global = true, value_name = "FILE", help_heading = TARGETS)]
     pub risk_areas: Option<Vec<String>>,
     /// How many synthetic fires to draw [default: 395]
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, global = true, value_name = "N", help_heading = TARGETS)]
     pub draws: Option<u32>,
     /// The seed of those draws [default: 2017]
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, global = true, value_name = "N", help_heading = TARGETS)]
     pub draw_seed: Option<u32>,
-    /// A grid of targets over a country, a US state, land, globe or a file of polygons; repeatable
-    #[arg(long = "region", global = true, value_name = "NAME|FILE")]
+    /// A grid of targets over a country or a US state; or land, globe or a file of polygons;
+    /// repeatable
+    #[arg(long = "region", global = true, value_name = "NAME|FILE", help_heading = TARGETS)]
     #[serde(alias = "region", deserialize_with = "one_or_more")]
     pub regions: Option<Vec<String>>,
     /// The spacing of that grid [default: the widest round one that gives 150 points]
-    #[arg(long, global = true, value_name = "KM")]
+    #[arg(long, global = true, value_name = "KM", help_heading = TARGETS)]
     pub grid_km: Option<f64>,
-    /// Candidate stations, in the formats of --targets, or builtin:world; repeatable
-    #[arg(long, global = true, value_name = "FILE")]
+    /// Candidate stations, from a file or builtin:world; repeatable
+    #[arg(long, global = true, value_name = "FILE", help_heading = STATIONS)]
     pub stations: Option<Vec<String>>,
     /// Keep only this provider's stations; repeatable
-    #[arg(long = "provider", global = true, value_name = "NAME")]
+    #[arg(long = "provider", global = true, value_name = "NAME", help_heading = STATIONS)]
     pub providers: Option<Vec<String>>,
     /// The start of the span, in UTC [default: the satellites' newest epoch, if they have one]
-    #[arg(long, global = true, value_name = "TIME")]
+    #[arg(long, global = true, value_name = "TIME", help_heading = SPAN)]
     pub start: Option<Moment>,
     /// The length of the span [default: 7]
-    #[arg(long, global = true, value_name = "X")]
+    #[arg(long, global = true, value_name = "X", help_heading = SPAN)]
     pub days: Option<f64>,
-    /// The width that a sensor sees on the ground, unless it has a swath of its own
-    #[arg(long, global = true, value_name = "KM")]
+    /// The width that a sensor sees on the ground; a satellite may have its own
+    #[arg(long, global = true, value_name = "KM", help_heading = SENSOR)]
     pub swath_km: Option<f64>,
     /// The mask at targets [default: 20, and 0 with a swath]
-    #[arg(long = "target-elevation", global = true, value_name = "DEG")]
+    #[arg(long = "target-elevation", global = true, value_name = "DEG", help_heading = SENSOR)]
     pub target_elevation_deg: Option<f64>,
     /// The mask at stations that have none of their own [default: 0]
-    #[arg(long = "station-elevation", global = true, value_name = "DEG")]
+    #[arg(long = "station-elevation", global = true, value_name = "DEG", help_heading = STATIONS)]
     pub station_elevation_deg: Option<f64>,
     /// The greatest range to a target
-    #[arg(long = "target-range", global = true, value_name = "KM")]
+    #[arg(long = "target-range", global = true, value_name = "KM", help_heading = SENSOR)]
     pub target_range_km: Option<f64>,
     /// The greatest range to a station
-    #[arg(long = "station-range", global = true, value_name = "KM")]
+    #[arg(long = "station-range", global = true, value_name = "KM", help_heading = STATIONS)]
     pub station_range_km: Option<f64>,
     /// The greatest off-nadir angle to a target
-    #[arg(long = "off-nadir", global = true, value_name = "DEG")]
+    #[arg(long = "off-nadir", global = true, value_name = "DEG", help_heading = SENSOR)]
     pub off_nadir_deg: Option<f64>,
     /// Collect only by day or by night at the target
-    #[arg(long, global = true, value_name = "WHEN", value_parser = choice::<Lighting>(&["any", "day", "night"]))]
+    #[arg(long, global = true, value_name = "WHEN", value_parser = choice::<Lighting>(&["any", "day", "night"]), help_heading = SPAN)]
     pub lighting: Option<Lighting>,
     /// The shortest contact that is of any use
-    #[arg(long = "min-contact", global = true, value_name = "S")]
+    #[arg(long = "min-contact", global = true, value_name = "S", help_heading = STATIONS)]
     pub min_contact_s: Option<f64>,
     /// Data collected a second: a number, or as in 100Mbit/s [default: 1]
-    #[arg(long, global = true, value_name = "RATE")]
+    #[arg(long, global = true, value_name = "RATE", help_heading = DATA)]
     pub collection_rate: Option<Rate>,
     /// Data downloaded a second, at stations that have no rate of their own [default: 1]
-    #[arg(long, global = true, value_name = "RATE")]
+    #[arg(long, global = true, value_name = "RATE", help_heading = DATA)]
     pub download_rate: Option<Rate>,
     /// Satellites that a station with no antennas column serves at once [default: 1]
-    #[arg(long, global = true, value_name = "N|unlimited")]
+    #[arg(long, global = true, value_name = "N|unlimited", help_heading = DATA)]
     pub antennas: Option<Antennas>,
     /// One satellite's own, as in satellite=AURA,collection_rate=2,buffer=800,swath_km=400,
     /// least_power_mw=3; repeatable
-    #[arg(long, global = true, value_name = "KEY=VALUE,...", value_parser = read_hardware)]
+    #[arg(long, global = true, value_name = "KEY=VALUE,...", value_parser = read_hardware, help_heading = SENSOR)]
     pub hardware: Option<Vec<Hardware>>,
-    /// The share of the time that a target is under cloud, or a map of it: a table, a GeoTIFF or
-    /// NetCDF [default: a target's cloud column, or else 0]
+    /// The share of the time under cloud, or a map of it [default: a target's cloud column, or else 0]
     #[arg(long, global = true, value_name = "SHARE|FILE", help_heading = DETECTION)]
     pub cloud: Option<CloudSetting>,
     /// How long the sky keeps its state [default: 8]
@@ -142,8 +140,8 @@ pub struct Inputs {
     /// The weakest fire that the sensor detects straight below it [default: 0, any fire]
     #[arg(long, global = true, value_name = "MW", help_heading = DETECTION)]
     pub least_power_mw: Option<f64>,
-    /// Sets the swath or the mask, and the least power; own is what each satellite really carries
-    #[arg(long, global = true, value_name = "NAME", help_heading = DETECTION, value_parser = choice::<Sensor>(&["viirs", "modis", "abi", "own"]))]
+    /// A real instrument's view and least power; own is what each satellite really carries
+    #[arg(long, global = true, value_name = "NAME", value_parser = choice::<Sensor>(&["viirs", "modis", "abi", "own"]), help_heading = SENSOR)]
     pub sensor: Option<Sensor>,
     /// The area that a fire burns in the end [default: a target's own size, or else 100]
     #[arg(long, global = true, value_name = "HA", help_heading = DETECTION)]

@@ -1,6 +1,7 @@
 //! All settings, and laying one set of them over another.
 
 use blastoff::{Error, Result};
+use clap::{Args, Command};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -33,6 +34,30 @@ pub struct Settings {
     pub compare: CompareSettings,
     pub run: RunSettings,
     pub update: UpdateSettings,
+}
+
+/// Each section of a study file, with the flags that set its keys.
+pub fn flags_by_section() -> [(&'static str, Command); 15] {
+    fn of<Section: Args>() -> Command {
+        Section::augment_args(Command::new(""))
+    }
+    [
+        ("inputs", of::<Inputs>()),
+        ("propagate", of::<PropagateSettings>()),
+        ("segment", of::<SegmentSettings>()),
+        ("site", of::<SiteSettings>()),
+        ("coverage", of::<CoverageSettings>()),
+        ("hindcast", of::<HindcastSettings>()),
+        ("trade", of::<TradeSettings>()),
+        ("constellation", of::<ConstellationSettings>()),
+        ("limits", of::<LimitSettings>()),
+        ("design", of::<DesignSettings>()),
+        ("plan", of::<PlanSettings>()),
+        ("system", of::<SystemSettings>()),
+        ("compare", of::<CompareSettings>()),
+        ("run", Command::new("")),
+        ("update", of::<UpdateSettings>()),
+    ]
 }
 
 /// In a section, setting any of the first keys forgets all of them, and the second keys too.

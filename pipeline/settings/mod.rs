@@ -7,6 +7,7 @@ mod alerts;
 mod cloud;
 mod elements;
 mod file;
+pub mod headings;
 mod inputs;
 mod layers;
 mod orbit_spec;
@@ -21,7 +22,7 @@ pub use cloud::CloudSetting;
 pub use elements::{PropagateSettings, UpdateSettings};
 pub use file::{BUILTIN_STUDY, parse, read, to_toml};
 pub use inputs::{Inputs, locations};
-pub use layers::Settings;
+pub use layers::{Settings, flags_by_section};
 pub use orbits::{
     CompareSettings, ConstellationSettings, DesignSettings, LimitSettings, PlanSettings, read_fire,
 };

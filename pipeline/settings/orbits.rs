@@ -11,6 +11,7 @@ use blastoff::study::Study;
 use blastoff::{Error, Result};
 use serde::{Deserialize, Serialize};
 
+use super::headings::LIMITS;
 use super::values::{Moment, choice};
 
 pub(super) const DYNAMICS: &[&str] = &["j2", "two-body", "full"];
@@ -50,16 +51,16 @@ pub struct ConstellationSettings {
 #[serde(default, deny_unknown_fields)]
 pub struct LimitSettings {
     /// The lowest altitude [default: 350]
-    #[arg(long = "min-altitude", value_name = "KM")]
+    #[arg(long = "min-altitude", value_name = "KM", help_heading = LIMITS)]
     pub min_altitude_km: Option<f64>,
     /// The highest altitude [default: 1000]
-    #[arg(long = "max-altitude", value_name = "KM")]
+    #[arg(long = "max-altitude", value_name = "KM", help_heading = LIMITS)]
     pub max_altitude_km: Option<f64>,
     /// The most that one burn changes the period; 0.25 min is about 6.6 m/s [default: 0.25]
-    #[arg(long = "largest-burn", value_name = "MIN")]
+    #[arg(long = "largest-burn", value_name = "MIN", help_heading = LIMITS)]
     pub largest_burn_min: Option<f64>,
     /// Revolutions from one day's overflight to the next [default: 15]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help_heading = LIMITS)]
     pub revolutions_per_day: Option<u32>,
 }
 

@@ -9,6 +9,7 @@ use blastoff::study::{Amount, Segmentation};
 use blastoff::{Error, Result};
 use serde::{Deserialize, Serialize};
 
+use super::headings::{BOOKINGS, MONEY, SOLVER};
 use super::values::choice;
 
 /// About as long as one waits for a command before wondering whether it has hung.
@@ -68,8 +69,8 @@ pub struct SiteSettings {
     /// Value exactly the network of these stations; repeatable
     #[arg(long, value_name = "NAME")]
     pub network: Option<Vec<String>>,
-    /// The most data, the freshest data, the least mean alert time, or the most fires alerted
-    /// --within so long [default: volume]
+    /// What to choose for; the most data, the freshest data, the least mean alert time, or the most
+    /// fires alerted --within so long [default: volume]
     #[arg(long, value_parser = choice::<Aim>(&["volume", "timely", "alert", "alert-share"]))]
     pub objective: Option<Aim>,
     /// The age at which timely data is worth nothing [default: 6]
@@ -82,52 +83,52 @@ pub struct SiteSettings {
     #[arg(long, value_name = "SHARE")]
     pub risk_tail: Option<f64>,
     /// The most that the stations may cost; one with no cost column costs 1
-    #[arg(long, value_name = "MONEY")]
+    #[arg(long, value_name = "MONEY", help_heading = MONEY)]
     pub budget: Option<f64>,
     /// Find the cheapest network, and bookings, with this expected download
-    #[arg(long, value_name = "X")]
+    #[arg(long, value_name = "X", help_heading = MONEY)]
     pub min_download: Option<Amount>,
     /// Find the cheapest network with this mean age, keeping --min-download or 95% of the most
-    #[arg(long = "max-age", value_name = "MIN")]
+    #[arg(long = "max-age", value_name = "MIN", help_heading = MONEY)]
     pub max_age_min: Option<f64>,
     /// The least idle time of an antenna between two satellites' bookings [default: 0]
-    #[arg(long, value_name = "S")]
+    #[arg(long, value_name = "S", help_heading = BOOKINGS)]
     pub setup_s: Option<f64>,
     /// The shortest booking [default: 0]
-    #[arg(long, value_name = "S")]
+    #[arg(long, value_name = "S", help_heading = BOOKINGS)]
     pub min_booking_s: Option<f64>,
     /// What a minute of a booking costs [default: 0]
-    #[arg(long, value_name = "MONEY")]
+    #[arg(long, value_name = "MONEY", help_heading = MONEY)]
     pub price_per_minute: Option<f64>,
     /// What each booking costs beside its minutes [default: 0]
-    #[arg(long, value_name = "MONEY")]
+    #[arg(long, value_name = "MONEY", help_heading = MONEY)]
     pub price_per_contact: Option<f64>,
     /// The longest that a satellite may go with no station of the network in view
-    #[arg(long = "max-contact-gap", value_name = "MIN")]
+    #[arg(long = "max-contact-gap", value_name = "MIN", help_heading = BOOKINGS)]
     pub max_contact_gap_min: Option<f64>,
     /// How to solve it [default: l-shaped]
-    #[arg(long, value_parser = choice::<Method>(&["l-shaped", "extensive"]))]
+    #[arg(long, value_parser = choice::<Method>(&["l-shaped", "extensive"]), help_heading = SOLVER)]
     pub method: Option<Method>,
     /// The extensive form: buffer (5.9) or cumulative (5.2) [default: buffer]
-    #[arg(long, value_parser = choice::<Form>(&["buffer", "cumulative"]))]
+    #[arg(long, value_parser = choice::<Form>(&["buffer", "cumulative"]), help_heading = SOLVER)]
     pub form: Option<Form>,
     /// The MILP solver [default: highs]
-    #[arg(long, value_parser = choice::<Solver>(&["highs", "cbc"]))]
+    #[arg(long, value_parser = choice::<Solver>(&["highs", "cbc"]), help_heading = SOLVER)]
     pub solver: Option<Solver>,
     /// Stop at this relative gap [default: 0]
-    #[arg(long, value_name = "GAP")]
+    #[arg(long, value_name = "GAP", help_heading = SOLVER)]
     pub gap: Option<f64>,
     /// Stop after this long with the best network so far [default: 60 for a fleet or bookings, else none]
-    #[arg(long = "time-limit", value_name = "S")]
+    #[arg(long = "time-limit", value_name = "S", help_heading = SOLVER)]
     pub time_limit_s: Option<f64>,
     /// Also give EVPI and VSS
-    #[arg(long, num_args = 0, default_missing_value = "true")]
+    #[arg(long, num_args = 0, default_missing_value = "true", help_heading = SOLVER)]
     pub evpi: Option<bool>,
     /// Also give the value against the number of stations, or against money under --budget
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub curve: Option<bool>,
     /// The scenario whose contact schedule is written [default: the first]
-    #[arg(long, value_name = "SCENARIO")]
+    #[arg(long, value_name = "SCENARIO", help_heading = BOOKINGS)]
     pub schedule: Option<String>,
 }
 

@@ -6,6 +6,7 @@ use blastoff::trade::{Family, Inclination, Prices, Question, SensorOption};
 use blastoff::{Error, Result};
 use serde::{Deserialize, Serialize};
 
+use super::headings::{FAMILY, MONEY};
 use super::siting::{SiteSettings, check_time_limit};
 use super::values::{choice, each_from_text};
 
@@ -19,47 +20,47 @@ pub struct TradeSettings {
     #[arg(long, value_name = "N")]
     pub count: Option<u32>,
     /// The heights to search [default: 600]
-    #[arg(long = "altitudes", value_name = "KM,...", value_delimiter = ',')]
+    #[arg(long = "altitudes", value_name = "KM,...", value_delimiter = ',', help_heading = FAMILY)]
     #[serde(alias = "altitudes")]
     pub altitudes_km: Option<Vec<f64>>,
     /// The inclinations to search; sso is the sun-synchronous one [default: 55,sso]
-    #[arg(long = "inclinations", value_name = "DEG|sso,...", value_delimiter = ',')]
+    #[arg(long = "inclinations", value_name = "DEG|sso,...", value_delimiter = ',', help_heading = FAMILY)]
     #[serde(alias = "inclinations")]
     pub inclinations_deg: Option<Vec<Inclination>>,
     /// The local times of the node to search, for sso [default: every two hours if lighting or the
     /// time of day matters]
-    #[arg(long, value_name = "HH:MM,...", value_delimiter = ',')]
+    #[arg(long, value_name = "HH:MM,...", value_delimiter = ',', help_heading = FAMILY)]
     #[serde(deserialize_with = "each_from_text")]
     pub node_times: Option<Vec<NodeTime>>,
     /// The sensor's whole angle across the track, so that its swath grows with the height
-    #[arg(long, value_name = "DEG")]
+    #[arg(long, value_name = "DEG", help_heading = FAMILY)]
     pub field_of_view_deg: Option<f64>,
     /// The least powers to choose among, in place of --least-power-mw
-    #[arg(long, value_name = "MW,...", value_delimiter = ',')]
+    #[arg(long, value_name = "MW,...", value_delimiter = ',', help_heading = FAMILY)]
     pub sensors: Option<Vec<f64>>,
     /// What each of those sensors adds to the price of a satellite
-    #[arg(long, value_name = "MONEY,...", value_delimiter = ',')]
+    #[arg(long, value_name = "MONEY,...", value_delimiter = ',', help_heading = MONEY)]
     pub sensor_costs: Option<Vec<f64>>,
     /// The height from which a least power holds [default: the first of --altitudes]
-    #[arg(long, value_name = "KM")]
+    #[arg(long, value_name = "KM", help_heading = FAMILY)]
     pub sensor_altitude_km: Option<f64>,
     /// Rule out patterns whose own satellites come closer [default: 10]
-    #[arg(long = "min-separation", value_name = "KM")]
+    #[arg(long = "min-separation", value_name = "KM", help_heading = FAMILY)]
     pub min_separation_km: Option<f64>,
     /// How long the satellites must hold their height [default: 5]
-    #[arg(long, value_name = "YEARS")]
+    #[arg(long, value_name = "YEARS", help_heading = FAMILY)]
     pub mission_years: Option<f64>,
     /// Rule out heights that take more than this, for each satellite, to hold and then to leave
-    #[arg(long = "max-delta-v", value_name = "M/S")]
+    #[arg(long = "max-delta-v", value_name = "M/S", help_heading = FAMILY)]
     pub max_delta_v_m_s: Option<f64>,
     /// The target must hold after the loss of any one of these
     #[arg(long, value_name = "WHAT", value_parser = choice::<Failure>(&["satellite", "station"]))]
     pub survive: Option<Failure>,
     /// The largest constellation to search [default: 40]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help_heading = FAMILY)]
     pub max_satellites: Option<u32>,
     /// The most planes, and so launches
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help_heading = FAMILY)]
     pub max_planes: Option<u32>,
     /// A station that must be chosen; repeatable [default: those of `site`]
     #[arg(long, value_name = "NAME")]
@@ -68,13 +69,13 @@ pub struct TradeSettings {
     #[arg(long, value_name = "NAME")]
     pub forbid: Option<Vec<String>>,
     /// The price of a satellite, which asks for the cheapest system in place of the smallest
-    #[arg(long, alias = "satellite-price", value_name = "MONEY")]
+    #[arg(long, alias = "satellite-price", value_name = "MONEY", help_heading = MONEY)]
     pub satellite_cost: Option<f64>,
     /// The price of a plane, or of its launch [default: 0]
-    #[arg(long, alias = "plane-price", value_name = "MONEY")]
+    #[arg(long, alias = "plane-price", value_name = "MONEY", help_heading = MONEY)]
     pub plane_cost: Option<f64>,
     /// The price of a station that has no cost column [default: 1]
-    #[arg(long, alias = "station-price", value_name = "MONEY")]
+    #[arg(long, alias = "station-price", value_name = "MONEY", help_heading = MONEY)]
     pub station_cost: Option<f64>,
     /// Stop after this long with the best system so far
     #[arg(long = "time-limit", value_name = "S")]
