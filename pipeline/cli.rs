@@ -15,19 +15,14 @@ use crate::settings::{
     Inputs, LimitSettings, PlanSettings, PropagateSettings, SegmentSettings, Settings,
     SiteSettings, SystemSettings, TradeSettings, UpdateSettings,
 };
-use crate::stages;
 use crate::unused::Given;
+use crate::{help, reference, stages};
 
 /// Design satellite systems that watch wildfires and storms.
 ///
 /// With no inputs, every command works on the built-in study.
 #[derive(Parser)]
-#[command(
-    name = "blastoff",
-    version,
-    max_term_width = 100,
-    after_help = "Example:\n  blastoff run"
-)]
+#[command(name = "blastoff", version, max_term_width = 100)]
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -39,8 +34,7 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// What do we launch, where do we build, and what does it deliver? Runs every stage
-    #[command(after_help = "Example:\n  blastoff run --days 3 --out three-days")]
+    /// What do we launch, where do we build, and what does it deliver?
     Run {
         /// The time for choosing stations: for a fleet in all, else for each case [default: 60]
         #[arg(long = "time-limit", value_name = "S")]
@@ -50,19 +44,10 @@ enum Command {
         sweep_tables: bool,
     },
     /// Where are the satellites?
-    #[command(
-        after_help = "Example:\n  blastoff propagate --orbit altitude_km=700,inclination_deg=98.2,dynamics=j2 --step 30"
-    )]
     Propagate(PropagateSettings),
     /// When can they see these fires and stations?
-    #[command(
-        after_help = "Example:\n  blastoff access --days 2 --target-elevation 30 --format csv"
-    )]
     Access,
-    /// How often is a place seen, and how soon does news of a fire reach the ground?
-    #[command(
-        after_help = "Example:\n  blastoff coverage --orbit walker=24/8/2,altitude_km=600,inclination_deg=70 --swath-km 1500 --region California --cloud 0.3 --least-power-mw 1"
-    )]
+    /// How often is a place seen, and how soon is a fire reported?
     Coverage {
         /// A station of the network; repeatable [default: every station]
         #[arg(long, value_name = "NAME")]
@@ -70,21 +55,14 @@ enum Command {
         #[command(flatten)]
         coverage: CoverageSettings,
     },
-    /// Does the model of detection match what satellites really detected?
+    /// Does the model of detection match real records?
     ///
     /// --targets gives real fires, each with its time of discovery and its size. The satellites are
     /// those that made the detections, and have their own instruments unless you say otherwise.
-    #[command(
-        after_help = "Example:\n  blastoff hindcast --targets fires.csv --detections firms.csv --elements history.tle --cloud 0.4 --fit"
-    )]
     Hindcast(HindcastSettings),
     /// What are the siting model's coefficients?
-    #[command(after_help = "Example:\n  blastoff segment --download-rate 2")]
     Segment(SegmentSettings),
     /// Which stations should we build or lease?
-    #[command(
-        after_help = "Example:\n  blastoff site --count 3 --buffer 600 --objective timely --require 'Poker Flat'"
-    )]
     Site {
         #[command(flatten)]
         site: Box<SiteSettings>,
@@ -102,9 +80,6 @@ enum Command {
     /// How few satellites, with which stations, report fires in time?
     ///
     /// Satellites that are given to this command are already flying, and it finds what to add.
-    #[command(
-        after_help = "Example:\n  blastoff trade --region California --swath-km 1500 --within 120 --share 0.9 --max-satellites 16"
-    )]
     Trade {
         #[command(flatten)]
         trade: TradeSettings,
@@ -112,9 +87,6 @@ enum Command {
         coverage: CoverageSettings,
     },
     /// Which orbits should we launch into, and how much fuel do we budget?
-    #[command(
-        after_help = "Example:\n  blastoff design --size 3 --response-hours 24,48,72 --dry-mass 150"
-    )]
     Design {
         #[command(flatten)]
         constellation: ConstellationSettings,
@@ -124,9 +96,6 @@ enum Command {
         design: DesignSettings,
     },
     /// A fire has started here: which burns, when?
-    #[command(
-        after_help = "Example:\n  blastoff plan --fire -33.9,151.2 --at 2016-07-04T03:00Z --collect-days 7"
-    )]
     Plan {
         #[command(flatten)]
         plan: PlanSettings,
@@ -138,9 +107,6 @@ enum Command {
     /// Which launch, burns and stations are best together?
     ///
     /// It designs the satellites, unless it is given some. Each fire is watched for --days.
-    #[command(
-        after_help = "Example:\n  blastoff system --scenarios 32 --max-delta-v 100 --count 2"
-    )]
     System {
         #[command(flatten)]
         system: SystemSettings,
@@ -157,7 +123,6 @@ enum Command {
     ///
     /// The input flags choose the reference satellites, which are otherwise a nominal EO-1 and
     /// Aura. The span is the days of collection, 31 unless --days says otherwise.
-    #[command(after_help = "Example:\n  blastoff compare --fire 37.8,-119.6 --days 10")]
     Compare {
         #[command(flatten)]
         compare: CompareSettings,
@@ -165,37 +130,36 @@ enum Command {
         limits: LimitSettings,
     },
     /// Can I trust this coverage table?
-    #[command(after_help = "Example:\n  blastoff validate --days 1")]
     Validate(stages::validate::Flags),
     /// What do I show my team?
-    #[command(after_help = "Example:\n  blastoff report")]
     Report,
     /// Download current element sets from CelesTrak
     ///
     /// With neither --catalogue nor --group, it downloads the satellites that the file has, or
     /// else the study's, or else EO-1 and Aura.
-    #[command(
-        after_help = "Example:\n  blastoff update-elements --catalogue 28376 --output aura.tle"
-    )]
     UpdateElements(UpdateSettings),
     /// Write the built-in study out for editing
-    #[command(after_help = "Example:\n  blastoff init my-study")]
     Init {
         /// The folder to write it in
         dir: PathBuf,
     },
     /// Print shell completions
-    #[command(after_help = "Example:\n  blastoff completions bash")]
     Completions { shell: clap_complete::Shell },
+    /// Print docs/reference.md
+    #[command(hide = true)]
+    Reference,
 }
 
 /// Runs a command line, the program's name first, and gives the exit status.
 pub fn main(arguments: Vec<OsString>) -> u8 {
     console::quieten_caught_panics();
     let (cli, given) = Cli::read(arguments);
-    let json = cli.common.json;
+    let (json, next_step) = (cli.common.json, next_step(&given));
     match cli.execute(given) {
-        Ok(output) => {
+        Ok(mut output) => {
+            if let Some(step) = next_step.filter(|_| output.ok) {
+                output.text = format!("{}\n\nNext: {step}", output.text.trim_end());
+            }
             output.print(json);
             u8::from(!output.ok)
         }
@@ -209,6 +173,21 @@ pub fn main(arguments: Vec<OsString>) -> u8 {
             if failed { 1 } else { 2 }
         }
     }
+}
+
+/// What most people want after a command, in words.
+fn next_step(Given { command, flags, .. }: &Given) -> Option<String> {
+    let folder = if flags.iter().any(|flag| flag == "out") { " with the same --out" } else { "" };
+    let (next, gives) = match command.as_str() {
+        _ if flags.iter().any(|flag| flag == "tables") => return None,
+        "access" => ("validate", "checks the windows"),
+        "segment" => ("site", "chooses stations"),
+        "design" => ("plan", "gives the burns for one fire"),
+        "coverage" | "site" | "trade" | "system" => ("report", "puts this on a map"),
+        "plan" | "compare" | "hindcast" => ("report", "draws this"),
+        _ => return None,
+    };
+    Some(format!("`blastoff {next}`{folder} {gives}."))
 }
 
 /// Which command and flags were typed.
@@ -233,10 +212,18 @@ impl Cli {
                 && argument.get_num_args().is_none_or(|n| n.takes_values());
             argument.allow_negative_numbers(takes_value)
         };
-        let mut command =
-            Self::command().mut_args(lenient).mut_subcommands(|command| command.mut_args(lenient));
-        let matches =
-            command.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
+        let program = || {
+            Self::command().mut_args(lenient).mut_subcommands(|command| command.mut_args(lenient))
+        };
+        let mut command = program();
+        let matches = command.try_get_matches_from_mut(&arguments).unwrap_or_else(|error| {
+            use clap::error::ErrorKind::{DisplayHelp, DisplayHelpOnMissingArgumentOrSubcommand};
+            if matches!(error.kind(), DisplayHelp | DisplayHelpOnMissingArgumentOrSubcommand) {
+                let is_short = arguments.iter().any(|argument| argument == "-h");
+                help::shown(program(), is_short).get_matches_from(&arguments);
+            }
+            error.exit()
+        });
         let cli =
             clap::FromArgMatches::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         (cli, given(&command, &matches))
@@ -306,6 +293,10 @@ impl Cli {
             Command::Report => stages::run::report(&open(flags)?),
             Command::UpdateElements(update) => {
                 stages::update_elements::command(&common, Settings { update, ..flags })
+            }
+            Command::Reference => {
+                let page = reference::page(&Self::command());
+                Ok(Output::new(&serde_json::json!({"page": page}), page))
             }
             Command::Init { dir } => stages::init::command(&dir),
             Command::Completions { shell } => {

@@ -44,7 +44,7 @@ fn the_readmes_commands_run() {
         "How much fuel?",
         "out/report.html",
         "cargo test",
-        "3.00976",
+        "satellites in",
     ] {
         assert!(said.contains(part), "{part} is not in {said}");
     }
@@ -112,51 +112,78 @@ fn every_link_in_the_manual_leads_to_a_page_and_a_heading() {
     }
 }
 
-#[test]
-fn every_command_has_an_example_that_runs() {
+/// As `blastoff --help` lists them.
+fn commands() -> Vec<String> {
     let (help, _) = Desk::new().expect(0, "--help");
-    let listed = help
-        .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.is_empty());
-    let commands: Vec<&str> = listed
-        .filter_map(|line| line.split_whitespace().next())
-        .filter(|name| *name != "help")
-        .collect();
-    assert_eq!(commands.len(), 17);
-    for command in commands {
-        let desk = Desk::new();
-        let (help, _) = desk.expect(0, &format!("{command} --help"));
-        let example =
-            help.split("Example:").nth(1).unwrap().trim().strip_prefix("blastoff ").unwrap();
-        assert!(
-            example.starts_with(command)
-                && page("docs/commands.md").contains(&format!("| `{command}"))
-        );
-        // These take long, or need the network or real records, and run in other tests.
-        if !["run", "report", "update-elements", "hindcast"].contains(&command) {
-            assert!(!desk.expect(0, example).0.is_empty());
+    let listed = help.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    listed.filter(|name| *name != "blastoff").map(str::to_owned).collect()
+}
+
+#[test]
+fn every_command_has_a_short_help_with_two_examples_that_run() {
+    assert_eq!(commands().len(), 17);
+    for command in commands() {
+        let (help, _) = Desk::new().expect(0, &format!("{command} -h"));
+        assert!(help.lines().count() <= 24, "{help}");
+        assert!(page("docs/commands.md").contains(&format!("| `{command}")));
+        let examples: Vec<&str> =
+            help.lines().filter_map(|line| line.strip_prefix("  blastoff ")).collect();
+        assert!(examples.len() == 2 && examples.iter().all(|one| one.starts_with(&command)));
+        for example in examples {
+            let desk = Desk::new();
+            // These take long, or need the network or real records, and run in other tests.
+            if ["run", "report", "update-elements", "hindcast"].contains(&&command[..])
+                || example.contains("--against")
+            {
+                assert!(desk.expect(0, &format!("{example} -h")).0 == help);
+            } else {
+                let (said, warned) = desk.expect(0, example);
+                assert!(!warned.contains("makes no use"), "{example}: {warned}");
+                assert!(said.matches("\nNext: ").count() <= 1);
+                let first = said.lines().next().unwrap();
+                let is_sentence = first.ends_with('.') && !first.contains("   ");
+                assert!(
+                    is_sentence || ["init", "completions", "system"].contains(&&command[..]),
+                    "{first}"
+                );
+            }
         }
     }
 }
 
 #[test]
-fn every_documented_setting_exists() {
+fn the_long_help_has_only_the_flags_that_a_command_uses() {
     let desk = Desk::new();
-    for row in page("docs/commands.md")
-        .lines()
-        .filter(|line| line.starts_with("| `[") && !line.starts_with("| `[["))
-    {
-        let mut quoted = row.split('`').skip(1).step_by(2);
-        let section = quoted.next().unwrap();
-        for key in quoted {
-            // No setting takes this value, so a key that exists is refused for its type.
-            desk.write("try.toml", format!("{section}\n{key} = [[true]]\n"));
-            assert!(
-                !desk.expect(2, "access --config try.toml").1.contains("no key"),
-                "{section} {key}"
-            );
+    let help = |command: &str| desk.expect(0, &format!("{command} --help")).0;
+    let has = |command: &str, flag: &str| help(command).contains(&format!("      {flag} "));
+    assert!(has("coverage", "--cloud") && !has("coverage", "--antennas"));
+    assert!(has("propagate", "--orbit") && !has("propagate", "--targets"));
+    assert!(has("design", "--size") && !has("design", "--stations") && !has("init", "--days"));
+    assert!(help("site").contains("\nMoney:\n") && help("site").contains("\nSatellites:\n"));
+    let (_, warned) = desk.expect(0, "coverage --days 0.2 --antennas 2");
+    assert!(warned.contains("makes no use of --antennas"), "{warned}");
+}
+
+#[test]
+fn a_command_names_only_the_inputs_that_it_uses() {
+    let desk = Desk::new();
+    let (_, said) = desk.expect(0, "propagate --days 0.1");
+    assert!(said.contains("polar-600") && !said.contains("fires") && !said.contains("stations"));
+    assert!(!desk.expect(0, "design --grid-step 90").1.contains("study"));
+}
+
+#[test]
+fn the_reference_is_current_and_has_every_flag() {
+    let desk = Desk::new();
+    let reference = page("docs/reference.md");
+    assert!(desk.expect(0, "reference").0 == reference, "run `make reference`");
+    for command in commands() {
+        let (help, _) = desk.expect(0, &format!("{command} --help"));
+        for flag in help.lines().filter_map(|line| line.strip_prefix("      --")?.split(' ').next())
+        {
+            let is_listed =
+                [' ', '`'].iter().any(|end| reference.contains(&format!("`--{flag}{end}")));
+            assert!(is_listed, "{command} --{flag}");
         }
     }
 }

@@ -13,10 +13,14 @@ mod context;
 mod folder;
 #[path = "../../pipeline/freshness.rs"]
 mod freshness;
+#[path = "../../pipeline/help.rs"]
+mod help;
 #[path = "../../pipeline/interrupt.rs"]
 mod interrupt;
 #[path = "../../pipeline/options.rs"]
 mod options;
+#[path = "../../pipeline/reference.rs"]
+mod reference;
 #[path = "../../pipeline/report/mod.rs"]
 mod report;
 #[path = "../../pipeline/settings/mod.rs"]
