@@ -400,6 +400,18 @@ def forces(bench: Bench, scratch: Path) -> None:
     bench.row(what, f"{ours.wall_s:.1f} s", "about 10 s", ours.wall_s <= 12)
 
 
+def report(bench: Bench, scratch: Path) -> None:
+    fleet = "walker=100/10/1,altitude_km=600,inclination_deg=70,dynamics=j2"
+    land = ["--region", "land", "--grid-km", 98, "--stations", "builtin:world", "--days", 1]
+    cells = bench.run("coverage", "--orbit", fleet, "--swath-km", 1500, *land, out=scratch).result
+    written = bench.run("report", out=scratch)
+    page = scratch / "report.html"
+    size_mb, open_s = page.stat().st_size / 1e6, peer(page, script="open_page.py")["wall_s"]
+    what = f"`report`: 100 satellites, {cells['targets']:,} cells, 117 stations"
+    figure = f"written in {written.wall_s:.1f} s; {size_mb:.1f} MB, drawn in {open_s:.1f} s"
+    bench.row(what, figure, "5 MB, 2 s", size_mb < 5 and open_s < 2)
+
+
 def python(bench: Bench, _: Path) -> None:
     def call(stage: str, inputs: Any, arguments: Any, repeats: int = 1, workers: int = 0) -> Any:
         job = json.dumps([stage, inputs, arguments, repeats, workers])
@@ -437,7 +449,7 @@ def python(bench: Bench, _: Path) -> None:
 def main() -> None:
     on_real_files = [access, siting, fleets, fleet_lps, fleet_runs]
     on_real_files += [alerts, detection, trade, system, python]
-    others = (coverage, design, enhancements, plan, forces)
+    others = (coverage, design, enhancements, plan, forces, report)
     groups = {group.__name__: group for group in (*on_real_files, *others)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("blastoff", help="the binary")

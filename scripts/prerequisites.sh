@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs what the build lacks, or prints the one command that does.
-# Arguments name extras: cbc, chromium, java, venv.
+# Arguments name extras: cbc, chromium, java, npm, venv.
 set -eu
 
 if ! command -v cargo >/dev/null; then
@@ -28,6 +28,7 @@ for extra in "$@"; do
     cbc) pkg-config --exists cbc 2>/dev/null || need "coinor-libcbc-dev pkg-config" coin-or-Cbc-devel cbc ;;
     chromium) command -v chromium >/dev/null || need chromium chromium chromium ;;
     java) command -v java >/dev/null || need default-jre-headless java-latest-openjdk-headless openjdk ;;
+    npm) command -v npm >/dev/null || need npm npm node ;;
     venv) python3 -c 'import ensurepip' 2>/dev/null || need python3-venv python3 python ;;
     esac
 done

@@ -23,15 +23,19 @@ def root():
 
 
 @pytest.fixture
-def shared():
+def lacks():
+    """Skips a test for what is missing, unless nothing may be skipped."""
+    return pytest.fail if os.environ.get("BLASTOFF_SKIP_NOTHING") else pytest.skip
+
+
+@pytest.fixture
+def shared(lacks):
     """The path of a reference file, which may not be redistributed."""
 
     def find(name):
         path = ROOT.parent / "shared" / name
         if not path.exists():
-            if os.environ.get("BLASTOFF_SKIP_NOTHING"):
-                pytest.fail(f"{path} is absent")
-            pytest.skip(f"{path} is absent")
+            lacks(f"{path} is absent")
         return path
 
     return find

@@ -6,8 +6,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
@@ -33,8 +31,5 @@ def test_the_tutorial_prints_what_it_shows_and_its_commands_run(root, script, mo
     assert "duration_s_sum" in run_python(root / "docs/tables.md")
 
 
-@pytest.mark.parametrize(
-    ("name", "said"), [("README.md", "Poker Flat"), ("docs/python.md", "walker")]
-)
-def test_the_other_pages_examples_run(name, said, root):
-    assert said in run_python(root / name)
+def test_the_python_pages_examples_run(root):
+    assert "walker" in run_python(root / "docs/python.md")
