@@ -33,8 +33,13 @@ def write_positions() -> None:
             longitude = round((west + 0.6 * ((east - west) % 360 or 360) + 180) % 360 - 180, 3)
             latitude = round(south + 0.4 * (north - south), 3)
             forward = pyproj.Transformer.from_crs(4326, system, always_xy=True)
-            texts = [system.to_wkt("WKT1_ESRI"), system.to_wkt("WKT2_2019" if name == "EPSG:8857" else "WKT1_GDAL")]
-            out.writerow([name, *forward.transform(longitude, latitude), longitude, latitude, *texts])
+            texts = [
+                system.to_wkt("WKT1_ESRI"),
+                system.to_wkt("WKT2_2019" if name == "EPSG:8857" else "WKT1_GDAL"),
+            ]
+            out.writerow(
+                [name, *forward.transform(longitude, latitude), longitude, latitude, *texts]
+            )
 
 
 def write_layers() -> None:
