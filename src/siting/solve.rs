@@ -1,4 +1,12 @@
 //! From a question to an answer: the start, the cuts, the branching and the ties.
+//!
+//! 1. A greedy choice, improved by swaps, gives a first network.
+//! 2. Up to six rounds of the L-shaped method run on submodular cuts.
+//! 3. Branching on the stations, with the same cuts, closes what gap is left.
+//! 4. Once the optimum is proved, the search for ties stops after 3,000 more evaluations.
+//!
+//! For EVPI each scenario gets a search of its own, unless the chosen network already does as well
+//! in it as all stations together.
 
 use super::answer::{Answer, Choice, unreached};
 use super::branch::{Goal, MOST_TIES, Search};

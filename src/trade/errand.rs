@@ -3,6 +3,10 @@
 //! The search hands out an errand when it has many designs to settle. Each helper takes every
 //! so-manyth design, and prunes with all that was known when the errand was set. What they find is
 //! true of each design by itself, so the answer is that of a search in one place.
+//!
+//! The first answer is found by the caller. Each worker then takes every nth design, and rules its
+//! own out against all that was known when the step began. What it finds holds for that design
+//! alone, so the answer is the same as without workers.
 
 use serde::{Deserialize, Serialize};
 

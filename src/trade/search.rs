@@ -2,6 +2,21 @@
 //!
 //! Work is shared out in batches of fixed size, and nothing that a batch finds is used before it
 //! ends. So the same designs are tried as far, whatever the number of threads.
+//!
+//! 1. A few promising designs are solved first, at sizes that double and then bisect, so that a
+//!    stopped search has an answer.
+//! 2. All designs are then taken from the smallest or cheapest up. No alert comes sooner than the
+//!    first look that detects and its processing, so the fires that wait too long are late under
+//!    any network. They are summed a few targets at a time, and a design is out once they are too
+//!    many for it to meet the target or to beat the best so far. Most designs fall after a few
+//!    targets.
+//! 3. Stations are chosen only for the rest, the most promising first, and only until the bound
+//!    rules the design out. With prices, the budget is then lowered until no network meets the
+//!    target.
+//! 4. The frontier has the highest share at several sizes up to twice the answer's, or at every
+//!    size of a family of up to 12. Each is found in the same way, and is exact for its size. Under
+//!    detection or `--survive`, many designs differ too little for their bounds to part them, so
+//!    each size has only the best of a few patterns on the answer's orbit.
 
 use std::cmp::Ordering;
 

@@ -1,10 +1,24 @@
-//! A bound on every network at once that counts the queues at the antennas. docs/models/fleet.md
-//! proves it.
+//! A bound on every network at once that counts the queues at the antennas.
 //!
-//! Each sighting gets a deadline θ. Its data bids h (θ − τ) a unit for an antenna at time τ, and keeps
-//! the rest of its value. An antenna can earn no more than the highest bid in view, which is its
-//! rent. So no network is worth more than what the sightings keep and its own stations' rents.
-//! Any deadlines give such a bound, and subgradient steps make it a low one.
+//! Let h be the holding cost, so that a unit collected at time t and sent at τ is worth
+//! 1 − h(τ − t). Give each sighting any *deadline* θ, and split that worth in two:
+//!
+//! 1 − h(τ − t) = (1 − h(θ − t)) + h(θ − τ)
+//!
+//! The sighting *keeps* the first part, and *bids* the second for the antenna. Summed over all that
+//! could be collected, the positive first parts are a number K that does not depend on the network.
+//! An antenna serves one satellite at a time, so it earns at most the highest bid in view. Summed
+//! over time, that is the station's *rent* R. A satellite that turns from its target to a station
+//! gives up what it would have kept, so its bid is that much lower during a sighting. Then for
+//! every network,
+//!
+//! value ≤ K + the sum of its stations' R.
+//!
+//! This is a solution of the dual of the LP without buffers, and so a Benders cut (Benders 1962).
+//! Any deadlines give one. Subgradient steps move a sighting's deadline later while it wins less
+//! antenna time than its data needs, on a mixture of the networks that the last cuts favoured. The
+//! bound is close where queues set the age of the data. It is of no help for volume, or where full
+//! buffers cause most of the loss; there the gap can stay wide.
 
 use rayon::prelude::*;
 
