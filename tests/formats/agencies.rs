@@ -202,6 +202,26 @@ fn operators_files_put_the_satellite_where_sgp4_does() {
 }
 
 #[test]
+fn a_history_gives_the_position_of_its_nearest_set() {
+    let desk = desk();
+    let line = "propagate --elements history.tle --start 2026-01-01 --days 60 --step 86400";
+    assert!(!run(&desk, 0, &format!("{line} --format csv")).1.contains("warning"));
+    let rows = desk.rows("out/ephemeris.csv");
+    for (day, expected) in [
+        ("2026-01-02", [884.639, -729.414, 7080.384]),
+        ("2026-01-17", [1176.951, 4232.181, 5673.098]),
+        ("2026-02-01", [-1001.894, 6880.869, 1795.178]),
+        ("2026-02-16", [-3203.477, 5760.536, -2862.873]),
+        ("2026-03-01", [2315.327, -1315.167, 6660.698]),
+    ] {
+        let row = rows.iter().find(|row| row["time"].starts_with(day)).unwrap();
+        for (column, km) in ["x_km", "y_km", "z_km"].into_iter().zip(expected) {
+            assert_near(row[column].parse().unwrap(), km, 0.02);
+        }
+    }
+}
+
+#[test]
 fn the_span_begins_at_an_orbits_epoch() {
     let desk = desk();
     let line = "propagate --orbit altitude_km=600,inclination_deg=97.8,epoch=2027-03-01T00:00:00Z --days 0.1";
