@@ -10,8 +10,6 @@ use super::template::Figure;
 use crate::summary::system::more;
 use crate::summary::{self, named, percent};
 
-/// The range limit that the headline uses, or the nearest there is.
-
 /// What the burns of the once-daily pair buy, and at what `fuel`.
 fn gain(pair: &Coverage, control: &ControlRow, fuel: &str) -> String {
     match control.mean_seconds_per_day {

@@ -9,7 +9,7 @@ use crate::console::Output;
 
 const HEADLINE_RANGE_KM: f64 = 750.0;
 
-/// The range limit whose figures stand for all.
+/// The range limit whose figures stand for all: that one, or the nearest there is.
 pub fn headline_range_km(comparison: &Comparison) -> Option<f64> {
     let ranges = comparison.rows(Contender::OnceDaily).map(|row| row.max_range_km);
     let off = |km: &f64| (km - HEADLINE_RANGE_KM).abs();

@@ -3,6 +3,11 @@
 import { readFileSync } from "node:fs";
 import { Cartographic, CzmlDataSource, JulianDate, Math as Angles } from "@cesium/engine";
 
+// Cesium asks whether a material is one of these, which only a browser has.
+for (const name of ["Image", "HTMLCanvasElement", "HTMLImageElement", "HTMLVideoElement"]) {
+  globalThis[name] = class {};
+}
+
 const [path, ...times] = process.argv.slice(2);
 const source = await CzmlDataSource.load(JSON.parse(readFileSync(path, "utf8")));
 const found = times.flatMap((text) => {
