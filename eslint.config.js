@@ -4,7 +4,7 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   {
-    files: ["pipeline/**"],
+    files: ["src/pipeline/**"],
     languageOptions: { globals: globals.browser },
     rules: {
       eqeqeq: "error",

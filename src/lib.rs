@@ -25,6 +25,7 @@
 
 pub mod access;
 pub mod alerts;
+#[cfg(feature = "download")]
 pub mod celestrak;
 pub mod compare;
 pub mod coverage;
@@ -40,6 +41,8 @@ pub mod method;
 pub mod monitor;
 pub mod networks;
 pub mod orbit;
+#[cfg(feature = "pipeline")]
+pub mod pipeline;
 pub mod plan;
 pub mod playback;
 mod roots;

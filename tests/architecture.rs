@@ -52,7 +52,10 @@ impl Crate {
             let relative = path.strip_prefix(&root).unwrap().with_extension("");
             let mut module: Module =
                 relative.iter().map(|name| name.to_str().unwrap().to_owned()).collect();
-            module.pop_if(|name| ["mod", "lib", "main"].contains(&name.as_str()));
+            if module == ["main"] {
+                continue;
+            }
+            module.pop_if(|name| ["mod", "lib"].contains(&name.as_str()));
             let text = std::fs::read_to_string(path).unwrap();
             let lines = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
             let code: Vec<&str> =
@@ -115,7 +118,7 @@ impl Crate {
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    for folder in ["src", "pipeline"] {
+    for folder in ["src", "python/src"] {
         assert_eq!(Crate::read(folder).in_or_above_a_circle(), Vec::<Module>::new(), "in {folder}");
     }
     let files =
@@ -149,7 +152,9 @@ fn the_librarys_imports_point_down_the_documented_table() {
 
 #[test]
 fn the_library_knows_nothing_of_the_command_line_or_the_console() {
-    for (module, code) in Crate::read("src").0 {
+    let is_library = |module: &Module| module.first().is_some_and(|name| name != "pipeline");
+    for (module, code) in Crate::read("src").0.into_iter().filter(|(module, _)| is_library(module))
+    {
         for word in ["clap", "indicatif", "ctrlc", "println!", "stdout", "stderr", "process::exit"]
         {
             assert!(!code.contains(word), "{module:?} has {word}");

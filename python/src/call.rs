@@ -8,13 +8,12 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use blastoff::pipeline::extension::{AUDIENCE, Job, from_json};
 use blastoff::{Error, ErrorKind, Result};
 use pyo3::prelude::*;
 use serde_json::{Value, json};
 
-use crate::console::AUDIENCE;
-use crate::errors::{exception, from_json};
-use crate::job::Job;
+use crate::errors::exception;
 use crate::memory::{Memory, filled, path_in};
 use crate::relay::{Event, Executor, Relay};
 
@@ -72,7 +71,8 @@ impl Call {
         };
         pool.spawn(move || {
             let _turn = locked(&memory.turn);
-            let ended = catch_unwind(AssertUnwindSafe(|| job.run(&memory, executor)));
+            let workers = executor.map(|executor| Box::new(executor) as _);
+            let ended = catch_unwind(AssertUnwindSafe(|| job.run(&memory, workers)));
             let fault =
                 |_| Err(Error::new(ErrorKind::Solver, "Blastoff has met a fault of its own"));
             drop(inputs_folder);

@@ -1,8 +1,7 @@
 //! The library's errors as Python's exceptions.
 
-use blastoff::{Error, ErrorKind, Result};
+use blastoff::{Error, ErrorKind};
 use pyo3::prelude::*;
-use serde::de::DeserializeOwned;
 
 pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
     let class = match error.kind() {
@@ -16,8 +15,4 @@ pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
         errors.call_method1(class, (errors.call_method1("for_python", (error.to_string(),))?,))
     });
     made.map_or_else(|failure| failure, PyErr::from_value)
-}
-
-pub fn from_json<T: DeserializeOwned>(text: &str) -> Result<T> {
-    serde_json::from_str(text).map_err(Error::input)
 }

@@ -7,23 +7,16 @@ use std::sync::{Arc, Mutex};
 use blastoff::design::Launches;
 use blastoff::files::{self, MemoryFolder};
 use blastoff::formats::Source;
+use blastoff::pipeline::extension::{Settings, Shared, from_json};
 use blastoff::tables::Pending;
 use blastoff::{Error, Result};
 use pyo3::prelude::*;
 
-use crate::errors::{exception, from_json};
-use crate::settings::Settings;
+use crate::errors::exception;
 
 /// An output folder in memory.
 #[pyclass(frozen, module = "blastoff._native")]
 pub struct Memory(pub Arc<Shared>);
-
-pub struct Shared {
-    pub folder: MemoryFolder,
-    /// Stages take turns in it, as they do in a folder on a disk.
-    pub turn: Mutex<()>,
-    pub launches: Launches,
-}
 
 #[pymethods]
 impl Memory {

@@ -5,15 +5,12 @@ use std::sync::mpsc::{Receiver, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use blastoff::monitor::{Progress, Step, Stop};
+use blastoff::pipeline::extension::{Answer, Audience, Tone, Workers};
 use blastoff::system::Batch;
 use blastoff::tables::TradeRow;
 use blastoff::trade::Errand;
 use blastoff::{Error, ErrorKind, Result};
 use serde_json::{Value, json};
-
-use crate::console::{Audience, Tone};
-use crate::context::Workers;
-use crate::job::Answer;
 
 pub enum Event {
     /// A message, or a request to the workers, and what goes with it.

@@ -1,0 +1,310 @@
+//! The command line, and which stage each command runs.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::parser::ValueSource;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::pipeline::console::{self, Output};
+use crate::pipeline::context::{self, Context};
+use crate::pipeline::options::Common;
+use crate::pipeline::settings::{
+    CompareSettings, ConstellationSettings, CoverageSettings, DesignSettings, HindcastSettings,
+    Inputs, LimitSettings, PlanSettings, PropagateSettings, SegmentSettings, Settings,
+    SiteSettings, SystemSettings, TradeSettings, UpdateSettings,
+};
+use crate::pipeline::unused::Given;
+use crate::pipeline::{help, reference, stages};
+use crate::{ErrorKind, Result, threads};
+
+/// Design satellite systems that watch wildfires and storms.
+///
+/// With no inputs, every command works on the built-in study.
+#[derive(Parser)]
+#[command(name = "blastoff", version, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// What do we launch, where do we build, and what does it deliver?
+    Run {
+        /// The time for choosing stations: for a fleet in all, else for each case [default: 60]
+        #[arg(long = "time-limit", value_name = "S")]
+        time_limit_s: Option<f64>,
+        /// Also print the sweep's tables, which the report has in any case
+        #[arg(long)]
+        sweep_tables: bool,
+    },
+    /// Where are the satellites?
+    Propagate(PropagateSettings),
+    /// When can they see these fires and stations?
+    Access,
+    /// How often is a place seen, and how soon is a fire reported?
+    Coverage {
+        /// A station of the network; repeatable [default: every station]
+        #[arg(long, value_name = "NAME")]
+        network: Option<Vec<String>>,
+        #[command(flatten)]
+        coverage: CoverageSettings,
+    },
+    /// Does the model of detection match real records?
+    ///
+    /// --targets gives real fires, each with its time of discovery and its size. The satellites are
+    /// those that made the detections, and have their own instruments unless you say otherwise.
+    Hindcast(HindcastSettings),
+    /// What are the siting model's coefficients?
+    Segment(SegmentSettings),
+    /// Which stations should we build or lease?
+    Site {
+        #[command(flatten)]
+        site: Box<SiteSettings>,
+        #[command(flatten)]
+        segment: SegmentSettings,
+        #[command(flatten)]
+        coverage: CoverageSettings,
+        /// Solve the coefficient tables in this folder, and refresh nothing
+        #[arg(long, value_name = "DIR", conflicts_with_all = ["phases", "drain_hours"])]
+        tables: Option<PathBuf>,
+        /// Also write the extensive form to this MPS file
+        #[arg(long, value_name = "FILE")]
+        mps: Option<PathBuf>,
+    },
+    /// How few satellites, with which stations, report fires in time?
+    ///
+    /// Satellites that are given to this command are already flying, and it finds what to add.
+    Trade {
+        #[command(flatten)]
+        trade: TradeSettings,
+        #[command(flatten)]
+        coverage: CoverageSettings,
+    },
+    /// Which orbits should we launch into, and how much fuel do we budget?
+    Design {
+        #[command(flatten)]
+        constellation: ConstellationSettings,
+        #[command(flatten)]
+        limits: LimitSettings,
+        #[command(flatten)]
+        design: DesignSettings,
+    },
+    /// A fire has started here: which burns, when?
+    Plan {
+        #[command(flatten)]
+        plan: PlanSettings,
+        #[command(flatten)]
+        constellation: ConstellationSettings,
+        #[command(flatten)]
+        limits: LimitSettings,
+    },
+    /// Which launch, burns and stations are best together?
+    ///
+    /// It designs the satellites, unless it is given some. Each fire is watched for --days.
+    System {
+        #[command(flatten)]
+        system: SystemSettings,
+        #[command(flatten)]
+        site: Box<SiteSettings>,
+        #[command(flatten)]
+        segment: SegmentSettings,
+        #[command(flatten)]
+        constellation: ConstellationSettings,
+        #[command(flatten)]
+        limits: LimitSettings,
+    },
+    /// Is that better than the satellites flying today?
+    ///
+    /// The input flags choose the reference satellites, which are otherwise a nominal EO-1 and
+    /// Aura. The span is the days of collection, 31 unless --days says otherwise.
+    Compare {
+        #[command(flatten)]
+        compare: CompareSettings,
+        #[command(flatten)]
+        limits: LimitSettings,
+    },
+    /// Can I trust this coverage table?
+    Validate(stages::validate::Flags),
+    /// What do I show my team?
+    Report,
+    /// Download current element sets from CelesTrak
+    ///
+    /// With neither --catalogue nor --group, it downloads the satellites that the file has, or
+    /// else the study's, or else EO-1 and Aura.
+    UpdateElements(UpdateSettings),
+    /// Write the built-in study out for editing
+    Init {
+        /// The folder to write it in
+        dir: PathBuf,
+    },
+    /// Print shell completions
+    Completions { shell: clap_complete::Shell },
+    /// Print docs/reference.md
+    #[command(hide = true)]
+    Reference,
+}
+
+/// Runs a command line, the program's name first, and gives the exit status.
+pub fn main(arguments: Vec<OsString>) -> u8 {
+    console::quieten_caught_panics();
+    let (cli, given) = Cli::read(arguments);
+    let (json, next_step) = (cli.common.json, next_step(&given));
+    match cli.execute(given) {
+        Ok(mut output) => {
+            if let Some(step) = next_step.filter(|_| output.ok) {
+                output.text = format!("{}\n\nNext: {step}", output.text.trim_end());
+            }
+            output.print(json);
+            u8::from(!output.ok)
+        }
+        Err(error) => {
+            console::note(&format!("error: {error}"));
+            let failed = matches!(error.kind(), ErrorKind::Infeasible | ErrorKind::Solver);
+            if failed && json {
+                let answer = serde_json::json!({"ok": false, "error": error.to_string()});
+                Output::new(&answer, String::new()).print(true);
+            }
+            if failed { 1 } else { 2 }
+        }
+    }
+}
+
+/// What most people want after a command, in words.
+fn next_step(Given { command, flags, .. }: &Given) -> Option<String> {
+    let folder = if flags.iter().any(|flag| flag == "out") { " with the same --out" } else { "" };
+    let (next, gives) = match command.as_str() {
+        _ if flags.iter().any(|flag| flag == "tables") => return None,
+        "access" => ("validate", "checks the windows"),
+        "segment" => ("site", "chooses stations"),
+        "design" => ("plan", "gives the burns for one fire"),
+        "coverage" | "site" | "trade" | "system" => ("report", "puts this on a map"),
+        "plan" | "compare" | "hindcast" => ("report", "draws this"),
+        _ => return None,
+    };
+    Some(format!("`blastoff {next}`{folder} {gives}."))
+}
+
+/// Which command and flags were typed.
+fn given(command: &clap::Command, matches: &clap::ArgMatches) -> Given {
+    let (name, matches) = matches.subcommand().unwrap_or(("", matches));
+    let arguments =
+        command.find_subcommand(name).into_iter().flat_map(clap::Command::get_arguments);
+    let is_typed = |argument: &&clap::Arg| {
+        matches.ids().any(|id| id == argument.get_id())
+            && matches.value_source(argument.get_id().as_str()) == Some(ValueSource::CommandLine)
+    };
+    let flags = arguments.filter(is_typed).filter_map(clap::Arg::get_long);
+    let flags = flags.map(str::to_owned).collect();
+    Given { command: name.to_owned(), flags, inputs_are_remembered: true }
+}
+
+impl Cli {
+    /// Reads the arguments, taking `-0.07` as a value wherever one is due.
+    fn read(arguments: Vec<OsString>) -> (Self, Given) {
+        let lenient = |argument: clap::Arg| {
+            let takes_value = argument.get_action().takes_values()
+                && argument.get_num_args().is_none_or(|n| n.takes_values());
+            argument.allow_negative_numbers(takes_value)
+        };
+        let program = || {
+            Self::command().mut_args(lenient).mut_subcommands(|command| command.mut_args(lenient))
+        };
+        let mut command = program();
+        let matches = command.try_get_matches_from_mut(&arguments).unwrap_or_else(|error| {
+            use clap::error::ErrorKind::{DisplayHelp, DisplayHelpOnMissingArgumentOrSubcommand};
+            if matches!(error.kind(), DisplayHelp | DisplayHelpOnMissingArgumentOrSubcommand) {
+                let is_short = arguments.iter().any(|argument| argument == "-h");
+                help::shown(program(), is_short).get_matches_from(&arguments);
+            }
+            error.exit()
+        });
+        let cli =
+            clap::FromArgMatches::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        (cli, given(&command, &matches))
+    }
+
+    fn execute(self, mut given: Given) -> Result<Output> {
+        let Self { command, common, inputs } = self;
+        threads::limit(common.threads.map(usize::from))?;
+        let flags = Settings { inputs, ..Settings::default() };
+        if matches!(
+            command,
+            Command::UpdateElements(_) | Command::Init { .. } | Command::Completions { .. }
+        ) {
+            given.warn_without_study();
+        }
+        let mut checked = |context: Context| given.warn(&context).map(|()| context);
+        let mut open = |flags| checked(Context::open(&common, flags)?);
+        match command {
+            Command::Run { time_limit_s, sweep_tables } => {
+                let site = SiteSettings { time_limit_s, ..SiteSettings::default() };
+                stages::run::command(&open(Settings { site, ..flags })?, sweep_tables)
+            }
+            Command::Propagate(propagate) => {
+                stages::propagate::command(&open(Settings { propagate, ..flags })?)
+            }
+            Command::Access => stages::access::command(&open(flags)?),
+            Command::Coverage { network, coverage } => {
+                let coverage = CoverageSettings { network, ..coverage };
+                stages::coverage::command(&open(Settings { coverage, ..flags })?)
+            }
+            Command::Hindcast(hindcast) => {
+                let flags = Settings { hindcast, ..flags };
+                stages::hindcast::command(&checked(Context::open_for_hindcast(&common, flags)?)?)
+            }
+            Command::Segment(segment) => {
+                stages::segment::command(&open(Settings { segment, ..flags })?)
+            }
+            Command::Site { site, segment, coverage, tables, mps } => {
+                let flags = Settings { site: *site, segment, coverage, ..flags };
+                match tables {
+                    Some(tables) => {
+                        given.warn_in_site(&context::given(&common, flags.clone())?);
+                        stages::site::command_on_tables(&common, flags, &tables, mps.as_deref())
+                    }
+                    None => stages::site::command(&open(flags)?, mps.as_deref()),
+                }
+            }
+            Command::Trade { trade, coverage } => {
+                let flags = Settings { trade, coverage, ..flags };
+                stages::trade::command(&checked(Context::open_for_trade(&common, flags)?)?)
+            }
+            Command::Design { constellation, limits, design } => {
+                stages::design::command(&open(Settings { constellation, limits, design, ..flags })?)
+            }
+            Command::Plan { plan, constellation, limits } => {
+                stages::plan::command(&open(Settings { plan, constellation, limits, ..flags })?)
+            }
+            Command::System { system, site, segment, constellation, limits } => {
+                let flags =
+                    Settings { system, site: *site, segment, constellation, limits, ..flags };
+                stages::system::command(&open(flags)?)
+            }
+            Command::Compare { compare, limits } => {
+                stages::compare::command(&open(Settings { compare, limits, ..flags })?)
+            }
+            Command::Validate(validate) => stages::validate::command(&open(flags)?, &validate),
+            Command::Report => stages::run::report(&open(flags)?),
+            Command::UpdateElements(update) => {
+                stages::update_elements::command(&common, Settings { update, ..flags })
+            }
+            Command::Reference => {
+                let page = reference::page(&Self::command());
+                Ok(Output::new(&serde_json::json!({"page": page}), page))
+            }
+            Command::Init { dir } => stages::init::command(&dir),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "blastoff", &mut script);
+                let script = String::from_utf8_lossy(&script).replace('\t', "    ");
+                Ok(Output::new(&serde_json::json!({"script": script}), script))
+            }
+        }
+    }
+}

@@ -1,0 +1,271 @@
+//! What Python asks for, and which stage does it.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use crate::alerts::Parts;
+use crate::design::Launches;
+use crate::files::{self, MemoryFolder};
+use crate::trade::Trade;
+use crate::{Error, Result};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use crate::pipeline::console::{self, Output};
+use crate::pipeline::context::{self, Context, Workers};
+use crate::pipeline::options::{Common, Format};
+use crate::pipeline::report::Page;
+use crate::pipeline::settings::Settings;
+use crate::pipeline::stages;
+use crate::pipeline::stored::{Entry, Tables};
+use crate::pipeline::unused::Given;
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Job {
+    /// A command's name, or one of the errands in [`Job::run`].
+    stage: String,
+    settings: Settings,
+    /// What the output folder remembered when the study was made.
+    recalled: Settings,
+    /// The flags that this call's own arguments stand for.
+    flags: Vec<String>,
+    config: Option<PathBuf>,
+    /// Without it, the folder is in memory.
+    out: Option<PathBuf>,
+    fresh: bool,
+    csv: bool,
+    pub threads: Option<u16>,
+    /// With an executor, into how many parts to divide the work.
+    pub parts: Option<usize>,
+    /// On a worker, which of them to do.
+    part: usize,
+    errand: String,
+    batch: String,
+    seconds_left: Option<f64>,
+    tables: Option<String>,
+    mps: Option<PathBuf>,
+    against: Option<String>,
+    detections: Vec<String>,
+    site: Option<String>,
+    tolerance: Option<f64>,
+    sweep_tables: bool,
+}
+
+/// What the calls on one study share.
+pub struct Shared {
+    pub folder: MemoryFolder,
+    /// Stages take turns in it, as they do in a folder on a disk.
+    pub turn: Mutex<()>,
+    pub launches: Launches,
+}
+
+pub fn from_json<T: DeserializeOwned>(text: &str) -> Result<T> {
+    serde_json::from_str(text).map_err(Error::input)
+}
+
+pub struct Answer {
+    pub output: Output,
+    /// The files that belong to it, by name. They are copied, since a later stage may replace them.
+    pub files: BTreeMap<String, Vec<u8>>,
+}
+
+impl Answer {
+    fn bare(json: Value) -> Self {
+        Self { output: Output::new(&json, String::new()), files: BTreeMap::new() }
+    }
+}
+
+impl Job {
+    pub fn input_files(&mut self) -> Vec<&mut String> {
+        let of_study = self.settings.input_files().chain(self.recalled.input_files());
+        of_study.chain(&mut self.against).chain(&mut self.detections).collect()
+    }
+
+    pub fn run(&self, memory: &Shared, workers: Option<Box<dyn Workers>>) -> Result<Answer> {
+        let common = Common {
+            config: self.config.clone(),
+            out: self.out.clone().unwrap_or_else(|| memory.folder.path().to_owned()),
+            format: if self.csv { Format::Csv } else { Format::Parquet },
+            // Each call has its study's inputs, whatever the last one had.
+            fresh: true,
+            recalled: Some(self.recalled.inputs.clone()),
+            ..Common::default()
+        };
+        let settings = self.settings.clone();
+        let mut given = Given {
+            command: self.stage.clone(),
+            flags: self.flags.clone(),
+            inputs_are_remembered: false,
+        };
+        let output = match (self.stage.as_str(), &self.tables) {
+            ("settings", _) => return self.merge(common),
+            ("looks", _) => return self.looks(&Context::open(&common, settings)?),
+            ("errand", _) => return self.errand(&Context::open_for_trade(&common, settings)?),
+            ("flights", _) => return self.flights(&Context::open(&common, settings)?),
+            ("page", _) => {
+                return Ok(Answer::bare(json!(Page::new(&Context::open(&common, settings)?)?)));
+            }
+            ("update-elements", _) => {
+                given.warn_without_study();
+                stages::update_elements::command(&common, settings)?
+            }
+            ("site", Some(tables)) => {
+                given.warn_in_site(&settings);
+                let (tables, mps) = (Path::new(tables), self.mps.as_deref());
+                stages::site::command_on_tables(&common, settings, tables, mps)?
+            }
+            (stage, _) => {
+                let open = match stage {
+                    "trade" => Context::open_for_trade,
+                    "hindcast" => Context::open_for_hindcast,
+                    _ => Context::open,
+                };
+                let mut context = open(&common, settings)?;
+                given.warn(&context)?;
+                context.launches = memory.launches.clone();
+                if workers.is_some() && self.out.is_none() {
+                    self.forget_finished_work(&context)?;
+                }
+                context.workers = workers;
+                let output = self.on_study(&context)?;
+                // While the context holds the folder's lock.
+                return Ok(self.with_files(output, &common.out));
+            }
+        };
+        Ok(self.with_files(output, &common.out))
+    }
+
+    fn on_study(&self, context: &Context) -> Result<Output> {
+        match self.stage.as_str() {
+            "describe" => Ok(Output::new(&json!({}), context.study.describe())),
+            "propagate" => stages::propagate::command(context),
+            "access" => stages::access::command(context),
+            "coverage" => stages::coverage::command(context),
+            "hindcast" => stages::hindcast::command(context),
+            "segment" => stages::segment::command(context),
+            "site" => stages::site::command(context, self.mps.as_deref()),
+            "trade" => stages::trade::command(context),
+            "design" => stages::design::command(context),
+            "plan" => stages::plan::command(context),
+            "system" => stages::system::command(context),
+            "compare" => stages::compare::command(context),
+            "validate" => self.validate(context),
+            "report" => stages::run::report(context),
+            "run" => stages::run::command(context, self.sweep_tables),
+            other => Err(Error::input(format!("there is no stage {other:?}"))),
+        }
+    }
+
+    /// Whoever tries an executor on a question that was just answered means to see it do the work.
+    fn forget_finished_work(&self, Context { folder, .. }: &Context) -> Result<()> {
+        let is_unfinished = self.stage == "trade"
+            && folder.load::<Trade>(Entry::Trade)?.is_some_and(|trade| trade.result.stopped_early);
+        if !is_unfinished {
+            // It is not there if the stage has not run yet.
+            let table = if self.stage == "system" { Tables::SYSTEM.names[0] } else { &self.stage };
+            let _ = files::remove(&folder.table(table));
+        }
+        Ok(())
+    }
+
+    fn validate(&self, context: &Context) -> Result<Output> {
+        // A table in memory can be out of date only because an earlier call had other inputs.
+        if self.out.is_none()
+            && self.detections.is_empty()
+            && context.folder.has_any(Tables::ACCESS)
+        {
+            stages::access::refresh(context)?;
+        }
+        let flags = stages::validate::Flags {
+            against: self.against.as_ref().map(PathBuf::from),
+            detections: self.detections.iter().map(PathBuf::from).collect(),
+            site: self.site.clone(),
+            tolerance: self.tolerance,
+        };
+        stages::validate::command(context, &flags)
+    }
+
+    /// The settings over the study file's, and what the output folder remembers.
+    fn merge(&self, common: Common) -> Result<Answer> {
+        let common = Common { fresh: self.fresh, recalled: None, ..common };
+        let settings = context::given(&common, self.settings.clone())?;
+        Ok(Answer::bare(json!({"settings": settings, "recalled": context::recall(&common)?})))
+    }
+
+    fn looks(&self, context: &Context) -> Result<Answer> {
+        let terms = context.settings.coverage.terms()?;
+        let parts = Parts::new(&context.study, &terms, self.parts.unwrap_or(1))?;
+        let looks = parts.search(self.part, &console::monitor())?;
+        Ok(Answer { files: [("looks".to_owned(), looks)].into(), ..Answer::bare(Value::Null) })
+    }
+
+    fn errand(&self, context: &Context) -> Result<Answer> {
+        let mut question = stages::trade::question(context)?;
+        question.stop = context::limited(&context.stop, self.seconds_left);
+        let (errand, parts) = (from_json(&self.errand)?, self.parts.unwrap_or(1));
+        Ok(Answer::bare(json!(question.run_errand(&context.study, &errand, self.part, parts)?)))
+    }
+
+    fn flights(&self, context: &Context) -> Result<Answer> {
+        let mut question = stages::system::question(context)?;
+        question.siting.stop = context::limited(&context.stop, self.seconds_left);
+        let (batch, parts) = (from_json(&self.batch)?, self.parts.unwrap_or(1));
+        let flights = question.fly_part(&context.study, &batch, self.part, parts)?;
+        Ok(Answer { files: [("flights".to_owned(), flights)].into(), ..Answer::bare(Value::Null) })
+    }
+
+    fn with_files(&self, output: Output, folder: &Path) -> Answer {
+        let read = |name: String| Some((name.clone(), files::read(&folder.join(name)).ok()?));
+        let files = self.file_names(&output.json, folder).into_iter().filter_map(read).collect();
+        Answer { output, files }
+    }
+
+    /// What the stage that gave this `json` has stored.
+    fn file_names(&self, json: &Value, folder: &Path) -> Vec<String> {
+        let has = |key: &str| !json[key].is_null();
+        let (tables, entries): (&[Tables], &[Entry]) = match self.stage.as_str() {
+            "propagate" => (&[Tables::EPHEMERIS], &[]),
+            "access" => (&[Tables::ACCESS], &[]),
+            "segment" => (&[Tables::COEFFICIENTS], &[]),
+            "coverage" => (&[Tables::COVERAGE], &[Entry::Coverage]),
+            "hindcast" => (&[Tables::HINDCAST], &[Entry::Hindcast]),
+            "site" if has("stopped_in") => (&[], &[]),
+            "site" if has("expected_contact_price") => (
+                &[Tables::CONTACTS, Tables::SCHEDULE],
+                if self.tables.is_some() { &[] } else { &[Entry::Site] },
+            ),
+            "site" if self.tables.is_some() && self.settings.site.schedule.is_none() => (&[], &[]),
+            "site" if self.tables.is_some() => (&[Tables::SCHEDULE], &[]),
+            "site" if has("alert_min") => (&[Tables::ALERT_SITE], &[Entry::AlertSite]),
+            "site" => (&[Tables::SCHEDULE], &[Entry::Site]),
+            "trade" => (&[Tables::TRADE, Tables::TRADE_COVERAGE], &[Entry::Trade]),
+            "design" if json["passes"] == 2 => (&[], &[Entry::TwoPassDesign]),
+            "design" => (&[], &[Entry::OnePassDesign]),
+            "plan" => (&[Tables::PLAN], &[Entry::Plan]),
+            "system" => (&[Tables::SYSTEM], &[Entry::System]),
+            "compare" => (&[], &[Entry::Compare]),
+            "run" => (&Tables::ALL, &Entry::ALL),
+            _ => (&[], &[]),
+        };
+        let tables = tables.iter().flat_map(|tables| tables.names);
+        let mut names: Vec<String> = tables.map(|name| format!("{name}.parquet")).collect();
+        names.extend(entries.iter().map(|entry| entry.file_name()));
+        let (plan, report) =
+            if self.stage == "run" { (&json["plan"], &json["report"]) } else { (json, json) };
+        let system = if self.stage == "run" { &json["system"] } else { json };
+        let listed = [
+            &plan["oem_files"],
+            &report["files"],
+            &system["flight_files"],
+            &system["plan"]["oem_files"],
+        ];
+        for path in listed.into_iter().filter_map(Value::as_array).flatten() {
+            let path = Path::new(path.as_str().unwrap_or_default());
+            names.push(path.strip_prefix(folder).unwrap_or(path).to_string_lossy().into_owned());
+        }
+        names
+    }
+}

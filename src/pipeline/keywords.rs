@@ -1,0 +1,165 @@
+//! From a method's keyword arguments to the sections of a study.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use crate::{Error, Result};
+use clap::CommandFactory;
+use serde_json::{Map, Value, json};
+
+use crate::pipeline::cli::Cli;
+use crate::pipeline::job::from_json;
+use crate::pipeline::settings::{self, Settings};
+
+/// A stage, the sections whose keys it takes besides the inputs, and those of their keys that it
+/// does not. Of two sections that have a key, the first gets it.
+const STAGES: &[(&str, &[&str], &[&str])] = &[
+    ("propagate", &["propagate"], &[]),
+    ("segment", &["segment"], &[]),
+    ("coverage", &["coverage"], &[]),
+    ("hindcast", &["hindcast"], &[]),
+    ("site", &["site", "segment", "coverage"], &[]),
+    ("trade", &["trade", "coverage"], &["network"]),
+    ("design", &["constellation", "limits", "design"], &[]),
+    ("plan", &["plan", "constellation", "limits"], &[]),
+    (
+        "system",
+        &["system", "site", "segment", "constellation", "limits"],
+        &["evpi", "curve", "schedule", "phases", "collect_days"],
+    ),
+    ("compare", &["compare", "limits"], &[]),
+    ("run", &["run"], &[]),
+    ("update-elements", &["update"], &[]),
+];
+/// Other spellings that a study file may use.
+const ALIASES: [(&str, &str); 3] =
+    [("region", "regions"), ("altitudes", "altitudes_km"), ("inclinations", "inclinations_deg")];
+
+/// Each key that a `stage` takes, with its section. The inputs come last.
+fn keys_of(stage: &str) -> Vec<(String, &'static str)> {
+    let (_, sections, left_out) =
+        STAGES.iter().find(|(name, ..)| *name == stage).copied().unwrap_or_default();
+    let all = json!(Settings::default());
+    let mut keys: Vec<(String, &str)> = Vec::new();
+    for section in sections.iter().chain(&["inputs"]) {
+        for key in all[section].as_object().into_iter().flat_map(Map::keys) {
+            if !left_out.contains(&key.as_str()) && keys.iter().all(|(known, _)| known != key) {
+                keys.push((key.clone(), section));
+            }
+        }
+    }
+    if stage == "run" {
+        keys.insert(0, ("time_limit_s".to_owned(), "site"));
+    }
+    keys
+}
+
+/// For each key of a `stage`: the key, its section, and its flag and help if it has a flag.
+pub fn keywords(stage: &str) -> Vec<(String, &'static str, String, String)> {
+    let command = Cli::command();
+    let of_stage =
+        command.find_subcommand(stage).into_iter().flat_map(clap::Command::get_arguments);
+    let flags: BTreeMap<&str, &clap::Arg> = command
+        .get_arguments()
+        .chain(of_stage)
+        .map(|flag| (flag.get_id().as_str(), flag))
+        .collect();
+    let describe = |(key, section): (String, &'static str)| {
+        let flag = flags.get(if key == "where" { "filters" } else { &key });
+        let long = flag.and_then(|flag| flag.get_long()).unwrap_or_default().to_owned();
+        let help = flag.and_then(|flag| flag.get_help()).map(ToString::to_string);
+        (key, section, long, help.unwrap_or_default())
+    };
+    keys_of(stage).into_iter().map(describe).collect()
+}
+
+/// The settings that the keyword `arguments` of a `stage` give, over those `below`. A whole section
+/// may be given by its name.
+pub fn read_keywords(stage: &str, arguments: &str, below: &str) -> Result<String> {
+    Ok(json!(read(stage, from_json(arguments)?)?.over(&from_json(below)?)?).to_string())
+}
+
+fn read(stage: &str, arguments: Map<String, Value>) -> Result<Settings> {
+    let keys = keys_of(stage);
+    let mut sections = json!(Settings::default());
+    for (name, value) in arguments {
+        match value {
+            Value::Object(section) if sections[&name].is_object() => {
+                for (key, value) in section {
+                    set(&mut sections, &name, unaliased(&key), value)?;
+                }
+            }
+            value => {
+                let found = keys.iter().find(|(key, _)| key == unaliased(&name));
+                let (key, section) = found.ok_or_else(|| unknown(stage, &name, &keys))?;
+                set(&mut sections, section, key, value)?;
+            }
+        }
+    }
+    let mut settings: Settings = serde_json::from_value(sections).map_err(Error::input)?;
+    let constellation = &settings.constellation;
+    if constellation.planes_deg.is_some()
+        && (constellation.size.is_some() || constellation.spread_deg.is_some())
+    {
+        return Err(Error::input("planes_deg places the planes, and so do size and spread_deg")
+            .hint("give one or the other"));
+    }
+    settings.resolve_paths(Path::new(""))?;
+    Ok(settings)
+}
+
+fn unaliased(name: &str) -> &str {
+    ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, key)| key)
+}
+
+fn unknown(stage: &str, name: &str, keys: &[(String, &str)]) -> Error {
+    let error = Error::unknown("setting", name, keys.iter().map(|(key, _)| key.as_str()));
+    let takes_it = |other: &&str| keys_of(other).iter().any(|(key, _)| key == name);
+    if let Some((key, ..)) =
+        keywords(stage).iter().find(|(_, _, flag, _)| *flag == name.replace('_', "-"))
+    {
+        return error.hint(format!("it is called {key}"));
+    }
+    match STAGES.iter().map(|(other, ..)| *other).find(takes_it) {
+        Some(other) => error.hint(format!("it belongs to {}()", other.replace('-', "_"))),
+        None => error,
+    }
+}
+
+/// Sets one key, taking a single value for a list of one.
+fn set(sections: &mut Value, section: &str, key: &str, value: Value) -> Result<()> {
+    let placed = |error: Error| error.at(key);
+    if !sections[section][key].is_null() {
+        return Err(placed(Error::input("it is given twice")));
+    }
+    let value = match key {
+        "orbits" | "hardware" => tables_of_pairs(key, value).map_err(placed)?,
+        _ => value,
+    };
+    let check = |value: &Value| serde_json::from_value::<Settings>(json!({section: {key: value}}));
+    let is_for_list = !value.is_array()
+        && check(&value).is_err_and(|cause| cause.to_string().contains("expected a sequence"));
+    let value = if is_for_list { json!([value]) } else { value };
+    check(&value).map_err(|cause| placed(settings::explain(&cause.to_string())))?;
+    sections[section][key] = value;
+    Ok(())
+}
+
+/// Orbits and hardware may also be written as their flags take them.
+fn tables_of_pairs(key: &str, value: Value) -> Result<Value> {
+    match value {
+        Value::Array(items) => items.into_iter().map(|item| tables_of_pairs(key, item)).collect(),
+        Value::String(text) => {
+            let mut one = Settings::default();
+            if key == "orbits" {
+                one.inputs.orbits = Some(vec![text.parse()?]);
+            } else {
+                one.inputs.hardware = Some(vec![settings::read_hardware(&text)?]);
+            }
+            // JSON would turn a NaN into "not set".
+            one.check_finite()?;
+            Ok(json!(one.inputs)[key][0].take())
+        }
+        table => Ok(table),
+    }
+}

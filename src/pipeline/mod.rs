@@ -1,0 +1,34 @@
+//! The stages that the command and the Python package run: settings in, answers and files out.
+//! It needs the feature `pipeline`.
+
+#![allow(missing_docs, reason = "only Python's extension module can reach the undocumented items")]
+
+mod cli;
+mod console;
+mod context;
+mod folder;
+mod freshness;
+mod help;
+mod interrupt;
+mod job;
+mod keywords;
+mod options;
+mod reference;
+mod report;
+mod settings;
+mod stages;
+mod stored;
+mod summary;
+mod unused;
+
+pub use cli::main;
+
+/// What Python's extension module calls. It is not for other programs, and may change.
+#[doc(hidden)]
+pub mod extension {
+    pub use super::console::{AUDIENCE, Audience, Tone, quieten_caught_panics};
+    pub use super::context::Workers;
+    pub use super::job::{Answer, Job, Shared, from_json};
+    pub use super::keywords::{keywords, read_keywords};
+    pub use super::settings::Settings;
+}
