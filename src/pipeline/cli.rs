@@ -7,7 +7,7 @@ use clap::parser::ValueSource;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::{self, Context};
+use crate::pipeline::invocation::Invocation;
 use crate::pipeline::options::Common;
 use crate::pipeline::settings::{
     CompareSettings, ConstellationSettings, CoverageSettings, DesignSettings, HindcastSettings,
@@ -233,78 +233,52 @@ impl Cli {
         let Self { command, common, inputs } = self;
         threads::limit(common.threads.map(usize::from))?;
         let flags = Settings { inputs, ..Settings::default() };
-        if matches!(
-            command,
-            Command::UpdateElements(_) | Command::Init { .. } | Command::Completions { .. }
-        ) {
+        if matches!(command, Command::Init { .. } | Command::Completions { .. }) {
             given.warn_without_study();
         }
-        let mut checked = |context: Context| given.warn(&context).map(|()| context);
-        let mut open = |flags| checked(Context::open(&common, flags)?);
-        match command {
+        let mut call = Invocation { given, ..Invocation::default() };
+        call.settings = match command {
             Command::Run { time_limit_s, sweep_tables } => {
-                let site = SiteSettings { time_limit_s, ..SiteSettings::default() };
-                stages::run::command(&open(Settings { site, ..flags })?, sweep_tables)
+                call.sweep_tables = sweep_tables;
+                Settings { site: SiteSettings { time_limit_s, ..flags.site }, ..flags }
             }
-            Command::Propagate(propagate) => {
-                stages::propagate::command(&open(Settings { propagate, ..flags })?)
-            }
-            Command::Access => stages::access::command(&open(flags)?),
+            Command::Propagate(propagate) => Settings { propagate, ..flags },
+            Command::Access | Command::Report => flags,
             Command::Coverage { network, coverage } => {
-                let coverage = CoverageSettings { network, ..coverage };
-                stages::coverage::command(&open(Settings { coverage, ..flags })?)
+                Settings { coverage: CoverageSettings { network, ..coverage }, ..flags }
             }
-            Command::Hindcast(hindcast) => {
-                let flags = Settings { hindcast, ..flags };
-                stages::hindcast::command(&checked(Context::open_for_hindcast(&common, flags)?)?)
-            }
-            Command::Segment(segment) => {
-                stages::segment::command(&open(Settings { segment, ..flags })?)
-            }
+            Command::Hindcast(hindcast) => Settings { hindcast, ..flags },
+            Command::Segment(segment) => Settings { segment, ..flags },
             Command::Site { site, segment, coverage, tables, mps } => {
-                let flags = Settings { site: *site, segment, coverage, ..flags };
-                match tables {
-                    Some(tables) => {
-                        given.warn_in_site(&context::given(&common, flags.clone())?);
-                        stages::site::command_on_tables(&common, flags, &tables, mps.as_deref())
-                    }
-                    None => stages::site::command(&open(flags)?, mps.as_deref()),
-                }
+                (call.tables, call.mps) = (tables, mps);
+                Settings { site: *site, segment, coverage, ..flags }
             }
-            Command::Trade { trade, coverage } => {
-                let flags = Settings { trade, coverage, ..flags };
-                stages::trade::command(&checked(Context::open_for_trade(&common, flags)?)?)
-            }
+            Command::Trade { trade, coverage } => Settings { trade, coverage, ..flags },
             Command::Design { constellation, limits, design } => {
-                stages::design::command(&open(Settings { constellation, limits, design, ..flags })?)
+                Settings { constellation, limits, design, ..flags }
             }
             Command::Plan { plan, constellation, limits } => {
-                stages::plan::command(&open(Settings { plan, constellation, limits, ..flags })?)
+                Settings { plan, constellation, limits, ..flags }
             }
             Command::System { system, site, segment, constellation, limits } => {
-                let flags =
-                    Settings { system, site: *site, segment, constellation, limits, ..flags };
-                stages::system::command(&open(flags)?)
+                Settings { system, site: *site, segment, constellation, limits, ..flags }
             }
-            Command::Compare { compare, limits } => {
-                stages::compare::command(&open(Settings { compare, limits, ..flags })?)
+            Command::Compare { compare, limits } => Settings { compare, limits, ..flags },
+            Command::Validate(validate) => {
+                call.validate = validate;
+                flags
             }
-            Command::Validate(validate) => stages::validate::command(&open(flags)?, &validate),
-            Command::Report => stages::run::report(&open(flags)?),
-            Command::UpdateElements(update) => {
-                stages::update_elements::command(&common, Settings { update, ..flags })
-            }
-            Command::Reference => {
-                let page = reference::page(&Self::command());
-                Ok(Output::new(&serde_json::json!({"page": page}), page))
-            }
-            Command::Init { dir } => stages::init::command(&dir),
+            Command::UpdateElements(update) => Settings { update, ..flags },
+            Command::Reference => return Ok(Output::new(&(), reference::page(&Self::command()))),
+            Command::Init { dir } => return stages::init::command(&dir),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "blastoff", &mut script);
                 let script = String::from_utf8_lossy(&script).replace('\t', "    ");
-                Ok(Output::new(&serde_json::json!({"script": script}), script))
+                return Ok(Output::new(&serde_json::json!({"script": script}), script));
             }
-        }
+        };
+        let context = call.open(&common)?;
+        call.answer(&common, context.as_ref())
     }
 }

@@ -15,6 +15,7 @@ use serde_json::{Value, json};
 
 use crate::pipeline::console::{self, Output};
 use crate::pipeline::context::{self, Context, Workers};
+use crate::pipeline::invocation::Invocation;
 use crate::pipeline::options::{Common, Format};
 use crate::pipeline::report::Page;
 use crate::pipeline::settings::Settings;
@@ -95,67 +96,52 @@ impl Job {
             ..Common::default()
         };
         let settings = self.settings.clone();
-        let mut given = Given {
-            command: self.stage.clone(),
-            flags: self.flags.clone(),
-            inputs_are_remembered: false,
-        };
-        let output = match (self.stage.as_str(), &self.tables) {
-            ("settings", _) => return self.merge(common),
-            ("looks", _) => return self.looks(&Context::open(&common, settings)?),
-            ("errand", _) => return self.errand(&Context::open_for_trade(&common, settings)?),
-            ("flights", _) => return self.flights(&Context::open(&common, settings)?),
-            ("page", _) => {
+        match self.stage.as_str() {
+            "settings" => return self.merge(common),
+            "looks" => return self.looks(&Context::open(&common, settings)?),
+            "errand" => return self.errand(&Context::open_for_trade(&common, settings)?),
+            "flights" => return self.flights(&Context::open(&common, settings)?),
+            "page" => {
                 return Ok(Answer::bare(json!(Page::new(&Context::open(&common, settings)?)?)));
             }
-            ("update-elements", _) => {
-                given.warn_without_study();
-                stages::update_elements::command(&common, settings)?
+            _ => {}
+        }
+        let mut call = self.invocation(settings);
+        let mut context = call.open(&common)?;
+        if let Some(context) = &mut context {
+            if self.stage == "describe" {
+                let output = Output::new(&json!({}), context.study.describe());
+                return Ok(Answer { output, files: BTreeMap::new() });
             }
-            ("site", Some(tables)) => {
-                given.warn_in_site(&settings);
-                let (tables, mps) = (Path::new(tables), self.mps.as_deref());
-                stages::site::command_on_tables(&common, settings, tables, mps)?
+            context.launches = memory.launches.clone();
+            if workers.is_some() && self.out.is_none() {
+                self.forget_finished_work(context)?;
             }
-            (stage, _) => {
-                let open = match stage {
-                    "trade" => Context::open_for_trade,
-                    "hindcast" => Context::open_for_hindcast,
-                    _ => Context::open,
-                };
-                let mut context = open(&common, settings)?;
-                given.warn(&context)?;
-                context.launches = memory.launches.clone();
-                if workers.is_some() && self.out.is_none() {
-                    self.forget_finished_work(&context)?;
-                }
-                context.workers = workers;
-                let output = self.on_study(&context)?;
-                // While the context holds the folder's lock.
-                return Ok(self.with_files(output, &common.out));
+            context.workers = workers;
+            // A table in memory can be out of date only because an earlier call had other inputs.
+            let checks_tables = self.stage == "validate" && self.detections.is_empty();
+            if checks_tables && self.out.is_none() && context.folder.has_any(Tables::ACCESS) {
+                stages::access::refresh(context)?;
             }
-        };
-        Ok(self.with_files(output, &common.out))
+        }
+        // The files are read while the context holds the folder's lock.
+        Ok(self.with_files(call.answer(&common, context.as_ref())?, &common.out))
     }
 
-    fn on_study(&self, context: &Context) -> Result<Output> {
-        match self.stage.as_str() {
-            "describe" => Ok(Output::new(&json!({}), context.study.describe())),
-            "propagate" => stages::propagate::command(context),
-            "access" => stages::access::command(context),
-            "coverage" => stages::coverage::command(context),
-            "hindcast" => stages::hindcast::command(context),
-            "segment" => stages::segment::command(context),
-            "site" => stages::site::command(context, self.mps.as_deref()),
-            "trade" => stages::trade::command(context),
-            "design" => stages::design::command(context),
-            "plan" => stages::plan::command(context),
-            "system" => stages::system::command(context),
-            "compare" => stages::compare::command(context),
-            "validate" => self.validate(context),
-            "report" => stages::run::report(context),
-            "run" => stages::run::command(context, self.sweep_tables),
-            other => Err(Error::input(format!("there is no stage {other:?}"))),
+    fn invocation(&self, settings: Settings) -> Invocation {
+        let (command, flags) = (self.stage.clone(), self.flags.clone());
+        Invocation {
+            given: Given { command, flags, inputs_are_remembered: false },
+            settings,
+            tables: self.tables.as_ref().map(PathBuf::from),
+            mps: self.mps.clone(),
+            validate: stages::validate::Flags {
+                against: self.against.as_ref().map(PathBuf::from),
+                detections: self.detections.iter().map(PathBuf::from).collect(),
+                site: self.site.clone(),
+                tolerance: self.tolerance,
+            },
+            sweep_tables: self.sweep_tables,
         }
     }
 
@@ -169,23 +155,6 @@ impl Job {
             let _ = files::remove(&folder.table(table));
         }
         Ok(())
-    }
-
-    fn validate(&self, context: &Context) -> Result<Output> {
-        // A table in memory can be out of date only because an earlier call had other inputs.
-        if self.out.is_none()
-            && self.detections.is_empty()
-            && context.folder.has_any(Tables::ACCESS)
-        {
-            stages::access::refresh(context)?;
-        }
-        let flags = stages::validate::Flags {
-            against: self.against.as_ref().map(PathBuf::from),
-            detections: self.detections.iter().map(PathBuf::from).collect(),
-            site: self.site.clone(),
-            tolerance: self.tolerance,
-        };
-        stages::validate::command(context, &flags)
     }
 
     /// The settings over the study file's, and what the output folder remembers.

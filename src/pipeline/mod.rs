@@ -10,6 +10,7 @@ mod folder;
 mod freshness;
 mod help;
 mod interrupt;
+mod invocation;
 mod job;
 mod keywords;
 mod options;

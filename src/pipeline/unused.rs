@@ -86,6 +86,7 @@ pub fn can_use(command: &str, flag: &str) -> bool {
 }
 
 /// A command's name, and the long name of each flag on its command line.
+#[derive(Default)]
 pub struct Given {
     pub command: String,
     pub flags: Vec<String>,

@@ -19,7 +19,7 @@ use crate::tables::{
 use crate::validate::{DetectionCheck, Report, Validation};
 use crate::{Error, ErrorKind, Result};
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 pub struct Flags {
     /// Compare with an STK access report, a GMAT contact report or an access table
     #[arg(long, value_name = "FILE")]
