@@ -60,11 +60,6 @@ pub trait Workers {
     fn fly(&self, batch: &Batch, seconds_left: Option<f64>) -> Result<Vec<u8>>;
 }
 
-/// The same switch, with a limit of so many seconds from now if there is one.
-pub fn limited(stop: &Stop, limit_s: Option<f64>) -> Stop {
-    limit_s.map_or_else(|| stop.clone(), |limit_s| stop.after(limit_s))
-}
-
 /// The flags over the config file.
 pub fn given(common: &Common, mut flags: Settings) -> Result<Settings> {
     flags.check_finite()?;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
+use std::time::Instant;
 
 use crate::alerts::Parts;
 use crate::design::Launches;
@@ -21,6 +22,7 @@ use crate::pipeline::report::Page;
 use crate::pipeline::settings::Settings;
 use crate::pipeline::stages;
 use crate::pipeline::stored::{Entry, Tables};
+use crate::pipeline::time_limits::limited;
 use crate::pipeline::unused::Given;
 
 #[derive(Default, Deserialize)]
@@ -173,14 +175,14 @@ impl Job {
 
     fn errand(&self, context: &Context) -> Result<Answer> {
         let mut question = stages::trade::question(context)?;
-        question.stop = context::limited(&context.stop, self.seconds_left);
+        question.stop = limited(&context.stop, self.seconds_left, Instant::now());
         let (errand, parts) = (from_json(&self.errand)?, self.parts.unwrap_or(1));
         Ok(Answer::bare(json!(question.run_errand(&context.study, &errand, self.part, parts)?)))
     }
 
     fn flights(&self, context: &Context) -> Result<Answer> {
         let mut question = stages::system::question(context)?;
-        question.siting.stop = context::limited(&context.stop, self.seconds_left);
+        question.siting.stop = limited(&context.stop, self.seconds_left, Instant::now());
         let (batch, parts) = (from_json(&self.batch)?, self.parts.unwrap_or(1));
         let flights = question.fly_part(&context.study, &batch, self.part, parts)?;
         Ok(Answer { files: [("flights".to_owned(), flights)].into(), ..Answer::bare(Value::Null) })

@@ -20,6 +20,7 @@ mod settings;
 mod stages;
 mod stored;
 mod summary;
+mod time_limits;
 mod unused;
 
 pub use cli::main;

@@ -12,15 +12,6 @@ use crate::stochastic::Solver;
 use crate::study::{Amount, Segmentation};
 use crate::{Error, Result};
 
-/// About as long as one waits for a command before wondering whether it has hung.
-const FLEET_TIME_LIMIT_S: f64 = 60.0;
-/// Of a time limit in `run`, for `site`. The sweep has the rest.
-const SHARE_IN_RUN: f64 = 1.0 / 3.0;
-/// With more satellites than this, a minute gives the sweep's cases no more than a first schedule.
-const LARGE_FLEET: usize = 50;
-/// So by default they get less, and `site` enough to price its antennas.
-const LARGE_FLEET_LIMITS_S: [f64; 2] = [14.0, 6.0];
-
 #[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct SegmentSettings {
@@ -146,20 +137,6 @@ impl SiteSettings {
         request.curve = self.curve == Some(true);
         request.schedule = self.schedule.clone();
         Ok(request)
-    }
-
-    /// The time limit. A search that may never close its gap always has one.
-    pub fn limit_s(&self, is_open_ended: bool) -> Option<f64> {
-        self.time_limit_s.or(is_open_ended.then_some(FLEET_TIME_LIMIT_S))
-    }
-
-    /// In `run`, for searches that may never close their gaps: the limits of `site` and of the sweep.
-    pub fn limits_in_run_s(&self, satellites: usize) -> [f64; 2] {
-        let shared = |limit_s: f64| [SHARE_IN_RUN, 1.0 - SHARE_IN_RUN].map(|share| share * limit_s);
-        match self.time_limit_s {
-            None if satellites > LARGE_FLEET => LARGE_FLEET_LIMITS_S,
-            limit_s => shared(limit_s.unwrap_or(FLEET_TIME_LIMIT_S)),
-        }
     }
 
     pub fn booking(&self) -> BookingRules {

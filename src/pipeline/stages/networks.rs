@@ -8,7 +8,7 @@ use crate::pipeline::context::Context;
 use crate::pipeline::freshness::{self, hash, with};
 use crate::pipeline::settings::locations;
 use crate::pipeline::stored::{Basis, Entry, Stored};
-use crate::pipeline::summary;
+use crate::pipeline::{summary, time_limits};
 use crate::study::{Loader, Role};
 
 pub fn in_run(context: &Context) -> Result<Output> {
@@ -16,7 +16,7 @@ pub fn in_run(context: &Context) -> Result<Output> {
     let antennas = settings.inputs.antennas;
     let mut sweep = settings.run.sweep(&settings.site, study.rates().in_gigabytes, antennas)?;
     if site::is_open_ended(context) {
-        [_, sweep.time_limit_s] = settings.site.limits_in_run_s(study.satellites().len());
+        [_, sweep.time_limit_s] = time_limits::in_run(&settings.site, study.satellites().len());
     }
     sweep.base.stop = context.stop.clone();
     sweep.base.progress = console::progress();

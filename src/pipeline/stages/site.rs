@@ -8,29 +8,25 @@ use crate::access::Pointing;
 use crate::monitor::Stop;
 use crate::networks::{Request, Selection};
 use crate::pipeline::console::{self, Listening, Output};
-use crate::pipeline::context::{self, Context, limited};
+use crate::pipeline::context::{self, Context};
 use crate::pipeline::folder::{Folder, older_tables};
 use crate::pipeline::freshness::{hash, with};
 use crate::pipeline::options::Common;
 use crate::pipeline::settings::{Inputs, Settings, SiteSettings, not_for_alerts};
 use crate::pipeline::stored::{Basis, Entry, Tables, older_method_notice};
 use crate::pipeline::summary;
+use crate::pipeline::time_limits::{
+    self, LEAST_FOR_TABLES_S, SHARE_BEFORE_HELD_OUT, SHARE_BEFORE_WRITING, limited,
+};
 use crate::segment::Coefficients;
 use crate::siting::{Model, Question};
 use crate::tables::{Pending, read_coefficients, write_contacts, write_schedule};
 use crate::{Error, ErrorKind, Result};
 
-/// Of a fleet's time limit, for the search, when other orbit phases are to be tried after it.
-const SHARE_BEFORE_HELD_OUT: f64 = 0.7;
-/// Of any other limit, for the search. Summing up and writing the answer take the rest.
-const SHARE_BEFORE_WRITING: f64 = 0.95;
-/// However short the limit, the tables get this long, so that most studies have a first answer.
-const LEAST_FOR_TABLES_S: f64 = 10.0;
-
 pub fn command(context: &Context, mps: Option<&Path>) -> Result<Output> {
     let settings = &context.settings;
-    let limit_s = settings.site.limit_s(is_open_ended(context));
-    let stop = limited(&context.stop, limit_s.map(|limit_s| left_of(limit_s, context.began)));
+    let limit_s = time_limits::of_site(&settings.site, is_open_ended(context));
+    let stop = limited(&context.stop, limit_s, context.began);
     if let Some(question) = settings.site.alert_question(&settings.segment)? {
         if mps.is_some() {
             return Err(not_for_alerts("--mps"));
@@ -40,8 +36,7 @@ pub fn command(context: &Context, mps: Option<&Path>) -> Result<Output> {
     let request = check_settings(context)?;
     let mut monitor = console::monitor();
     let for_tables_s = settings.site.time_limit_s.map(|limit_s| limit_s.max(LEAST_FOR_TABLES_S));
-    monitor.stop =
-        limited(&monitor.stop, for_tables_s.map(|limit_s| left_of(limit_s, context.began)));
+    monitor.stop = limited(&monitor.stop, for_tables_s, context.began);
     match segment::coefficients_under(context, &monitor) {
         Err(error) if error.kind() == ErrorKind::Stopped && !context.stop.is_requested() => {
             let has_windows = context.folder.is_fresh(Tables::ACCESS, &context.hashes.access)?;
@@ -55,9 +50,9 @@ pub fn command(context: &Context, mps: Option<&Path>) -> Result<Output> {
 
 pub fn in_run(context: &Context) -> Result<Output> {
     let is_open_ended = is_open_ended(context);
-    let [own_s, _] = context.settings.site.limits_in_run_s(context.study.satellites().len());
+    let [own_s, _] = time_limits::in_run(&context.settings.site, context.study.satellites().len());
     let limit_s = if is_open_ended { Some(own_s) } else { context.settings.site.time_limit_s };
-    let stop = limited(&context.stop, limit_s);
+    let stop = limited(&context.stop, limit_s, Instant::now());
     if let Some(question) = context.settings.site.alert_question(&context.settings.segment)? {
         return site_for_alerts::refresh(context, question, stop, is_open_ended);
     }
@@ -71,11 +66,6 @@ pub fn is_open_ended(Context { settings, study, .. }: &Context) -> bool {
         || settings.site.booking().is_set()
         || settings.site.max_contact_gap_min.is_some()
         || study.stations().iter().any(|station| station.booking.is_set())
-}
-
-/// What is left of a limit for a command that `began` then.
-fn left_of(limit_s: f64, began: Instant) -> f64 {
-    limit_s - began.elapsed().as_secs_f64()
 }
 
 /// The study's request. It catches bad settings before any table is rewritten.
@@ -173,10 +163,8 @@ pub fn command_on_tables(
     }
     let mut request = settings.request(coefficients.in_gigabytes, inputs.antennas)?;
     let model = Model::new(&coefficients)?;
-    let limit_s = settings
-        .limit_s(model.is_open_ended(&request.question))
-        .map(|limit_s| left_of(limit_s, began));
-    request.question.stop = limited(&console::stop(), limit_s);
+    let limit_s = time_limits::of_site(&settings, model.is_open_ended(&request.question));
+    request.question.stop = limited(&console::stop(), limit_s, began);
     let (selection, _listening) = select(&model, &mut request, mps)?;
     if settings.schedule.is_some() || model.has_bookings(&request.question) {
         let folder = Folder::open(&common.out, common.wants_csv())?;

@@ -1,5 +1,7 @@
 //! `system`: a launch, its burns and its stations, chosen together.
 
+use std::time::Instant;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -9,12 +11,13 @@ use super::plan::{PlanFiles, Planned, check_no_inclination, is_for_users_satelli
 use crate::compare::USUAL_DAYS;
 use crate::formats::write_oem_of_fleet;
 use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::{Context, limited};
+use crate::pipeline::context::Context;
 use crate::pipeline::folder::Folder;
 use crate::pipeline::freshness::hash;
 use crate::pipeline::settings::{self, Aim, Settings, SiteSettings, SystemSettings, read_fire};
 use crate::pipeline::stored::{Basis, Entry, SYSTEM_STUDY, Tables};
 use crate::pipeline::summary;
+use crate::pipeline::time_limits::limited;
 use crate::plan::FleetPlan;
 use crate::system::{Batch, Question, Scenario, System, Workers};
 use crate::tables::{Pending, write_coefficients};
@@ -35,9 +38,8 @@ struct Kept {
 
 pub fn command(context: &Context) -> Result<Output> {
     let mut question = question(context)?;
-    let limit_s = context.settings.site.time_limit_s;
-    let left_s = limit_s.map(|limit_s| limit_s - context.began.elapsed().as_secs_f64());
-    question.siting.stop = limited(&context.stop, left_s);
+    question.siting.stop =
+        limited(&context.stop, context.settings.site.time_limit_s, context.began);
     let (kept, _) = refresh(context, &question, false)?;
     Ok(Output::new(&kept, summary::system::text(&kept.system, context.folder.path())))
 }
@@ -69,7 +71,7 @@ fn with_example(context: &Context) -> Result<Output> {
     question.scenarios = settings.system.scenarios.map_or(SCENARIOS_IN_RUN, |count| count as usize);
     // A span that suits siting may be far longer than any fire.
     question.days = Some(USUAL_DAYS).filter(|days| *days < study.span().duration_days());
-    question.siting.stop = limited(&context.stop, site.time_limit_s);
+    question.siting.stop = limited(&context.stop, site.time_limit_s, Instant::now());
     let (kept, basis) = refresh(context, &question, true)?;
     let mut output = Output::new(&kept, String::new());
     if kept.system.best.response.passes > 0 && !context.stop.is_requested() {

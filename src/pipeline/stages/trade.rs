@@ -1,20 +1,23 @@
 //! `trade`: the smallest constellation, with its stations, that meets an alert target.
 
+use std::time::Instant;
+
 use super::coverage;
 use crate::Result;
 use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::{Context, limited};
+use crate::pipeline::context::Context;
 use crate::pipeline::freshness::{Hashes, hash, with};
 use crate::pipeline::settings::TradeSettings;
 use crate::pipeline::stored::{Basis, Entry, Tables};
 use crate::pipeline::summary::{self, counted};
+use crate::pipeline::time_limits::limited;
 use crate::study::Study;
 use crate::tables::{TradeRow, read_trade, write_trade};
 use crate::trade::{Errand, Helpers, Question, Trade};
 
 /// The context's satellites are those already flying.
 pub fn command(context: &Context) -> Result<Output> {
-    refresh(context, &context.study, &context.hashes, context.began.elapsed().as_secs_f64())
+    refresh(context, &context.study, &context.hashes, context.began)
 }
 
 /// Whether the study asks `run` for a trade.
@@ -24,7 +27,7 @@ pub fn is_asked_for(context: &Context) -> bool {
 
 pub fn in_run(context: &Context) -> Result<Output> {
     let (study, hashes) = context.study_for_trade()?;
-    refresh(context, &study, &hashes, 0.0)
+    refresh(context, &study, &hashes, Instant::now())
 }
 
 pub fn question(context: &Context) -> Result<Question> {
@@ -32,8 +35,8 @@ pub fn question(context: &Context) -> Result<Question> {
     settings.trade.question(&settings.site, settings.coverage.terms()?, settings.inputs.drag())
 }
 
-/// `spent_s` of the time limit has gone already.
-fn refresh(context: &Context, study: &Study, hashes: &Hashes, spent_s: f64) -> Result<Output> {
+/// The time limit counts from when it `began`.
+fn refresh(context: &Context, study: &Study, hashes: &Hashes, began: Instant) -> Result<Output> {
     let folder = &context.folder;
     let mut question = question(context)?;
     question.terms = coverage::terms(context)?;
@@ -65,8 +68,7 @@ fn refresh(context: &Context, study: &Study, hashes: &Hashes, spent_s: f64) -> R
                 console::caution(&objection);
             }
             let known = if has_designs { stored_designs(context) } else { Vec::new() };
-            let limit_s = context.settings.trade.time_limit_s;
-            question.stop = limited(&context.stop, limit_s.map(|limit_s| limit_s - spent_s));
+            question.stop = limited(&context.stop, context.settings.trade.time_limit_s, began);
             question.progress = console::progress();
             let _listening = console::listen(&question.stop);
             let settle =
