@@ -190,10 +190,7 @@ fn new_bar(step: Step) -> ProgressBar {
 
 /// For a call that shows its progress, and has no answer until its end.
 pub fn monitor() -> Monitor {
-    let mut monitor = Monitor::default();
-    monitor.progress = progress();
-    monitor.stop = stop();
-    monitor
+    Monitor { progress: progress(), stop: stop() }
 }
 
 /// The library turns these crates' panics on damaged files into errors, so their traces are noise.

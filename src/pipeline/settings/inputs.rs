@@ -7,7 +7,7 @@ use super::headings::{DATA, DETECTION, DRAG, SATELLITES, SENSOR, SPAN, STATIONS,
 use super::orbit_spec::OrbitSpec;
 use super::values::{Moment, choice, from_pairs, one_or_more};
 use crate::Result;
-use crate::access::Lighting;
+use crate::access::{Constraints, Lighting};
 use crate::detection::{Model, Sensor, Starts};
 use crate::formats::{ColumnNames, TargetKind};
 use crate::orbit::Drag;
@@ -194,56 +194,55 @@ impl Inputs {
     /// satellites' files, and `self.start` serves only where there are none.
     pub fn for_study(&self, chosen_start: Option<Moment>) -> Result<study::Inputs> {
         self.drag().check()?;
-        let mut inputs = study::Inputs::default();
-        inputs.elements = locations(&self.elements);
-        inputs.ephemerides = locations(&self.ephemerides);
-        inputs.satellites = self.satellites.clone().unwrap_or_default();
-        for (number, spec) in (1..).zip(self.orbits.iter().flatten()) {
-            inputs.orbits.push(spec.designed(number, self.drag())?);
-        }
-        inputs.targets = locations(&self.targets);
-        inputs.filters = self.filters.clone().unwrap_or_default();
-        inputs.cluster_km = self.cluster_km;
-        inputs.date_order = self.date_order;
-        inputs.target_kind = self.target_kind;
-        inputs.columns = self.columns.clone().unwrap_or_default();
-        inputs.risk_areas = locations(&self.risk_areas);
-        inputs.draws = self.draws.unwrap_or(inputs.draws);
-        inputs.draw_seed = self.draw_seed.unwrap_or(inputs.draw_seed);
-        inputs.regions = self.regions.iter().flatten().map(|name| region(name)).collect();
-        inputs.grid_km = self.grid_km;
-        inputs.stations = locations(&self.stations);
-        inputs.providers = self.providers.clone().unwrap_or_default();
-        inputs.start = chosen_start.map(|start| start.0);
-        inputs.fallback_start = self.start.map_or(inputs.fallback_start, |start| start.0);
-        inputs.days = self.days.unwrap_or(inputs.days);
-
-        inputs.swath_km = self.swath_km;
-        inputs.mask_with_swath_deg =
-            self.target_elevation_deg.unwrap_or(inputs.mask_with_swath_deg);
-        let at_targets = &mut inputs.target_limits;
-        at_targets.min_elevation_deg =
-            self.target_elevation_deg.unwrap_or(at_targets.min_elevation_deg);
-        at_targets.max_range_km = self.target_range_km;
-        at_targets.max_off_nadir_deg = self.off_nadir_deg;
-        at_targets.lighting = self.lighting.unwrap_or_default();
-        inputs.station_limits.min_elevation_deg = self.station_elevation_deg.unwrap_or_default();
-        inputs.station_limits.max_range_km = self.station_range_km;
-
-        inputs.min_contact_s = self.min_contact_s.unwrap_or(inputs.min_contact_s);
-        inputs.collection_rate = self.collection_rate.unwrap_or(inputs.collection_rate);
-        inputs.download_rate = self.download_rate.unwrap_or(inputs.download_rate);
-        inputs.hardware = self.hardware.clone().unwrap_or_default();
-
-        inputs.cloud = self.cloud.as_ref().map(CloudSetting::for_study);
-        inputs.cloud_hours = self.cloud_hours.unwrap_or(inputs.cloud_hours);
-        inputs.least_power_mw = self.least_power_mw;
-        inputs.sensor = self.sensor;
-        inputs.mask_with_sensor_deg = self.target_elevation_deg;
-        inputs.fire_hectares = self.fire_hectares;
-        inputs.starts = self.starts.unwrap_or_default();
-        inputs.detection_model = self.detection_model.unwrap_or_default();
-        Ok(inputs)
+        let usual = study::Inputs::default();
+        let orbits = (1..).zip(self.orbits.iter().flatten());
+        let mask_deg = self.target_elevation_deg;
+        Ok(study::Inputs {
+            elements: locations(&self.elements),
+            ephemerides: locations(&self.ephemerides),
+            satellites: self.satellites.clone().unwrap_or_default(),
+            orbits: orbits.map(|(k, spec)| spec.designed(k, self.drag())).collect::<Result<_>>()?,
+            targets: locations(&self.targets),
+            filters: self.filters.clone().unwrap_or_default(),
+            cluster_km: self.cluster_km,
+            date_order: self.date_order,
+            target_kind: self.target_kind,
+            columns: self.columns.clone().unwrap_or_default(),
+            risk_areas: locations(&self.risk_areas),
+            draws: self.draws.unwrap_or(usual.draws),
+            draw_seed: self.draw_seed.unwrap_or(usual.draw_seed),
+            regions: self.regions.iter().flatten().map(|name| region(name)).collect(),
+            grid_km: self.grid_km,
+            stations: locations(&self.stations),
+            providers: self.providers.clone().unwrap_or_default(),
+            start: chosen_start.map(|start| start.0),
+            fallback_start: self.start.map_or(usual.fallback_start, |start| start.0),
+            days: self.days.unwrap_or(usual.days),
+            swath_km: self.swath_km,
+            mask_with_swath_deg: mask_deg.unwrap_or(usual.mask_with_swath_deg),
+            target_limits: Constraints {
+                max_range_km: self.target_range_km,
+                max_off_nadir_deg: self.off_nadir_deg,
+                lighting: self.lighting.unwrap_or_default(),
+                ..mask_deg.map_or(usual.target_limits, Constraints::above)
+            },
+            station_limits: Constraints {
+                max_range_km: self.station_range_km,
+                ..Constraints::above(self.station_elevation_deg.unwrap_or_default())
+            },
+            min_contact_s: self.min_contact_s.unwrap_or(usual.min_contact_s),
+            collection_rate: self.collection_rate.unwrap_or(usual.collection_rate),
+            download_rate: self.download_rate.unwrap_or(usual.download_rate),
+            hardware: self.hardware.clone().unwrap_or_default(),
+            cloud: self.cloud.as_ref().map(CloudSetting::for_study),
+            cloud_hours: self.cloud_hours.unwrap_or(usual.cloud_hours),
+            least_power_mw: self.least_power_mw,
+            sensor: self.sensor,
+            mask_with_sensor_deg: mask_deg,
+            fire_hectares: self.fire_hectares,
+            starts: self.starts.unwrap_or_default(),
+            detection_model: self.detection_model.unwrap_or_default(),
+        })
     }
 }
 

@@ -140,11 +140,8 @@ impl SiteSettings {
     }
 
     pub fn booking(&self) -> BookingRules {
-        let mut rules = BookingRules::default();
-        (rules.setup_s, rules.min_booking_s) = (self.setup_s, self.min_booking_s);
-        (rules.price_per_minute, rules.price_per_contact) =
-            (self.price_per_minute, self.price_per_contact);
-        rules
+        let Self { setup_s, min_booking_s, price_per_minute, price_per_contact, .. } = *self;
+        BookingRules { setup_s, min_booking_s, price_per_minute, price_per_contact }
     }
 
     fn question(&self, in_gigabytes: bool, antennas: Option<Antennas>) -> Result<Question> {

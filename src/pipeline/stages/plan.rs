@@ -139,11 +139,17 @@ fn refresh(context: &Context, flying: Flying) -> Result<Planned> {
 fn track(context: &Context) -> Result<Option<(Track, String)>> {
     let Some(path) = &context.settings.plan.track else { return Ok(None) };
     let reading = &context.track_reading;
-    let mut options = PlaceOptions::default();
-    options.filters =
-        reading.filters.iter().flatten().map(|text| text.parse()).collect::<Result<_>>()?;
-    options.date_order = reading.date_order;
-    options.columns = reading.columns.clone().unwrap_or_default();
+    let options = PlaceOptions {
+        filters: reading
+            .filters
+            .iter()
+            .flatten()
+            .map(|text| text.parse())
+            .collect::<Result<_>>()?,
+        date_order: reading.date_order,
+        columns: reading.columns.clone().unwrap_or_default(),
+        ..PlaceOptions::default()
+    };
     let mut loader = Loader::default();
     let sources = loader.open(Role::Targets, &[Input::from(path.as_str())])?;
     let track = console::with_warnings(|warnings| read_track(&sources[0], &options, warnings))?;
