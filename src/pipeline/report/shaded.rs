@@ -14,6 +14,7 @@ use crate::coverage::TargetFigures;
 use crate::earth::{Cell, MEAN_RADIUS_KM};
 use crate::formats::Place;
 use crate::study::{GriddedRegion, atlas};
+use crate::words::rounded;
 
 /// As wide as a chart, so that its text is as large on a phone.
 const WIDTH: f64 = 480.0;
@@ -174,14 +175,13 @@ pub(super) fn class_colour(class: usize, limits: &[f64]) -> &'static str {
 /// less than 1% get no classes of their own, so that an even coverage does not look patchy.
 pub(super) fn class_limits(mut times: Vec<f64>) -> Vec<f64> {
     times.sort_by(f64::total_cmp);
-    let rounded = |time: f64| format!("{time:.1e}").parse().unwrap_or(time);
     let ranks = (1..COLOURS.len()).filter_map(|k| times.get(k * times.len() / COLOURS.len()));
-    let mut limits: Vec<f64> = ranks.map(|time| rounded(*time)).collect();
+    let mut limits: Vec<f64> = ranks.map(|time| rounded(*time, 2)).collect();
     // The worst places get a class of their own if they are far worse, as those never seen are.
     if let (Some(last), Some(worst)) = (limits.last_mut(), times.last())
         && *worst > 4.0 * *last
     {
-        *last = rounded((*last * worst).sqrt());
+        *last = rounded((*last * worst).sqrt(), 2);
     }
     limits.dedup();
     limits

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::losses;
 use super::site::proof;
-use super::text::{Table, counted, duration, fields, figure, listed, percent};
+use super::text::{Table, counted, duration, fields, figure, joined, listed, percent};
 use crate::alerts::{ASSUMPTION, Assessment, CurvePoint, Network, Objective, Selection};
 use crate::coverage::{Figures, Spread};
 use crate::pipeline::console::Output;
@@ -15,10 +15,7 @@ const NAMED_STATIONS: usize = 8;
 /// The stations and the relay, in words.
 pub fn network(assessment: &Assessment) -> String {
     let stations = match &assessment.stations[..] {
-        [one] => one.clone(),
-        [first @ .., last] if first.len() < NAMED_STATIONS => {
-            format!("{} and {last}", listed(first))
-        }
+        all if (1..=NAMED_STATIONS).contains(&all.len()) => joined(all),
         all => counted(all.len(), "station"),
     };
     match assessment.terms.relay_min {

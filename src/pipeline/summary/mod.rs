@@ -14,4 +14,4 @@ mod text;
 pub mod trade;
 pub mod validate;
 
-pub use text::{Table, amount, counted, duration, figure, listed, named, percent, written};
+pub(crate) use text::{Table, amount, counted, duration, figure, listed, named, percent, written};

@@ -4,6 +4,9 @@ use std::path::Path;
 
 use serde::Serialize;
 
+pub(crate) use crate::words::counted;
+use crate::words::listed_with;
+
 /// A titled table of text, for the terminal and the report.
 #[derive(Serialize)]
 pub struct Table {
@@ -70,21 +73,13 @@ pub fn duration(minutes: f64) -> String {
     format!("{size} {unit}{}", if size == 1.0 { "" } else { "s" })
 }
 
-/// "1 station", "2 stations".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 pub fn listed(names: &[String]) -> String {
     if names.is_empty() { "none".to_owned() } else { names.join(", ") }
 }
 
 /// "A", "A and B", "A, B and C".
 pub fn joined(names: &[String]) -> String {
-    match names {
-        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
-        _ => listed(names),
-    }
+    if names.is_empty() { listed(names) } else { listed_with("and", names) }
 }
 
 /// To three figures, or to a whole number if that has more.

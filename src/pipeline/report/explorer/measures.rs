@@ -8,6 +8,7 @@ use crate::pipeline::report::shaded::{class_colour, class_limits};
 use crate::pipeline::summary::{duration, site};
 use crate::study::Study;
 use crate::system::{Scenario, System};
+use crate::words::rounded;
 
 #[derive(Serialize)]
 pub(super) struct Measure {
@@ -35,11 +36,7 @@ impl Measure {
     /// To a tenth, or to three figures if it is small.
     pub fn at(&self, target: usize) -> Option<f64> {
         let value = self.values[target]?;
-        if value.abs() < 1.0 {
-            format!("{value:.2e}").parse().ok()
-        } else {
-            Some((10.0 * value).round() / 10.0)
-        }
+        Some(if value.abs() < 1.0 { rounded(value, 3) } else { (10.0 * value).round() / 10.0 })
     }
 }
 
