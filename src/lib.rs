@@ -28,7 +28,6 @@ pub mod alerts;
 #[cfg(feature = "download")]
 pub mod celestrak;
 pub mod compare;
-pub mod coverage;
 pub mod design;
 pub mod detection;
 pub mod earth;
@@ -37,6 +36,7 @@ pub mod files;
 pub mod formats;
 pub mod hindcast;
 pub mod limits;
+pub mod merit;
 pub mod method;
 pub mod monitor;
 pub mod networks;
@@ -59,3 +59,4 @@ pub mod validate;
 mod words;
 
 pub use error::{Error, ErrorKind, Result};
+pub use merit as coverage;

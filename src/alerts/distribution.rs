@@ -4,7 +4,7 @@
 //! the weight of all times up to x rises by jumps and along straight lines, and a list of the
 //! places at which it jumps or bends describes it exactly.
 
-use crate::coverage::Spread;
+use crate::merit::Spread;
 
 pub(super) const PERCENTILES: [f64; 2] = [0.5, 0.95];
 /// A sum of a billion weights can be this far short of the whole, by rounding.

@@ -6,7 +6,7 @@
 //! them, a histogram says where to look in a second pass.
 
 use super::distribution::{Change, Level, PERCENTILES, Times, Totals, sort};
-use crate::coverage::Spread;
+use crate::merit::Spread;
 
 /// A bin is the times whose floats agree but for so many last bits: 1/64 of a doubling.
 const BIN_SHIFT: u32 = 46;

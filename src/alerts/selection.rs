@@ -9,7 +9,7 @@ use super::network::{CurvePoint, Network};
 use super::problem::Problem;
 use super::question::{Objective, Question};
 use super::sample::Sample;
-use crate::coverage::Figures;
+use crate::merit::Figures;
 use crate::monitor::{Monitor, Stop};
 use crate::study::Study;
 use crate::{Result, limits};

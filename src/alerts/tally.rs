@@ -6,8 +6,8 @@ use super::distribution::Times;
 use super::looks::{Look, Seen, Survey};
 use super::stretches::{backwards, exposure_s};
 use super::terms::Terms;
-use crate::coverage::{Breakdown, Figures};
 use crate::detection::{Conditions, Fire, REPLICATES};
+use crate::merit::{Breakdown, Figures};
 
 /// The times of one target, over all phases.
 pub(super) struct Tally {

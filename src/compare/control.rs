@@ -4,8 +4,8 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::coverage::{Coverage, against_range_at_each};
 use crate::earth::Geodetic;
+use crate::merit::{Coverage, against_range_at_each};
 use crate::orbit::{Precision, Satellite, State};
 use crate::plan::{self, FleetPlan, Plan};
 use crate::time::Span;

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::control::Control;
 use super::reference::nominal_reference;
 use crate::Result;
-use crate::coverage::{Coverage, against_range};
 use crate::earth::Geodetic;
+use crate::merit::{Coverage, against_range};
 use crate::orbit::{Drag, Dynamics};
 use crate::time::{Span, Time};
 

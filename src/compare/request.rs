@@ -3,9 +3,9 @@
 use super::control::Control;
 use super::outcome::{Comparison, Contender, Fleet, RangeRow};
 use super::reference::nominal_reference;
-use crate::coverage::against_range;
 use crate::design::{Constellation, Designer, USUAL_SEPARATION_KM};
 use crate::earth::Geodetic;
+use crate::merit::against_range;
 use crate::monitor::Monitor;
 use crate::orbit::{Drag, Dynamics, Satellite};
 use crate::plan::{self, FleetPlan, Heading};

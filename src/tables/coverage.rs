@@ -6,8 +6,8 @@ use super::frame::{Column, Columns, Frame};
 use super::parquet::{self, BATCH_ROWS, Writer};
 use super::pending::Pending;
 use crate::Result;
-use crate::coverage::{Breakdown, Figures, Spread, TargetFigures};
 use crate::earth::Geodetic;
+use crate::merit::{Breakdown, Figures, Spread, TargetFigures};
 use crate::method::Product;
 
 /// The columns of a [`Spread`].

@@ -5,7 +5,7 @@ use super::decision::Decision;
 use super::template::Figure;
 use crate::Result;
 use crate::compare::{Comparison, Contender, ControlRow};
-use crate::coverage::Coverage;
+use crate::merit::Coverage;
 use crate::pipeline::summary::system::more;
 use crate::pipeline::summary::{self, named, percent};
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Result;
 use crate::alerts::{Assessment, Parts, Terms, assess};
-use crate::coverage::TargetFigures;
+use crate::merit::TargetFigures;
 use crate::pipeline::console::{self, Output};
 use crate::pipeline::context::Context;
 use crate::pipeline::freshness::{Hashes, hash};

@@ -6,7 +6,7 @@ use super::losses;
 use super::site::proof;
 use super::text::{Table, counted, duration, fields, figure, joined, listed, percent};
 use crate::alerts::{ASSUMPTION, Assessment, CurvePoint, Network, Objective, Selection};
-use crate::coverage::{Figures, Spread};
+use crate::merit::{Figures, Spread};
 use crate::pipeline::console::Output;
 
 /// More stations than this are counted and not named.

@@ -1,10 +1,10 @@
-//! How well a constellation covers one site: its passes, and STK's usual figures of merit.
+//! Figures of merit: STK's usual ones of one site's passes, and a target's revisit and alert times.
 //!
 //! A gap is a stretch with no satellite in view. The stretches before the first pass and after
 //! the last count as gaps, cut at the ends of the span.
 //!
 //! ```
-//! use blastoff::coverage::Coverage;
+//! use blastoff::merit::Coverage;
 //! let coverage = Coverage::of(&[(100.0, 200.0), (150.0, 300.0)], 1000.0);
 //! assert_eq!((coverage.opportunities, coverage.coverage_time_s), (2, 200.0));
 //! assert_eq!((coverage.mean_revisit_s, coverage.longest_revisit_s), (400.0, 700.0));
