@@ -9,7 +9,7 @@ use super::fleet;
 use super::model::Model;
 use super::performance::Performance;
 use super::question::{Method, Question};
-use super::schedule::Activity;
+use crate::tables::Activity;
 use crate::{Error, ErrorKind, Result};
 
 impl Model<'_> {

@@ -56,11 +56,12 @@ mod windows;
 
 pub use answer::Answer;
 pub(crate) use appraisal::{Appraisal, appraise};
+pub use contacts::CostPoint;
 pub(crate) use contacts::Solution;
-pub use contacts::{Contact, CostPoint};
 pub use information::Information;
 pub use model::Model;
 pub use performance::Performance;
 pub use question::{Form, Method, Objective, Question};
 pub(crate) use rules::{Candidates, check_count_and_budget, curve_limits, tolerance};
-pub use schedule::Activity;
+
+pub use crate::tables::{Activity, Contact};

@@ -2,30 +2,11 @@
 
 use super::model::Model;
 use super::task::Task;
-use crate::time::{Time, after};
+use crate::tables::Activity;
+use crate::time::after;
 
 /// An amount, or a share of time, this small is rounding.
 const ROUNDING: f64 = 1e-9;
-
-/// A stretch of a schedule in which a satellite does one thing.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Activity {
-    /// The satellite's id.
-    pub satellite: String,
-    /// The station that it downloads to, or `None` while it collects.
-    pub station: Option<String>,
-    /// When the stretch starts.
-    pub start: Time,
-    /// When it ends.
-    pub end: Time,
-    /// The share of the stretch that is used.
-    pub time_share: f64,
-    /// The data moved.
-    pub amount: f64,
-    /// What the satellite holds at the end.
-    pub buffer: f64,
-}
 
 impl Activity {
     /// Whether `next` goes on with the same thing, with no pause in either.

@@ -9,8 +9,7 @@ use super::load::Study;
 use crate::Result;
 use crate::access::{Pointing, Tracker};
 use crate::segment::Coefficients;
-use crate::siting::Contact;
-use crate::tables::{Pending, SiteKind, export_access_csv};
+use crate::tables::{Contact, Pending, SiteKind, export_access_csv};
 use crate::time::{Interval, Time, seconds_between};
 
 impl Study {

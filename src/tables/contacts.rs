@@ -9,7 +9,29 @@ use crate::Result;
 use crate::access::Pointing;
 use crate::method::Product;
 use crate::segment::Coefficients;
-use crate::siting::Contact;
+use crate::time::Time;
+
+/// One satellite on one antenna for one unbroken time, in one scenario.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Contact {
+    /// An index into the coefficients' scenarios.
+    pub scenario: usize,
+    /// An index into their satellites.
+    pub satellite: usize,
+    /// An index into their stations.
+    pub station: usize,
+    /// Of that station, from 0.
+    pub antenna: usize,
+    /// When it starts.
+    pub start: Time,
+    /// When it ends.
+    pub end: Time,
+    /// The data that it brings down.
+    pub download: f64,
+    /// What it costs.
+    pub price: f64,
+}
 
 /// The ids of the scenarios, the satellites and the stations.
 fn ids(all: &Coefficients) -> [Vec<String>; 3] {

@@ -10,7 +10,27 @@ use crate::Result;
 use crate::method::Product;
 use crate::orbit::Ephemeris;
 use crate::plan::Plan;
-use crate::siting::Activity;
+use crate::time::Time;
+
+/// A stretch of a schedule in which a satellite does one thing.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Activity {
+    /// The satellite's id.
+    pub satellite: String,
+    /// The station that it downloads to, or `None` while it collects.
+    pub station: Option<String>,
+    /// When the stretch starts.
+    pub start: Time,
+    /// When it ends.
+    pub end: Time,
+    /// The share of the stretch that is used.
+    pub time_share: f64,
+    /// The data moved.
+    pub amount: f64,
+    /// What the satellite holds at the end.
+    pub buffer: f64,
+}
 
 /// Prepares the `schedule` table of one scenario.
 pub fn write_schedule(

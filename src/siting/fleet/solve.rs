@@ -12,7 +12,7 @@ use super::start::{self, Growth};
 use super::{cover, groups};
 use crate::monitor::{Progress, Stop, Task as Bar};
 use crate::siting::answer::{Answer, Choice};
-use crate::siting::contacts::{Contact, Solution};
+use crate::siting::contacts::Solution;
 use crate::siting::feasible::FeasibleSet;
 use crate::siting::model::{Model, Weighted};
 use crate::siting::network::Network;
@@ -20,6 +20,7 @@ use crate::siting::performance::{Delivery, Performance};
 use crate::siting::question::Question;
 use crate::siting::task::Task;
 use crate::stochastic::bounds::Tolerance;
+use crate::tables::Contact;
 use crate::time::after;
 use crate::{Error, Result};
 
