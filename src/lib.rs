@@ -7,7 +7,7 @@
 //! | Question | Module |
 //! |---|---|
 //! | Which satellites, targets and stations, and their windows and coefficients? | [`study`] |
-//! | Which stations should we choose, and what would more or fewer give? | [`networks`] |
+//! | Which stations should we choose, and what would more or fewer give? | [`siting`] |
 //! | How often is a place seen, how soon is a fire reported, and through which stations? | [`alerts`] |
 //! | Which fires does a look really detect, and does that match real records? | [`detection`], [`hindcast`] |
 //! | What is the smallest constellation, with its stations, that reports fires in time? | [`trade`] |
@@ -39,7 +39,6 @@ pub mod limits;
 pub mod merit;
 pub mod method;
 pub mod monitor;
-pub mod networks;
 pub mod orbit;
 #[cfg(feature = "pipeline")]
 pub mod pipeline;
@@ -60,3 +59,11 @@ mod words;
 
 pub use error::{Error, ErrorKind, Result};
 pub use merit as coverage;
+
+#[doc(hidden)]
+#[deprecated = "its items are in `siting`"]
+pub mod networks {
+    pub use crate::siting::{
+        Case, CurvePoint, Existing, Networks, ObjectiveKind, Request, Selection, Sweep, curve,
+    };
+}

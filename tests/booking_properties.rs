@@ -1,8 +1,7 @@
 //! Bookings against their rules, against a MILP that shares no code with them, and against enumeration.
 
-use blastoff::networks::{Request, Selection};
 use blastoff::segment::{Antennas, BookingRules, Coefficients, Flow, Timeline};
-use blastoff::siting::{Contact, Model, Question};
+use blastoff::siting::{Contact, Model, Question, Request, Selection};
 use blastoff::time::seconds_between;
 use blastoff::validate::Validation;
 use highs::{Col, HighsModelStatus, RowProblem, Sense};

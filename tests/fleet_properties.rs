@@ -1,9 +1,8 @@
 //! Siting in continuous time against an LP on segments, against enumeration, and by flying its
 //! schedules.
 
-use blastoff::networks::Request;
 use blastoff::segment::{Antennas, Coefficients, Flow, Timeline};
-use blastoff::siting::{Activity, Model, Question};
+use blastoff::siting::{Activity, Model, Question, Request};
 use blastoff::time::seconds_between;
 use proptest::prelude::*;
 

@@ -31,7 +31,9 @@ mod plan_properties;
 mod playback;
 mod propagation;
 mod regions;
+#[allow(deprecated)]
 mod released_api;
+#[allow(deprecated)]
 mod released_api_ff2e74b;
 mod released_commands;
 mod report;

@@ -47,6 +47,7 @@ mod recursion;
 mod relaxation;
 mod rules;
 mod schedule;
+mod selection;
 mod solve;
 mod start;
 mod task;
@@ -63,5 +64,9 @@ pub use model::Model;
 pub use performance::Performance;
 pub use question::{Form, Method, Objective, Question};
 pub(crate) use rules::{Candidates, check_count_and_budget, curve_limits, tolerance};
+pub use selection::{
+    Case, CurvePoint, Existing, Networks, ObjectiveKind, Request, ScheduleRules, Selection, Sweep,
+    curve,
+};
 
 pub use crate::tables::{Activity, Contact};

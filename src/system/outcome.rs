@@ -4,10 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::Result;
 use crate::design::Launch;
-use crate::networks::ObjectiveKind;
 use crate::orbit::{Drag, Dynamics, Ephemeris};
 use crate::plan::Manoeuvres;
-use crate::siting::Answer;
+use crate::siting::{Answer, ObjectiveKind};
 use crate::stochastic::Estimate;
 use crate::time::{Span, Time};
 

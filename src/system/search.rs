@@ -8,11 +8,10 @@ use super::windows::Geometry;
 use crate::design::propellant_kg;
 use crate::earth::RADIUS_KM;
 use crate::monitor::{Stop, Task};
-use crate::networks::{self, ObjectiveKind};
 use crate::orbit::semi_major_axis_km;
 use crate::plan::Manoeuvres;
 use crate::segment::Coefficients;
-use crate::siting::{self, Appraisal, Model, appraise, tolerance};
+use crate::siting::{self, Appraisal, Model, ObjectiveKind, appraise, tolerance};
 use crate::stochastic::Estimate;
 use crate::study::Study;
 use crate::words::counted;
@@ -239,11 +238,8 @@ impl Search<'_> {
     /// The best stations for a `sample`. The search may `start` from those of a like response.
     fn choose(&self, sample: Sample, start: Vec<String>, stop: &Stop) -> Result<Solved> {
         let stop = stop.sooner(self.question.siting.stop.remaining_s().unwrap_or(LONGEST_SITING_S));
-        let mut request = networks::Request::new(siting::Question {
-            start,
-            stop,
-            ..self.question.siting.clone()
-        });
+        let mut request =
+            siting::Request::new(siting::Question { start, stop, ..self.question.siting.clone() });
         request.network = self.question.network.clone();
         let model = Model::new(&sample.coefficients)?;
         let posed = request.posed(&model)?;

@@ -4,9 +4,8 @@ use rayon::prelude::*;
 
 use super::outcome::Validation;
 use super::spans::{Geometry, exceeds};
-use crate::networks::ScheduleRules;
 use crate::segment::BookingRules;
-use crate::siting::{Contact, Performance};
+use crate::siting::{Contact, Performance, ScheduleRules};
 use crate::time::{ExactInterval, brief, microseconds, seconds_between};
 
 impl Validation {

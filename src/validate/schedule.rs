@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use super::outcome::Validation;
 use super::spans::{EDGE_US, Geometry, exceeds};
-use crate::networks::{ScheduleRules, Selection};
 use crate::segment::Coefficients;
-use crate::siting::{Activity, Contact};
+use crate::siting::{Activity, Contact, ScheduleRules, Selection};
 use crate::time::{ExactInterval, after, brief};
 
 /// Shares of time that add up to one may be this much more.

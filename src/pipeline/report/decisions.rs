@@ -3,11 +3,10 @@
 use super::decision::Decision;
 use super::results::{Results, Watch};
 use super::{alerts, compare, design, hindcast, plan, trade};
-use crate::networks::{ObjectiveKind, Selection};
 use crate::pipeline::context::Context;
 use crate::pipeline::stored::Entry;
 use crate::pipeline::summary::{self, figure, listed};
-use crate::siting::Performance;
+use crate::siting::{ObjectiveKind, Performance, Selection};
 use crate::validate::Validation;
 
 /// Each after the satellites that it is about.

@@ -8,11 +8,11 @@ use crate::alerts::Assessment;
 use crate::compare::Comparison;
 use crate::design::SizedDesign;
 use crate::hindcast::Hindcast;
-use crate::networks::Selection;
 use crate::pipeline::stored::Entry;
 use crate::pipeline::summary::system::{Line, build, quoted};
 use crate::pipeline::summary::trade::beside_target;
 use crate::pipeline::summary::{self, amount, counted, duration, percent};
+use crate::siting::Selection;
 use crate::system::System;
 use crate::trade::Trade;
 

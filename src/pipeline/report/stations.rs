@@ -4,10 +4,9 @@ use super::chart::{Chart, Mark, finish};
 use super::results::Results;
 use super::template::Figure;
 use crate::Result;
-use crate::networks::{Case, CurvePoint, Selection};
 use crate::pipeline::context::Context;
 use crate::pipeline::summary::{self, listed};
-use crate::siting::{Activity, Performance};
+use crate::siting::{Activity, Case, CurvePoint, Performance, Selection};
 use crate::tables::read_schedule;
 use crate::time::{self, Time, seconds_between};
 

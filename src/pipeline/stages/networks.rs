@@ -2,13 +2,13 @@
 
 use super::{segment, site};
 use crate::Result;
-use crate::networks::{Selection, Sweep};
 use crate::pipeline::console::{self, Output};
 use crate::pipeline::context::Context;
 use crate::pipeline::freshness::{self, hash, with};
 use crate::pipeline::settings::locations;
 use crate::pipeline::stored::{Basis, Entry, Stored};
 use crate::pipeline::{summary, time_limits};
+use crate::siting::{Selection, Sweep};
 use crate::study::{Loader, Role};
 
 pub fn in_run(context: &Context) -> Result<Output> {

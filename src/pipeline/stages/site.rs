@@ -6,7 +6,6 @@ use std::time::Instant;
 use super::{segment, site_for_alerts};
 use crate::access::Pointing;
 use crate::monitor::Stop;
-use crate::networks::{Request, Selection};
 use crate::pipeline::console::{self, Listening, Output};
 use crate::pipeline::context::{self, Context};
 use crate::pipeline::folder::{Folder, older_tables};
@@ -19,7 +18,7 @@ use crate::pipeline::time_limits::{
     self, LEAST_FOR_TABLES_S, SHARE_BEFORE_HELD_OUT, SHARE_BEFORE_WRITING, limited,
 };
 use crate::segment::Coefficients;
-use crate::siting::{Model, Question};
+use crate::siting::{Model, Question, Request, Selection};
 use crate::tables::{Pending, read_coefficients, write_contacts, write_schedule};
 use crate::{Error, ErrorKind, Result};
 

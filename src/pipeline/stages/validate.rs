@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use super::{access, segment};
 use crate::formats::{Source, read_detections};
-use crate::networks::Selection;
 use crate::pipeline::console::{self, Output};
 use crate::pipeline::context::Context;
 use crate::pipeline::stored::{Basis, Entry, Stored, Tables};
 use crate::pipeline::summary;
 use crate::segment::Coefficients;
+use crate::siting::Selection;
 use crate::study::Segmentation;
 use crate::system::System;
 use crate::tables::{

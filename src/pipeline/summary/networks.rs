@@ -1,9 +1,8 @@
 //! The sweep's tables, for people.
 
 use super::text::{Table, figure, listed, one_after_another};
-use crate::networks::{Case, Existing, Networks};
 use crate::pipeline::console::Output;
-use crate::siting::Answer;
+use crate::siting::{Answer, Case, Existing, Networks};
 
 /// The stations, with a word on ties and on any gap.
 fn verdict(answer: &Answer) -> String {

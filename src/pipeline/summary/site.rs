@@ -1,9 +1,8 @@
 //! The siting answer, for people.
 
 use super::text::{Table, fields, figure, joined, listed, percent};
-use crate::networks::{CurvePoint, ObjectiveKind, Selection};
 use crate::pipeline::console::Output;
-use crate::siting::{Answer, Information, Performance};
+use crate::siting::{Answer, CurvePoint, Information, ObjectiveKind, Performance, Selection};
 
 pub fn unit(in_gigabytes: bool) -> &'static str {
     if in_gigabytes { "GB" } else { "units" }

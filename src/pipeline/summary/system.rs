@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::site::unit;
 use super::text::{Table, amount, counted, duration, figure, joined, listed, named, percent};
-use crate::networks::ObjectiveKind;
+use crate::siting::ObjectiveKind;
 use crate::system::{Best, HeldOut, Response, System};
 
 /// One line of what a decision needs.

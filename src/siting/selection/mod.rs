@@ -1,11 +1,11 @@
 //! Siting as a study asks it: one choice with its curve and its test on other orbit phases, and
-//! sweeps over counts and buffers. [`siting`](crate::siting) has the model that they solve.
+//! sweeps over counts and buffers.
 
 mod cases;
 mod curve;
-mod selection;
+mod request;
 mod sweep;
 
 pub use curve::{CurvePoint, curve};
-pub use selection::{ObjectiveKind, Request, ScheduleRules, Selection};
+pub use request::{ObjectiveKind, Request, ScheduleRules, Selection};
 pub use sweep::{Case, Existing, Networks, Sweep};
