@@ -24,10 +24,10 @@
 //! carries progress and requests to stop. `examples/fire_study.rs` goes from two files to an answer.
 
 pub mod access;
-pub mod alerts;
 #[cfg(feature = "download")]
 pub mod celestrak;
 pub mod compare;
+pub mod coverage;
 pub mod design;
 pub mod detection;
 pub mod earth;
@@ -58,7 +58,13 @@ pub mod validate;
 mod words;
 
 pub use error::{Error, ErrorKind, Result};
-pub use merit as coverage;
+
+#[doc(hidden)]
+#[deprecated = "its items are in `coverage` and `siting::alerts`"]
+pub mod alerts {
+    pub use crate::coverage::{ASSUMPTION, Assessment, Parts, Shares, Terms, assess};
+    pub use crate::siting::alerts::{CurvePoint, Network, Objective, Question, Selection};
+}
 
 #[doc(hidden)]
 #[deprecated = "its items are in `siting`"]

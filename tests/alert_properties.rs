@@ -1,11 +1,11 @@
 //! Revisit, wait and alert times against a simulation, and chosen networks against enumeration.
 
 use blastoff::access::{Lighting, Window, windows};
-use blastoff::alerts::{Assessment, Objective, Question, Terms, assess};
-use blastoff::coverage::Spread;
+use blastoff::coverage::{Assessment, Spread, Terms, assess};
 use blastoff::formats::Source;
 use blastoff::monitor::Monitor;
 use blastoff::orbit::{Dynamics, Orbit, Pattern, Walker};
+use blastoff::siting::alerts::{Objective, Question};
 use blastoff::study::{DesignedOrbit, Inputs, Study};
 use blastoff::tables::SiteKind;
 use blastoff::time::Span;

@@ -1,10 +1,11 @@
 //! Alerts under detection against a plain simulation, and chosen networks against enumeration.
 
 use blastoff::access::windows;
-use blastoff::alerts::{Objective, Question, Terms};
+use blastoff::coverage::Terms;
 use blastoff::detection::Starts;
 use blastoff::earth::Geodetic;
 use blastoff::formats::Place;
+use blastoff::siting::alerts::{Objective, Question};
 use blastoff::study::{Cloud, Inputs, Study};
 use blastoff::tables::SiteKind;
 use blastoff::time::{Span, after};

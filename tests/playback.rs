@@ -1,7 +1,7 @@
 //! The playback and the area seen, against the windows and a scan.
 
 use blastoff::access::{holds, windows};
-use blastoff::alerts::{Terms, assess};
+use blastoff::coverage::{Terms, assess};
 use blastoff::monitor::Monitor;
 use blastoff::orbit::Orbit;
 use blastoff::playback::{Outcome, Playback};

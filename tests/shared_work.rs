@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use blastoff::alerts::{Parts, assess};
+use blastoff::coverage::{Parts, assess};
 use blastoff::design::{Constellation, Designer};
 use blastoff::earth::Geodetic;
 use blastoff::monitor::Monitor;

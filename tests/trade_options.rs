@@ -1,10 +1,11 @@
 //! A trade study under each of its options, against plain enumeration and as a user runs it.
 
-use blastoff::alerts::{self, Failure, Objective, Terms, assess};
+use blastoff::coverage::{Terms, assess};
 use blastoff::monitor::Monitor;
 use blastoff::orbit::{
     Drag, Dynamics, Lifetime, NodeTime, Orbit, Pattern, Walker, sun_synchronous_inclination_deg,
 };
+use blastoff::siting::alerts::{self, Failure, Objective};
 use blastoff::study::{Cloud, DesignedOrbit, Inputs, Study};
 use blastoff::trade::{Errand, Family, Inclination, Prices, Question, SensorOption, Trade};
 use proptest::prelude::*;

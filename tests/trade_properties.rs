@@ -1,9 +1,10 @@
 //! A trade study against choosing stations for every design of its family in turn.
 
-use blastoff::alerts::{self, Objective, assess};
+use blastoff::coverage::assess;
 use blastoff::formats::Source;
 use blastoff::monitor::Monitor;
 use blastoff::orbit::{Dynamics, Orbit, Walker};
+use blastoff::siting::alerts::{self, Objective};
 use blastoff::study::{DesignedOrbit, Inputs, Study};
 use blastoff::trade::{Family, Inclination, Prices, Question, Trade};
 use proptest::prelude::*;

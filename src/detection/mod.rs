@@ -1,11 +1,11 @@
 //! When a look detects a fire: the sky must be clear, and the fire strong enough for the sensor.
 //!
 //! docs/models/detection.md has the model, what it was fitted to and what it leaves out. A study's
-//! [`Inputs`](crate::study::Inputs) switch it on, and [`alerts`](crate::alerts) then follows fires
+//! [`Inputs`](crate::study::Inputs) switch it on, and [`coverage`](crate::coverage) then follows fires
 //! that are drawn from it.
 //!
 //! ```
-//! use blastoff::alerts::{Terms, assess};
+//! use blastoff::coverage::{Terms, assess};
 //! use blastoff::detection::{Sensor, Starts};
 //! use blastoff::monitor::Monitor;
 //! use blastoff::study::{Cloud, Input, Inputs, Study};

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::outcome::HORIZONS_S;
 use crate::Result;
-use crate::alerts::{Detector, Survey, Terms};
+use crate::coverage::{Detector, Survey, Terms};
 use crate::detection::{Conditions, Fire, StartTimes};
 use crate::monitor::Monitor;
 use crate::study::Study;

@@ -1,4 +1,4 @@
-//! Revisit, wait and alert times in figures. [`alerts`](crate::alerts) works them out.
+//! Revisit, wait and alert times in figures. [`coverage`](crate::coverage) works them out.
 
 use serde::{Deserialize, Serialize};
 

@@ -12,10 +12,8 @@
 //! ```
 
 mod figures;
-mod layer;
 
 pub use figures::{Breakdown, Figures, Spread, TargetFigures};
-pub use layer::geojson;
 use serde::{Deserialize, Serialize};
 
 use crate::Result;

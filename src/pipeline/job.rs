@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Instant;
 
-use crate::alerts::Parts;
+use crate::coverage::Parts;
 use crate::design::Launches;
 use crate::files::{self, MemoryFolder};
 use crate::trade::Trade;

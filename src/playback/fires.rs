@@ -2,7 +2,7 @@
 
 use super::tracks::Contact;
 use crate::Result;
-use crate::alerts::{Detector, Look, Survey, Terms};
+use crate::coverage::{Detector, Look, Survey, Terms};
 use crate::earth::Geodetic;
 use crate::formats::Place;
 use crate::study::Study;

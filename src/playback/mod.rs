@@ -2,7 +2,7 @@
 //! are in contact, and what becomes of some example fires.
 //!
 //! ```
-//! use blastoff::alerts::Terms;
+//! use blastoff::coverage::Terms;
 //! use blastoff::orbit::Orbit;
 //! use blastoff::playback::Playback;
 //! use blastoff::study::{DesignedOrbit, Input, Inputs, Study};

@@ -6,7 +6,7 @@ use super::fires::{self, ExampleFire, Outcome};
 use super::tracks::{self, GroundTrack};
 use crate::Result;
 use crate::access::{Constraints, Site, passes};
-use crate::alerts::{Look, Terms, look_times};
+use crate::coverage::{Look, Terms, look_times};
 use crate::formats::Place;
 use crate::orbit::Satellite;
 use crate::study::Study;

@@ -23,6 +23,7 @@
 //! ```
 
 mod ages;
+pub mod alerts;
 mod answer;
 mod appraisal;
 mod branch;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::alerts::probabilities;
+use crate::coverage::probabilities;
 use crate::stochastic::sampling::{Sampling, draw};
 use crate::study::Study;
 use crate::time::{Time, after};

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::candidates::Candidates;
 use super::question::Question;
 use crate::Result;
-use crate::alerts::{Survey, probabilities};
+use crate::coverage::{Survey, probabilities};
 use crate::study::Study;
 
 /// What a family's best sensor would detect in time, if it were straight overhead without a break.

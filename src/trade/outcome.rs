@@ -6,8 +6,9 @@ use super::design::Shell;
 use super::family::Family;
 use super::question::Prices;
 use crate::Result;
-use crate::alerts::{Assessment, Failure};
+use crate::coverage::Assessment;
 use crate::orbit::{Lifetime, NodeTime, Satellite, Walker};
+use crate::siting::alerts::Failure;
 use crate::tables::TradeRow;
 use crate::time::Time;
 

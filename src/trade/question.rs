@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::family::Family;
-use crate::alerts::{self, Failure, Objective, Terms};
+use crate::coverage::Terms;
 use crate::error::within;
 use crate::monitor::{Progress, Stop};
+use crate::siting::alerts::{self, Failure, Objective};
 use crate::{Error, Result};
 
 /// What the parts of a system cost, all in one unit of money.

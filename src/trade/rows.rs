@@ -6,7 +6,7 @@ use super::design::Design;
 use super::search::{Goal, Search};
 use super::trial::{EQUAL_SHARE, Examiner, Trial};
 use crate::Result;
-use crate::alerts::Found;
+use crate::siting::alerts::Found;
 use crate::tables::{TradeNetwork, TradeRow};
 
 /// What the `known` rows say of each design.

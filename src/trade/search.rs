@@ -27,9 +27,9 @@ use super::candidates::Candidates;
 use super::design::Design;
 use super::trial::{EQUAL_SHARE, Examiner, Trial};
 use crate::Result;
-use crate::alerts::Found;
 use crate::monitor::Stop;
 use crate::roots::last_true;
+use crate::siting::alerts::Found;
 use crate::siting::tolerance;
 
 /// The designs that are sampled at each size on the way to a first answer.

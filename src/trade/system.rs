@@ -6,8 +6,9 @@ use super::question::Question;
 use super::search::Search;
 use super::trial::Examiner;
 use crate::Result;
-use crate::alerts::{Failure, Flying, Found, Survey};
+use crate::coverage::{Flying, Survey};
 use crate::monitor::Monitor;
+use crate::siting::alerts::{Failure, Found};
 use crate::stochastic::bounds::Tolerance;
 use crate::time::{DAY_S, Span, after};
 

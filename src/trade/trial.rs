@@ -6,10 +6,9 @@ use super::candidates::Candidates;
 use super::design::Design;
 use super::question::Question;
 use crate::Result;
-use crate::alerts::{
-    Allowed, Failure, Flying, Found, Sample, ShareProblem, Survey, probabilities, scattered,
-};
+use crate::coverage::{Flying, Sample, Survey, probabilities, scattered};
 use crate::monitor::{Monitor, Stop};
+use crate::siting::alerts::{Allowed, Failure, Found, ShareProblem};
 use crate::stochastic::bounds::Tolerance;
 use crate::study::Study;
 

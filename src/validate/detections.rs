@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::report::Report;
 use crate::access::{Constraints, Pass, Site, passes};
-use crate::alerts::look_times;
+use crate::coverage::look_times;
 use crate::detection::{PLATFORMS, Platform};
 use crate::formats::{Detection, warn_of_old_elements};
 use crate::study::Study;

@@ -3,7 +3,7 @@
 //! The maps in `tests/data/cloud` have nodes every 2° from 48° N 114° W to 42° N 106° W. Layer k
 //! has 10 + 10 × row + 2 × column + 3k percent, and the first node is missing.
 
-use blastoff::alerts::{Terms, assess};
+use blastoff::coverage::{Terms, assess};
 use blastoff::formats::Source;
 use blastoff::monitor::Monitor;
 use blastoff::study::{Cloud, Input, Inputs, Study};

@@ -8,11 +8,11 @@ use super::results::Watch;
 use super::shaded::ShadedMap;
 use super::template::Figure;
 use crate::Result;
-use crate::alerts::{Assessment, Objective, Selection, Shares};
+use crate::coverage::{Assessment, Figures, Shares, TargetFigures};
 use crate::formats::Place;
-use crate::merit::{Figures, TargetFigures};
 use crate::pipeline::summary::alerts::{cautions, network, objective_name, share_in_time};
 use crate::pipeline::summary::{duration, figure, listed, losses, percent};
+use crate::siting::alerts::{Objective, Selection};
 use crate::study::Study;
 
 pub(super) const HOW_SOON: &str = "How soon is a fire reported?";

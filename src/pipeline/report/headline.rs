@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::decision::Decision;
 use super::results::{Results, Watch};
-use crate::alerts::Assessment;
 use crate::compare::Comparison;
+use crate::coverage::Assessment;
 use crate::design::SizedDesign;
 use crate::hindcast::Hindcast;
 use crate::pipeline::stored::Entry;

@@ -3,7 +3,7 @@
 use super::results::{Results, Watch};
 use super::trade;
 use crate::Result;
-use crate::alerts::Terms;
+use crate::coverage::Terms;
 use crate::pipeline::context::{self, Context};
 use crate::playback::Playback;
 use crate::study::Study;

@@ -3,16 +3,16 @@
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::Result;
-use crate::alerts::{self, Assessment};
 use crate::compare::Comparison;
+use crate::coverage::{Assessment, TargetFigures};
 use crate::design::SizedDesign;
 use crate::hindcast::Hindcast;
-use crate::merit::TargetFigures;
 use crate::pipeline::context::Context;
 use crate::pipeline::freshness::Hashes;
 use crate::pipeline::stored::{Entry, Stored, Tables};
 use crate::pipeline::summary::{duration, percent};
 use crate::plan::FleetPlan;
+use crate::siting::alerts;
 use crate::siting::{Networks, Performance, Selection};
 use crate::system::System;
 use crate::tables::{Stamp, read_coverage};

@@ -10,9 +10,9 @@ use super::outline::degrees;
 use super::template::{Figure, render};
 use super::view::{BORDER, MARGIN, View};
 use crate::Result;
+use crate::coverage::TargetFigures;
 use crate::earth::{Cell, MEAN_RADIUS_KM};
 use crate::formats::Place;
-use crate::merit::TargetFigures;
 use crate::study::{GriddedRegion, atlas};
 use crate::words::rounded;
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::headings::ALERTS;
 use crate::Result;
-use crate::alerts::{Assessment, Terms};
+use crate::coverage::{Assessment, Terms};
 use crate::hindcast::Question;
 
 #[derive(Clone, Default, PartialEq, clap::Args, Serialize, Deserialize)]

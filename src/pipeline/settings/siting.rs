@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::headings::{BOOKINGS, MONEY, SOLVER};
 use super::values::choice;
-use crate::alerts;
 use crate::segment::{Antennas, BookingRules};
+use crate::siting::alerts;
 use crate::siting::{Form, Method, Objective, Question, Request, Sweep};
 use crate::stochastic::Solver;
 use crate::study::{Amount, Segmentation};

@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::headings::{FAMILY, MONEY};
 use super::siting::{SiteSettings, check_time_limit};
 use super::values::{choice, each_from_text};
-use crate::alerts::{Failure, Terms};
+use crate::coverage::Terms;
 use crate::orbit::{Drag, NodeTime};
+use crate::siting::alerts::Failure;
 use crate::trade::{Family, Inclination, Prices, Question, SensorOption};
 use crate::{Error, Result};
 

@@ -4,8 +4,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::alerts::{Assessment, Parts, Terms, assess};
-use crate::merit::TargetFigures;
+use crate::coverage::{Assessment, Parts, TargetFigures, Terms, assess};
 use crate::pipeline::console::{self, Output};
 use crate::pipeline::context::Context;
 use crate::pipeline::freshness::{Hashes, hash};

@@ -5,9 +5,9 @@ use std::path::Path;
 use super::losses;
 use super::site::proof;
 use super::text::{Table, counted, duration, fields, figure, joined, listed, percent};
-use crate::alerts::{ASSUMPTION, Assessment, CurvePoint, Network, Objective, Selection};
-use crate::merit::{Figures, Spread};
+use crate::coverage::{ASSUMPTION, Assessment, Figures, Spread};
 use crate::pipeline::console::Output;
+use crate::siting::alerts::{CurvePoint, Network, Objective, Selection};
 
 /// More stations than this are counted and not named.
 const NAMED_STATIONS: usize = 8;

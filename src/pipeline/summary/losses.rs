@@ -1,7 +1,7 @@
 //! Where fires are lost, and what would win them back.
 
 use super::text::{Table, duration, figure, percent};
-use crate::alerts::Assessment;
+use crate::coverage::Assessment;
 
 /// A cause of late alerts.
 struct Loss {

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::text::{Table, counted, fields, figure, listed, one_after_another, percent};
 use super::{alerts, life, losses};
-use crate::alerts::Failure;
 use crate::pipeline::console::Output;
+use crate::siting::alerts::Failure;
 use crate::trade::{HeldOut, SensorAnswer, System, Trade, Unsearched};
 
 /// A design that lasts varies by a tenth of this from one week to the next.

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::merit::Figures;
+use crate::coverage::Figures;
 use crate::pipeline::report::results::{Results, Watch};
 use crate::pipeline::report::shaded::{class_colour, class_limits};
 use crate::pipeline::summary::{duration, site};

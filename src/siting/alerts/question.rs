@@ -2,9 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::terms::Terms;
+use crate::coverage::{Figures, Terms};
 use crate::error::within;
-use crate::merit::Figures;
 use crate::monitor::{Progress, Stop};
 use crate::siting::check_count_and_budget;
 use crate::{Error, Result};

@@ -74,7 +74,7 @@ impl Terms {
     }
 
     /// When it would reach the ground if a station were always in view.
-    pub(super) fn soonest_s(&self, look_s: f64, end_s: f64) -> f64 {
+    pub(crate) fn soonest_s(&self, look_s: f64, end_s: f64) -> f64 {
         self.ready_s(look_s).min(self.relayed_s(look_s, end_s))
     }
 

@@ -2,11 +2,11 @@
 
 use super::allowed::{Allowed, Rules};
 use super::clients::Clients;
-use super::looks::Survey;
 use super::network::{CurvePoint, Network, relative_gap};
 use super::question::Question;
 use super::search::Search;
 use crate::Result;
+use crate::coverage::Survey;
 use crate::monitor::{Monitor, Stop};
 use crate::siting::{curve_limits, tolerance};
 use crate::study::Study;

@@ -2,13 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::assessment::{NEIGHBOURS, probabilities};
-use super::contacts::{InView, Timetable};
-use super::looks::{Seen, Survey};
 use super::losses::{Columns, Losses};
 use super::question::Objective;
-use super::terms::Terms;
 use crate::Result;
+use crate::coverage::{InView, NEIGHBOURS, Seen, Survey, Terms, Timetable, probabilities};
 use crate::monitor::Monitor;
 
 /// What a system may lose one of.

@@ -1,11 +1,12 @@
-//! How often a place is seen, how soon news of a fire reaches the ground, and which stations make
-//! that soonest. docs/models/alerts.md defines the figures.
+//! How often a place is seen, and how soon news of a fire reaches the ground.
+//! docs/models/alerts.md defines the figures.
 //! Every look detects the fire, unless the study has a model of [detection](crate::detection).
 //!
 //! ```
-//! use blastoff::alerts::{Objective, Question, Terms, assess};
+//! use blastoff::coverage::{Terms, assess};
 //! use blastoff::monitor::Monitor;
 //! use blastoff::orbit::Orbit;
+//! use blastoff::siting::alerts::{Objective, Question};
 //! use blastoff::study::{DesignedOrbit, Input, Inputs, Study};
 //!
 //! let mut inputs = Inputs::default();
@@ -25,45 +26,36 @@
 //! # Ok::<(), blastoff::Error>(())
 //! ```
 
-mod allowed;
 mod area;
 mod assessment;
-mod clients;
 mod contacts;
 mod detector;
 mod distribution;
-mod failures;
 mod flying;
+mod layer;
 mod looks;
-mod losses;
-mod master;
-mod network;
 mod parts;
 mod pool;
-mod problem;
-mod question;
 mod sample;
 mod screen;
-mod search;
-mod selection;
 mod stretches;
 mod tally;
-mod target_share;
 mod terms;
-mod worst_case;
 
-pub(crate) use allowed::Allowed;
 pub use area::AreaSeen;
 pub use assessment::{ASSUMPTION, Assessment, Shares, assess};
-pub(crate) use assessment::{probabilities, scattered};
+pub(crate) use assessment::{NEIGHBOURS, probabilities, scattered};
+pub(crate) use contacts::{InView, Timetable};
 pub(crate) use detector::Detector;
-pub use failures::Failure;
 pub(crate) use flying::Flying;
-pub(crate) use looks::{Look, Survey, look_times};
-pub use network::{CurvePoint, Network};
+pub use layer::geojson;
+pub(crate) use looks::{Look, Seen, Survey, look_times};
 pub use parts::Parts;
-pub use question::{Objective, Question};
 pub(crate) use sample::Sample;
-pub use selection::Selection;
-pub(crate) use target_share::{Found, ShareProblem};
+pub(crate) use stretches::{Stretch, backwards, exposure_s};
 pub use terms::Terms;
+
+pub use crate::merit::{Breakdown, Figures, Spread, TargetFigures};
+#[doc(hidden)]
+#[deprecated = "they are in `merit`"]
+pub use crate::merit::{Coverage, against_range};

@@ -58,7 +58,7 @@ pub(crate) struct Contact {
 
 /// The study's own satellites, when they have been searched already and others are added.
 #[derive(Clone, Copy)]
-pub(super) struct Known<'a> {
+pub(crate) struct Known<'a> {
     /// By target.
     pub passes: &'a [Vec<Pass>],
     /// By satellite, with all of the study's stations.
@@ -78,15 +78,15 @@ pub(crate) struct Survey<'a> {
     /// numbered after those that are known.
     pub satellites: Vec<Satellite>,
     pub phases: usize,
-    pub(super) known: Option<Known<'a>>,
+    pub known: Option<Known<'a>>,
     /// What the fires are like, unless every look detects.
     pub conditions: Option<&'a Conditions>,
     /// Which of them are drawn.
     pub sample: Sample,
     /// That of the best sensor.
-    pub(super) least_power_mw: f64,
+    pub least_power_mw: f64,
     /// The number of a satellite whose looks do not count.
-    pub(super) failed: Option<usize>,
+    pub failed: Option<usize>,
 }
 
 impl<'a> Survey<'a> {
@@ -109,7 +109,7 @@ impl<'a> Survey<'a> {
     }
 
     /// How many satellites have numbers.
-    pub(super) fn numbered(&self) -> usize {
+    pub fn numbered(&self) -> usize {
         self.satellites.len() + self.known.map_or(0, |known| known.contacts.len())
     }
 
@@ -147,7 +147,7 @@ impl<'a> Survey<'a> {
 
     /// Runs `work` on each `group` of the targets in `order`, in parallel, and gives `take` the
     /// results in that order.
-    pub(super) fn stream<T: Send>(
+    pub fn stream<T: Send>(
         &self,
         order: &[usize],
         group: usize,

@@ -21,7 +21,7 @@ pub const ASSUMPTION: &str = "Every look is assumed to detect the fire.";
 const LEAST_POOL_ROOM: usize = 1 << 18;
 const POOL_ROOM_EACH_TARGET: usize = 8;
 /// Neighbours are searched side by side, eight to a vector register.
-pub(super) const NEIGHBOURS: usize = 8;
+pub(crate) const NEIGHBOURS: usize = 8;
 /// Enough points to draw a distribution smoothly.
 const DISTRIBUTION_POINTS: f64 = 60.0;
 

@@ -61,7 +61,7 @@ impl Survey<'_> {
 }
 
 /// The times at which one satellite is in view of any station of a network.
-pub(super) struct InView(Vec<Interval>);
+pub(crate) struct InView(Vec<Interval>);
 
 impl InView {
     pub fn new(contacts: Vec<Contact>) -> Self {
@@ -85,7 +85,7 @@ impl InView {
 }
 
 /// One satellite's contacts, station by station.
-pub(super) struct Timetable {
+pub(crate) struct Timetable {
     contacts: Vec<Contact>,
     longest_contact_s: f64,
     /// If a station has a contact still to come, it begins within this long.

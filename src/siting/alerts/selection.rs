@@ -3,13 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::allowed::Allowed;
-use super::assessment::Assessment;
-use super::looks::Survey;
 use super::network::{CurvePoint, Network};
 use super::problem::Problem;
 use super::question::{Objective, Question};
-use super::sample::Sample;
-use crate::merit::Figures;
+use crate::coverage::{Assessment, Figures, Sample, Survey};
 use crate::monitor::{Monitor, Stop};
 use crate::study::Study;
 use crate::{Result, limits};

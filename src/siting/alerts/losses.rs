@@ -1,11 +1,9 @@
 //! Each client's loss with each station alone, or with each satellite alone.
 
-use super::contacts::{InView, Timetable};
-use super::detector::Detector;
-use super::looks::{Look, Seen, Survey};
 use super::question::Objective;
-use super::stretches::{Stretch, backwards, exposure_s};
-use super::terms::Terms;
+use crate::coverage::{
+    Detector, InView, Look, Seen, Stretch, Survey, Terms, Timetable, backwards, exposure_s,
+};
 use crate::detection::Conditions;
 
 /// What a client has a loss for. Each holds what it needs by satellite.

@@ -4,12 +4,11 @@
 use super::allowed::{Allowed, Rules};
 use super::clients::Clients;
 use super::failures::Failure;
-use super::looks::Survey;
 use super::question::Objective;
 use super::search::{NetworkLoss, Search};
-use super::terms::Terms;
 use super::worst_case::{SatelliteFailures, StationFailures};
 use crate::Result;
+use crate::coverage::{Survey, Terms};
 use crate::monitor::{Monitor, Stop};
 
 /// Shares that different code has summed, from steps in single precision, agree so closely.

@@ -14,13 +14,11 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::assessment::probabilities;
-use super::contacts::Timetable;
-use super::looks::{Seen, Survey};
 use super::losses::{Columns, Losses};
 use super::question::Objective;
 use super::search::NetworkLoss;
-use super::terms::Terms;
+use crate::coverage::probabilities;
+use crate::coverage::{Seen, Survey, Terms, Timetable};
 use crate::monitor::Monitor;
 use crate::stochastic::lshaped::{Cut, Recourse};
 use crate::{Result, limits};

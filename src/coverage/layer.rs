@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::figures::{Figures, Spread, TargetFigures};
 use crate::earth::Grid;
+use crate::merit::{Figures, Spread, TargetFigures};
 
 /// One feature for each of the `places` and of the `cells`: a point, or the outline of its cell of
 /// the `grid`. The properties are flat, since a GIS shades only by plain columns.
