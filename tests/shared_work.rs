@@ -8,7 +8,7 @@ use blastoff::earth::Geodetic;
 use blastoff::monitor::Monitor;
 use blastoff::plan::{FleetPlan, Request};
 use blastoff::study::Study;
-use blastoff::trade::{Errand, Prices, Trade};
+use blastoff::trade::{DesignBatch, Prices, Trade};
 use blastoff::{Error, ErrorKind};
 use proptest::prelude::*;
 
@@ -17,15 +17,15 @@ use crate::trade_properties::{any_inputs, any_question};
 
 #[test]
 fn a_trade_with_helpers_has_the_answer_of_one_without() {
-    let errands = Cell::new(0);
+    let batches = Cell::new(0);
     let cases = (any_inputs(), any_question(), prop::option::of(1.0..9.0), 1..4_usize);
     proptest!(seeded(16), |((inputs, mut question, price, parts) in cases)| {
         question.prices = price.map(Prices::new);
         let study = Study::load_for_trade(&inputs, &mut Vec::new()).unwrap();
-        let helpers = |errand: &Errand| {
-            errands.set(errands.get() + 1);
-            let sent: Errand = serde_json::from_value(serde_json::json!(errand)).unwrap();
-            let each = (0..parts).map(|part| question.run_errand(&study, &sent, part, parts));
+        let helpers = |batch: &DesignBatch| {
+            batches.set(batches.get() + 1);
+            let sent: DesignBatch = serde_json::from_value(serde_json::json!(batch)).unwrap();
+            let each = (0..parts).map(|part| question.evaluate_batch(&study, &sent, part, parts));
             Ok(each.collect::<Result<Vec<_>, Error>>()?.concat())
         };
         let answer = |trade: Trade| serde_json::json!(trade);
@@ -33,7 +33,7 @@ fn a_trade_with_helpers_has_the_answer_of_one_without() {
         let alone = question.search(&study, &[], &mut Vec::new()).unwrap();
         prop_assert_eq!(answer(shared), answer(alone));
     });
-    assert!(errands.get() >= 16);
+    assert!(batches.get() >= 16);
 }
 
 #[test]

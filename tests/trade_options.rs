@@ -7,7 +7,7 @@ use blastoff::orbit::{
 };
 use blastoff::siting::alerts::{self, Failure, Objective};
 use blastoff::study::{Cloud, DesignedOrbit, Inputs, Study};
-use blastoff::trade::{Errand, Family, Inclination, Prices, Question, SensorOption, Trade};
+use blastoff::trade::{DesignBatch, Family, Inclination, Prices, Question, SensorOption, Trade};
 use proptest::prelude::*;
 use serde_json::Value;
 
@@ -254,9 +254,9 @@ proptest! {
         question.family.inclinations[1] = Inclination::SunSynchronous;
         question.survive = survives.then_some(Failure::Satellite);
         let study = Study::load_for_trade(&inputs, &mut Vec::new()).unwrap();
-        let helpers = |errand: &Errand| {
-            let sent: Errand = serde_json::from_value(serde_json::json!(errand)).unwrap();
-            Ok((0..3).flat_map(|part| question.run_errand(&study, &sent, part, 3).unwrap()).collect())
+        let helpers = |batch: &DesignBatch| {
+            let sent: DesignBatch = serde_json::from_value(serde_json::json!(batch)).unwrap();
+            Ok((0..3).flat_map(|part| question.evaluate_batch(&study, &sent, part, 3).unwrap()).collect())
         };
         let shared = question.search_with(&study, &[], Some(&helpers), &mut Vec::new()).unwrap();
         let resumed = question.search(&study, &shared.tried, &mut Vec::new()).unwrap();

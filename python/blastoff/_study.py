@@ -287,7 +287,7 @@ class Study:
             workers = Workers(executor, job, parts)
             requests: dict[str, Callable[..., bytes]] = {
                 "looks": workers.looks,
-                "errand": workers.errand,
+                "designs": workers.designs,
                 "flights": workers.flights,
             }
             try:

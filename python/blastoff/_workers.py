@@ -37,12 +37,12 @@ def search_looks(version: str, job: Job, part: int, parts: int) -> bytes:
     return _run_part(version, job, "looks", {"part": part, "parts": parts}).files["looks"]
 
 
-def settle_designs(
-    version: str, job: Job, part: int, parts: int, errand: str, deadline: float | None
+def evaluate_designs(
+    version: str, job: Job, part: int, parts: int, batch: str, deadline: float | None
 ) -> Any:
     """On a worker: the rows of some of the designs."""
-    options = {"part": part, "parts": parts, "errand": errand, "seconds_left": _left(deadline)}
-    return _run_part(version, job, "errand", options).json
+    options = {"part": part, "parts": parts, "batch": batch, "seconds_left": _left(deadline)}
+    return _run_part(version, job, "designs", options).json
 
 
 def fly_scenarios(
@@ -98,9 +98,9 @@ class Workers:
             self._submit(function, part, work, deadline)
         return [self._result(part) for part in range(self.parts)]
 
-    def errand(self, errand: str, seconds_left: float | None) -> bytes:
-        """The rows of all parts of an errand, as JSON."""
-        parts = self._all_parts(settle_designs, errand, seconds_left)
+    def designs(self, batch: str, seconds_left: float | None) -> bytes:
+        """The rows of all parts of a batch, as JSON."""
+        parts = self._all_parts(evaluate_designs, batch, seconds_left)
         return json.dumps([row for rows in parts for row in rows]).encode()
 
     def flights(self, batch: str, seconds_left: float | None) -> bytes:

@@ -8,7 +8,7 @@ use blastoff::monitor::{Progress, Step, Stop};
 use blastoff::pipeline::extension::{Answer, Audience, Tone, Workers};
 use blastoff::system::Batch;
 use blastoff::tables::TradeRow;
-use blastoff::trade::Errand;
+use blastoff::trade::DesignBatch;
 use blastoff::{Error, ErrorKind, Result};
 use serde_json::{Value, json};
 
@@ -94,10 +94,10 @@ impl Workers for Executor {
         self.ask("looks", json!({"part": part, "count": count}))
     }
 
-    fn settle(&self, errand: &Errand) -> Result<Vec<TradeRow>> {
+    fn evaluate(&self, batch: &DesignBatch) -> Result<Vec<TradeRow>> {
         let request =
-            json!({"errand": json!(errand).to_string(), "seconds_left": errand.seconds_left()});
-        serde_json::from_slice(&self.ask("errand", request)?).map_err(Error::input)
+            json!({"batch": json!(batch).to_string(), "seconds_left": batch.seconds_left()});
+        serde_json::from_slice(&self.ask("designs", request)?).map_err(Error::input)
     }
 
     fn fly(&self, batch: &Batch, seconds_left: Option<f64>) -> Result<Vec<u8>> {

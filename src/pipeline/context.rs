@@ -18,7 +18,7 @@ use crate::pipeline::stored::{Basis, Entry, Tables};
 use crate::study::{self, Origin, Role, Study};
 use crate::system::Batch;
 use crate::tables::{FIRST_FORMAT_VERSION, Pending, TradeRow};
-use crate::trade::Errand;
+use crate::trade::DesignBatch;
 use crate::{Error, Result, files};
 
 const MEMORY: &str = "remembered.toml";
@@ -54,8 +54,8 @@ pub trait Workers {
     fn parts(&self) -> usize;
     /// The looks of one `part` of so many.
     fn looks(&self, part: usize, count: usize) -> Result<Vec<u8>>;
-    /// The rows of all parts of an errand.
-    fn settle(&self, errand: &Errand) -> Result<Vec<TradeRow>>;
+    /// The rows of all parts of a batch.
+    fn evaluate(&self, batch: &DesignBatch) -> Result<Vec<TradeRow>>;
     /// The flights of all parts of a batch.
     fn fly(&self, batch: &Batch, seconds_left: Option<f64>) -> Result<Vec<u8>>;
 }

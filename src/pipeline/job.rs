@@ -28,7 +28,7 @@ use crate::pipeline::unused::Given;
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Job {
-    /// A command's name, or one of the errands in [`Job::run`].
+    /// A command's name, or one of the requests in [`Job::run`].
     stage: String,
     settings: Settings,
     /// What the output folder remembered when the study was made.
@@ -45,7 +45,6 @@ pub struct Job {
     pub parts: Option<usize>,
     /// On a worker, which of them to do.
     part: usize,
-    errand: String,
     batch: String,
     seconds_left: Option<f64>,
     tables: Option<String>,
@@ -101,7 +100,7 @@ impl Job {
         match self.stage.as_str() {
             "settings" => return self.merge(common),
             "looks" => return self.looks(&Context::open(&common, settings)?),
-            "errand" => return self.errand(&Context::open_for_trade(&common, settings)?),
+            "designs" => return self.designs(&Context::open_for_trade(&common, settings)?),
             "flights" => return self.flights(&Context::open(&common, settings)?),
             "page" => {
                 return Ok(Answer::bare(json!(Page::new(&Context::open(&common, settings)?)?)));
@@ -173,11 +172,16 @@ impl Job {
         Ok(Answer { files: [("looks".to_owned(), looks)].into(), ..Answer::bare(Value::Null) })
     }
 
-    fn errand(&self, context: &Context) -> Result<Answer> {
+    fn designs(&self, context: &Context) -> Result<Answer> {
         let mut question = stages::trade::question(context)?;
         question.stop = limited(&context.stop, self.seconds_left, Instant::now());
-        let (errand, parts) = (from_json(&self.errand)?, self.parts.unwrap_or(1));
-        Ok(Answer::bare(json!(question.run_errand(&context.study, &errand, self.part, parts)?)))
+        let (batch, parts) = (from_json(&self.batch)?, self.parts.unwrap_or(1));
+        Ok(Answer::bare(json!(question.evaluate_batch(
+            &context.study,
+            &batch,
+            self.part,
+            parts
+        )?)))
     }
 
     fn flights(&self, context: &Context) -> Result<Answer> {

@@ -1,8 +1,8 @@
 //! A whole trade study: its search, and what else its answer holds.
 
 use super::advice::advice;
+use super::batch::{DesignBatch, Helpers, evaluate_on_workers};
 use super::ceiling::Ceiling;
-use super::errand::{Errand, Helpers, delegate};
 use super::frontier::frontier;
 use super::outcome::{Sampling, SensorAnswer, System, Trade, Unsearched};
 use super::question::Question;
@@ -38,30 +38,42 @@ impl Question {
         self.search_with(study, known, None, warnings)
     }
 
-    /// One `part`, counted from 0, of so many `parts` of an errand. The question and the study must
+    /// One `part`, counted from 0, of so many `parts` of a batch. The question and the study must
     /// be those of the search that set it. It gives the rows of the designs that it worked on.
-    pub fn run_errand(
+    pub fn evaluate_batch(
         &self,
         study: &Study,
-        errand: &Errand,
+        batch: &DesignBatch,
         part: usize,
         parts: usize,
     ) -> Result<Vec<TradeRow>> {
         let examiner = Examiner::new(self, study, &mut Vec::new())?;
         let designs = examiner.candidates.designs.len();
-        if part >= parts || errand.groups.iter().flatten().any(|design| *design >= designs) {
-            return Err(Error::input("the errand or its part is not of this search"));
+        if part >= parts || batch.groups.iter().flatten().any(|design| *design >= designs) {
+            return Err(Error::input("the batch or its part is not of this search"));
         }
-        let trials = recall(&examiner, &errand.known)?;
+        let trials = recall(&examiner, &batch.known)?;
         let mut search = Search::new(&examiner, trials.clone());
-        search.rivals = errand.rivals.clone();
-        for group in &errand.groups {
+        search.rivals = batch.rivals.clone();
+        for group in &batch.groups {
             let taken: Vec<usize> =
                 group.iter().copied().filter(|design| design % parts == part).collect();
-            search.settle(&taken, errand.goal, &self.stop)?;
+            search.settle(&taken, batch.goal, &self.stop)?;
         }
         let advanced = (0..trials.len()).filter(|design| search.trials[*design] != trials[*design]);
         Ok(rows_of(&search, advanced))
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "it is now `evaluate_batch`"]
+    pub fn run_errand(
+        &self,
+        study: &Study,
+        batch: &DesignBatch,
+        part: usize,
+        parts: usize,
+    ) -> Result<Vec<TradeRow>> {
+        self.evaluate_batch(study, batch, part, parts)
     }
 
     /// As [`Question::search`], with most of the work done by the `helpers` if there are any.
@@ -239,7 +251,7 @@ impl Question {
         let work: Vec<usize> = groups.iter().map(work).collect();
         let mut task = self.progress.begin("designs", work.iter().sum());
         if let Some(helpers) = helpers {
-            delegate(search, groups, goal, &self.stop, helpers)?;
+            evaluate_on_workers(search, groups, goal, &self.stop, helpers)?;
         }
         for (group, work) in groups.iter().zip(work) {
             search.settle(group, goal, &self.stop)?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::errand::{Helpers, delegate};
+use super::batch::{Helpers, evaluate_on_workers};
 use super::outcome::System;
 use super::search::{Goal, Search, some_of};
 use super::system::brief_system;
@@ -54,7 +54,7 @@ pub(super) fn frontier(
     search.rivals = (!is_exact).then(|| by_size.concat());
     let mut task = question.progress.begin("frontier", sizes.len());
     if let Some(helpers) = helpers {
-        delegate(search, &by_size, Goal::BestOfSize, &question.stop, helpers)?;
+        evaluate_on_workers(search, &by_size, Goal::BestOfSize, &question.stop, helpers)?;
     }
     let mut is_whole = true;
     for of_size in &by_size {

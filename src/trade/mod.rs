@@ -24,10 +24,10 @@
 
 mod advice;
 mod answer;
+mod batch;
 mod candidates;
 mod ceiling;
 mod design;
-mod errand;
 mod family;
 mod frontier;
 mod outcome;
@@ -37,8 +37,12 @@ mod search;
 mod system;
 mod trial;
 
+pub use batch::{DesignBatch, Helpers};
 pub use ceiling::Ceiling;
-pub use errand::{Errand, Helpers};
 pub use family::{Family, Inclination, SensorOption};
 pub use outcome::{HeldOut, RuledOut, Sampling, SensorAnswer, System, Trade, Unsearched};
 pub use question::{Prices, Question};
+
+#[doc(hidden)]
+#[deprecated = "it is now `DesignBatch`"]
+pub type Errand = DesignBatch;

@@ -13,7 +13,7 @@ use crate::pipeline::summary::{self, counted};
 use crate::pipeline::time_limits::limited;
 use crate::study::Study;
 use crate::tables::{TradeRow, read_trade, write_trade};
-use crate::trade::{Errand, Helpers, Question, Trade};
+use crate::trade::{DesignBatch, Helpers, Question, Trade};
 
 /// The context's satellites are those already flying.
 pub fn command(context: &Context) -> Result<Output> {
@@ -71,8 +71,10 @@ fn refresh(context: &Context, study: &Study, hashes: &Hashes, began: Instant) ->
             question.stop = limited(&context.stop, context.settings.trade.time_limit_s, began);
             question.progress = console::progress();
             let _listening = console::listen(&question.stop);
-            let settle =
-                context.workers.as_ref().map(|workers| |errand: &Errand| workers.settle(errand));
+            let settle = context
+                .workers
+                .as_ref()
+                .map(|workers| |batch: &DesignBatch| workers.evaluate(batch));
             let helpers = settle.as_ref().map(|settle| settle as Helpers);
             let trade = console::with_warnings(|warnings| {
                 question.search_with(study, &known, helpers, warnings)

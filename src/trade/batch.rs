@@ -1,9 +1,5 @@
 //! Parts of a search that other processes or machines can do.
 //!
-//! The search hands out an errand when it has many designs to settle. Each helper takes every
-//! so-manyth design, and prunes with all that was known when the errand was set. What they find is
-//! true of each design by itself, so the answer is that of a search in one place.
-//!
 //! The first answer is found by the caller. Each worker then takes every nth design, and rules its
 //! own out against all that was known when the step began. What it finds holds for that design
 //! alone, so the answer is the same as without workers.
@@ -16,9 +12,9 @@ use crate::monitor::Stop;
 use crate::tables::TradeRow;
 use crate::{ErrorKind, Result};
 
-/// Some designs to settle. It can be serialised, for a helper of the same release.
+/// Some designs to evaluate. It can be serialised, for a worker of the same release.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Errand {
+pub struct DesignBatch {
     pub(super) goal: Goal,
     /// Places in the family, in the groups and the order in which they are to be settled.
     pub(super) groups: Vec<Vec<usize>>,
@@ -29,19 +25,20 @@ pub struct Errand {
     seconds_left: Option<f64>,
 }
 
-impl Errand {
+impl DesignBatch {
     /// What was left of the search's time limit, if it has one.
     pub fn seconds_left(&self) -> Option<f64> {
         self.seconds_left
     }
 }
 
-/// Has [`Question::run_errand`](super::Question::run_errand) done for every part of an errand, and
+/// Has [`Question::evaluate_batch`](super::Question::run_errand) done for every part of a batch, and
 /// gives all their rows. An [`ErrorKind::Stopped`] error ends the search with its best so far.
-pub type Helpers<'a> = &'a dyn Fn(&Errand) -> Result<Vec<TradeRow>>;
+pub type Helpers<'a> = &'a dyn Fn(&DesignBatch) -> Result<Vec<TradeRow>>;
 
-/// Has the `helpers` settle what is open in the `groups`, and takes in what they find.
-pub(super) fn delegate(
+/// Sends the designs of the `groups` that are not yet evaluated to the workers, and merges their
+/// results.
+pub(super) fn evaluate_on_workers(
     search: &mut Search,
     groups: &[Vec<usize>],
     goal: Goal,
@@ -56,9 +53,9 @@ pub(super) fn delegate(
         return Ok(());
     }
     let rivals = search.rivals.clone();
-    let errand =
-        Errand { goal, groups, rivals, known: rows(search), seconds_left: stop.remaining_s() };
-    let found = match helpers(&errand) {
+    let batch =
+        DesignBatch { goal, groups, rivals, known: rows(search), seconds_left: stop.remaining_s() };
+    let found = match helpers(&batch) {
         Err(error) if error.kind() == ErrorKind::Stopped => {
             stop.request();
             return Ok(());
@@ -66,8 +63,8 @@ pub(super) fn delegate(
         found => found?,
     };
     // Of two rows for one design, the later counts.
-    let trials = recall(search.examiner, &[errand.known, found].concat())?;
+    let trials = recall(search.examiner, &[batch.known, found].concat())?;
     *search = Search::new(search.examiner, trials);
-    search.rivals = errand.rivals;
+    search.rivals = batch.rivals;
     Ok(())
 }
