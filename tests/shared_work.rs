@@ -1,4 +1,4 @@
-//! Work that is divided among helpers, kept from an earlier call, or stopped, changes no answer.
+//! Work that is divided among workers, kept from an earlier call, or stopped, changes no answer.
 
 use std::cell::Cell;
 
@@ -16,20 +16,20 @@ use crate::support::{at, seeded};
 use crate::trade_properties::{any_inputs, any_question};
 
 #[test]
-fn a_trade_with_helpers_has_the_answer_of_one_without() {
+fn a_trade_with_workers_has_the_answer_of_one_without() {
     let batches = Cell::new(0);
     let cases = (any_inputs(), any_question(), prop::option::of(1.0..9.0), 1..4_usize);
     proptest!(seeded(16), |((inputs, mut question, price, parts) in cases)| {
         question.prices = price.map(Prices::new);
         let study = Study::load_for_trade(&inputs, &mut Vec::new()).unwrap();
-        let helpers = |batch: &DesignBatch| {
+        let workers = |batch: &DesignBatch| {
             batches.set(batches.get() + 1);
             let sent: DesignBatch = serde_json::from_value(serde_json::json!(batch)).unwrap();
             let each = (0..parts).map(|part| question.evaluate_batch(&study, &sent, part, parts));
             Ok(each.collect::<Result<Vec<_>, Error>>()?.concat())
         };
         let answer = |trade: Trade| serde_json::json!(trade);
-        let shared = question.search_with(&study, &[], Some(&helpers), &mut Vec::new()).unwrap();
+        let shared = question.search_with(&study, &[], Some(&workers), &mut Vec::new()).unwrap();
         let alone = question.search(&study, &[], &mut Vec::new()).unwrap();
         prop_assert_eq!(answer(shared), answer(alone));
     });

@@ -1,7 +1,7 @@
 //! A whole trade study: its search, and what else its answer holds.
 
 use super::advice::advice;
-use super::batch::{DesignBatch, Helpers, evaluate_on_workers};
+use super::batch::{DesignBatch, Workers, evaluate_on_workers};
 use super::ceiling::Ceiling;
 use super::frontier::frontier;
 use super::outcome::{Sampling, SensorAnswer, System, Trade, Unsearched};
@@ -76,12 +76,12 @@ impl Question {
         self.evaluate_batch(study, batch, part, parts)
     }
 
-    /// As [`Question::search`], with most of the work done by the `helpers` if there are any.
+    /// As [`Question::search`], with most of the work done by the `workers` if there are any.
     pub fn search_with(
         &self,
         study: &Study,
         known: &[TradeRow],
-        helpers: Option<Helpers>,
+        workers: Option<Workers>,
         warnings: &mut Vec<String>,
     ) -> Result<Trade> {
         let examiner = Examiner::new(self, study, warnings)?;
@@ -96,7 +96,7 @@ impl Question {
         }
 
         search.scout(&self.stop)?;
-        let goal = self.find_best(&mut search, helpers)?;
+        let goal = self.find_best(&mut search, workers)?;
         let winner = search.leader(goal, 0).ok_or_else(no_answer)?;
         let found = search.entry(winner, goal).ok_or_else(no_answer)?.clone();
         let (meets_target, unsearched) = (matches!(goal, Goal::Target), unsearched(&search, goal));
@@ -111,7 +111,7 @@ impl Question {
             )?;
             let standard_error = on_sample.figures.breakdown.map_or(0.0, |all| all.standard_error);
             let near_miss = if meets_target {
-                self.near_miss(&mut search, winner, standard_error, helpers)?
+                self.near_miss(&mut search, winner, standard_error, workers)?
             } else {
                 None
             };
@@ -120,8 +120,8 @@ impl Question {
             sampling =
                 on_sample.sampled_fires.map(|fires| Sampling { fires, standard_error, near_miss });
         }
-        let by_sensor = self.by_sensor(&mut search, helpers)?;
-        let (frontier, frontier_is_whole) = frontier(&mut search, &noted, helpers)?;
+        let by_sensor = self.by_sensor(&mut search, workers)?;
+        let (frontier, frontier_is_whole) = frontier(&mut search, &noted, workers)?;
         let best = best_system(&search, winner, &found, warnings)?;
         Ok(Trade {
             meets_target,
@@ -166,14 +166,14 @@ impl Question {
 
     /// Settles the designs from the cheapest up. If none meets the target, it finds the highest
     /// share instead. It gives the goal that the answer leads in.
-    fn find_best(&self, search: &mut Search, helpers: Option<Helpers>) -> Result<Goal> {
+    fn find_best(&self, search: &mut Search, workers: Option<Workers>) -> Result<Goal> {
         let mut groups = cheapest_first(search, (0..search.designs.len()).collect());
-        self.settle_each(search, &groups, Goal::Target, helpers)?;
+        self.settle_each(search, &groups, Goal::Target, workers)?;
         if search.leader(Goal::Target, 0).is_some() {
             return Ok(Goal::Target);
         }
         groups.reverse();
-        self.settle_each(search, &groups, Goal::BestOfAll, helpers)?;
+        self.settle_each(search, &groups, Goal::BestOfAll, workers)?;
         Ok(Goal::BestOfAll)
     }
 
@@ -184,10 +184,10 @@ impl Question {
         search: &mut Search,
         rivals: Vec<usize>,
         goal: Goal,
-        helpers: Option<Helpers>,
+        workers: Option<Workers>,
     ) -> Result<(Option<(usize, System)>, bool)> {
         search.rivals = Some(rivals.clone());
-        self.settle_each(search, &cheapest_first(search, rivals.clone()), goal, helpers)?;
+        self.settle_each(search, &cheapest_first(search, rivals.clone()), goal, workers)?;
         let (leader, is_proved) = (search.leader(goal, 0), search.open(&rivals, goal).is_empty());
         search.rivals = None;
         let entry = leader.and_then(|design| Some((design, search.entry(design, goal)?)));
@@ -202,7 +202,7 @@ impl Question {
         search: &mut Search,
         winner: usize,
         standard_error: f64,
-        helpers: Option<Helpers>,
+        workers: Option<Workers>,
     ) -> Result<Option<(usize, System)>> {
         let is_less = |design: &usize| {
             search.designs[*design].satellites() < search.designs[winner].satellites()
@@ -210,13 +210,13 @@ impl Question {
                 && search.entry(*design, Goal::Target).is_none()
         };
         let goal = Goal::Near(self.share - DOUBTFUL_ERRORS * standard_error);
-        Ok(self.best_of(search, (0..winner).filter(is_less).collect(), goal, helpers)?.0)
+        Ok(self.best_of(search, (0..winner).filter(is_less).collect(), goal, workers)?.0)
     }
 
     fn by_sensor(
         &self,
         search: &mut Search,
-        helpers: Option<Helpers>,
+        workers: Option<Workers>,
     ) -> Result<Vec<SensorAnswer>> {
         let (sensors, candidates) = (&self.family.sensors, &search.examiner.candidates);
         let mut answers = Vec::new();
@@ -227,7 +227,7 @@ impl Question {
                     .is_none_or(|(_, one)| one.shell.sensor == number)
             };
             let rivals = (0..search.designs.len()).filter(carries).collect();
-            let (best, proved) = self.best_of(search, rivals, Goal::Target, helpers)?;
+            let (best, proved) = self.best_of(search, rivals, Goal::Target, workers)?;
             answers.push(SensorAnswer {
                 least_power_mw: sensor.least_power_mw,
                 best: best.map(|(_, system)| system),
@@ -242,7 +242,7 @@ impl Question {
         search: &mut Search,
         groups: &[Vec<usize>],
         goal: Goal,
-        helpers: Option<Helpers>,
+        workers: Option<Workers>,
     ) -> Result<()> {
         // A design's work grows with its size.
         let work = |group: &Vec<usize>| {
@@ -250,8 +250,8 @@ impl Question {
         };
         let work: Vec<usize> = groups.iter().map(work).collect();
         let mut task = self.progress.begin("designs", work.iter().sum());
-        if let Some(helpers) = helpers {
-            evaluate_on_workers(search, groups, goal, &self.stop, helpers)?;
+        if let Some(workers) = workers {
+            evaluate_on_workers(search, groups, goal, &self.stop, workers)?;
         }
         for (group, work) in groups.iter().zip(work) {
             search.settle(group, goal, &self.stop)?;

@@ -34,7 +34,7 @@ impl DesignBatch {
 
 /// Has [`Question::evaluate_batch`](super::Question::run_errand) done for every part of a batch, and
 /// gives all their rows. An [`ErrorKind::Stopped`] error ends the search with its best so far.
-pub type Helpers<'a> = &'a dyn Fn(&DesignBatch) -> Result<Vec<TradeRow>>;
+pub type Workers<'a> = &'a dyn Fn(&DesignBatch) -> Result<Vec<TradeRow>>;
 
 /// Sends the designs of the `groups` that are not yet evaluated to the workers, and merges their
 /// results.
@@ -43,7 +43,7 @@ pub(super) fn evaluate_on_workers(
     groups: &[Vec<usize>],
     goal: Goal,
     stop: &Stop,
-    helpers: Helpers,
+    workers: Workers,
 ) -> Result<()> {
     let open = |group: &Vec<usize>| -> Vec<usize> {
         search.open(group, goal).into_iter().map(|(design, _)| design).collect()
@@ -55,7 +55,7 @@ pub(super) fn evaluate_on_workers(
     let rivals = search.rivals.clone();
     let batch =
         DesignBatch { goal, groups, rivals, known: rows(search), seconds_left: stop.remaining_s() };
-    let found = match helpers(&batch) {
+    let found = match workers(&batch) {
         Err(error) if error.kind() == ErrorKind::Stopped => {
             stop.request();
             return Ok(());

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::batch::{Helpers, evaluate_on_workers};
+use super::batch::{Workers, evaluate_on_workers};
 use super::outcome::System;
 use super::search::{Goal, Search, some_of};
 use super::system::brief_system;
@@ -33,7 +33,7 @@ fn sizes(search: &Search, winner: u32) -> BTreeSet<u32> {
 pub(super) fn frontier(
     search: &mut Search,
     known: &[usize],
-    helpers: Option<Helpers>,
+    workers: Option<Workers>,
 ) -> Result<(Vec<System>, bool)> {
     let (question, answer) = (search.examiner.question, search.designs[known[0]]);
     let is_exact = search.examiner.study.has_perfect_detection() && question.survive.is_none();
@@ -53,8 +53,8 @@ pub(super) fn frontier(
     let by_size: Vec<Vec<usize>> = sizes.iter().map(rivals_of_size).collect();
     search.rivals = (!is_exact).then(|| by_size.concat());
     let mut task = question.progress.begin("frontier", sizes.len());
-    if let Some(helpers) = helpers {
-        evaluate_on_workers(search, &by_size, Goal::BestOfSize, &question.stop, helpers)?;
+    if let Some(workers) = workers {
+        evaluate_on_workers(search, &by_size, Goal::BestOfSize, &question.stop, workers)?;
     }
     let mut is_whole = true;
     for of_size in &by_size {

@@ -37,7 +37,7 @@ mod search;
 mod system;
 mod trial;
 
-pub use batch::{DesignBatch, Helpers};
+pub use batch::{DesignBatch, Workers};
 pub use ceiling::Ceiling;
 pub use family::{Family, Inclination, SensorOption};
 pub use outcome::{HeldOut, RuledOut, Sampling, SensorAnswer, System, Trade, Unsearched};
@@ -46,3 +46,6 @@ pub use question::{Prices, Question};
 #[doc(hidden)]
 #[deprecated = "it is now `DesignBatch`"]
 pub type Errand = DesignBatch;
+#[doc(hidden)]
+#[deprecated = "it is now `Workers`"]
+pub type Helpers<'a> = Workers<'a>;

@@ -13,7 +13,7 @@ use crate::pipeline::summary::{self, counted};
 use crate::pipeline::time_limits::limited;
 use crate::study::Study;
 use crate::tables::{TradeRow, read_trade, write_trade};
-use crate::trade::{DesignBatch, Helpers, Question, Trade};
+use crate::trade::{DesignBatch, Question, Trade};
 
 /// The context's satellites are those already flying.
 pub fn command(context: &Context) -> Result<Output> {
@@ -75,9 +75,9 @@ fn refresh(context: &Context, study: &Study, hashes: &Hashes, began: Instant) ->
                 .workers
                 .as_ref()
                 .map(|workers| |batch: &DesignBatch| workers.evaluate(batch));
-            let helpers = settle.as_ref().map(|settle| settle as Helpers);
+            let workers = settle.as_ref().map(|settle| settle as crate::trade::Workers);
             let trade = console::with_warnings(|warnings| {
-                question.search_with(study, &known, helpers, warnings)
+                question.search_with(study, &known, workers, warnings)
             })?;
             folder.commit(
                 Tables::TRADE,
