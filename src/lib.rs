@@ -62,7 +62,9 @@ pub use error::{Error, ErrorKind, Result};
 #[doc(hidden)]
 #[deprecated = "its items are in `coverage` and `siting::alerts`"]
 pub mod alerts {
-    pub use crate::coverage::{ASSUMPTION, Assessment, Parts, Shares, Terms, assess};
+    pub use crate::coverage::{ASSUMPTION, Assessment, Parts, Shares, assess};
+    #[deprecated = "it is now `coverage::AlertSettings`"]
+    pub type Terms = crate::coverage::AlertSettings;
     pub use crate::siting::alerts::{CurvePoint, Network, Objective, Question, Selection};
 }
 

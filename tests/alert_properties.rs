@@ -1,7 +1,7 @@
 //! Revisit, wait and alert times against a simulation, and chosen networks against enumeration.
 
 use blastoff::access::{Lighting, Window, windows};
-use blastoff::coverage::{Assessment, Spread, Terms, assess};
+use blastoff::coverage::{AlertSettings, Assessment, Spread, assess};
 use blastoff::formats::Source;
 use blastoff::monitor::Monitor;
 use blastoff::orbit::{Dynamics, Orbit, Pattern, Walker};
@@ -75,11 +75,11 @@ pub fn any_inputs() -> impl Strategy<Value = Inputs> {
     )
 }
 
-pub fn any_terms() -> impl Strategy<Value = Terms> {
+pub fn any_terms() -> impl Strategy<Value = AlertSettings> {
     let processing = prop_oneof![Just(0.0), 0.0..20.0];
     let follow = prop_oneof![1 => Just(0.0), 3 => 0.0..12.0];
     (10.0..300.0, processing, prop::option::weighted(0.25, 20.0..200.0), follow).prop_map(|given| {
-        let mut terms = Terms::default();
+        let mut terms = AlertSettings::default();
         (terms.within_min, terms.processing_min, terms.relay_min, terms.follow_hours) = given;
         terms
     })
@@ -89,13 +89,13 @@ pub fn load(inputs: &Inputs) -> Study {
     Study::load(inputs, &mut Vec::new()).unwrap()
 }
 
-pub fn with(study: &Study, network: &[String], terms: &Terms) -> Assessment {
+pub fn with(study: &Study, network: &[String], terms: &AlertSettings) -> Assessment {
     assess(study, network, terms, &Monitor::default()).unwrap()
 }
 
 /// Each look at a target and when it reaches the ground, from the definitions and the windows of
 /// `access`, which fits a track to every satellite.
-fn looks(study: &Study, target: usize, terms: &Terms, followed: Span) -> Vec<(f64, f64)> {
+fn looks(study: &Study, target: usize, terms: &AlertSettings, followed: Span) -> Vec<(f64, f64)> {
     let stations =
         study.stations().iter().map(|one| one.site(study.limits(SiteKind::Station)).unwrap());
     let stations: Vec<_> = stations.collect();
@@ -148,7 +148,7 @@ fn assert_describes(spread: Spread, sample: &Sample, step_s: f64, slack: f64) {
     }
 }
 
-fn check_against_ignitions(study: &Study, terms: &Terms) {
+fn check_against_ignitions(study: &Study, terms: &AlertSettings) {
     const STEP_S: f64 = 2.0;
     let exact = with(study, &[], terms);
     let span_s = study.span().duration_s();

@@ -1,7 +1,7 @@
 //! Alerts under detection against a plain simulation, and chosen networks against enumeration.
 
 use blastoff::access::windows;
-use blastoff::coverage::Terms;
+use blastoff::coverage::AlertSettings;
 use blastoff::detection::Starts;
 use blastoff::earth::Geodetic;
 use blastoff::formats::Place;
@@ -51,7 +51,7 @@ fn in_space(at: Geodetic) -> ([f64; 3], [f64; 3]) {
     ([0, 1, 2].map(|axis| (lengths[axis] + at.height_m() / 1e3) * up[axis]), up)
 }
 
-fn looks(study: &Study, target: &Place, terms: &Terms, followed: Span) -> Vec<Look> {
+fn looks(study: &Study, target: &Place, terms: &AlertSettings, followed: Span) -> Vec<Look> {
     let station = |one: &Place| one.site(study.limits(SiteKind::Station)).unwrap();
     let stations: Vec<_> = study.stations().iter().map(station).collect();
     let (fire, up) = in_space(target.position());
@@ -92,7 +92,7 @@ fn looks(study: &Study, target: &Place, terms: &Terms, followed: Span) -> Vec<Lo
 /// with both causes; whether it is unanswered; and whether it is under the ceiling.
 fn simulate(
     inputs: &Inputs,
-    terms: &Terms,
+    terms: &AlertSettings,
     target: &Place,
     looks: &[Look],
     random: &mut ChaCha8Rng,

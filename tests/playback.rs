@@ -1,7 +1,7 @@
 //! The playback and the area seen, against the windows and a scan.
 
 use blastoff::access::{holds, windows};
-use blastoff::coverage::{Terms, assess};
+use blastoff::coverage::{AlertSettings, assess};
 use blastoff::monitor::Monitor;
 use blastoff::orbit::Orbit;
 use blastoff::playback::{Outcome, Playback};
@@ -30,7 +30,7 @@ fn study(change: impl Fn(&mut Inputs)) -> Study {
 #[test]
 fn an_example_alert_comes_when_a_scan_first_finds_a_station_after_a_look() {
     let study = study(|_| {});
-    let mut terms = Terms::default();
+    let mut terms = AlertSettings::default();
     terms.processing_min = 3.0;
     let playback = Playback::of_study(&study, &[], &terms).unwrap();
     let site =
@@ -65,7 +65,7 @@ fn an_example_alert_comes_when_a_scan_first_finds_a_station_after_a_look() {
 #[test]
 fn tracks_follow_their_satellites_and_reach_half_a_swath() {
     let study = study(|inputs| inputs.days = 0.3001);
-    let playback = Playback::of_study(&study, &[], &Terms::default()).unwrap();
+    let playback = Playback::of_study(&study, &[], &AlertSettings::default()).unwrap();
     for (track, satellite) in playback.tracks.iter().zip(study.satellites()) {
         for (step, point) in track.points.iter().enumerate() {
             let time_s = (step as f64 * playback.step_s).min(playback.span.duration_s());
@@ -83,7 +83,7 @@ fn example_fires_meet_cloud_as_often_as_the_sky_has_it() {
         inputs.cloud = Some(blastoff::study::Cloud::Share(0.4));
         inputs.least_power_mw = Some(30.0);
     });
-    let playback = Playback::of_study(&study, &[], &Terms::default()).unwrap();
+    let playback = Playback::of_study(&study, &[], &AlertSettings::default()).unwrap();
     let first: Vec<Outcome> = playback.fires.iter().map(|fire| fire.looks[0].outcome).collect();
     let share =
         |outcome| first.iter().filter(|one| **one == outcome).count() as f64 / first.len() as f64;
@@ -106,7 +106,8 @@ fn the_area_seen_counts_the_cells_whose_first_look_has_come() {
             all.map(|window| 0.5 * (window.start_s + window.end_s)).fold(f64::INFINITY, f64::min)
         };
         let firsts_s: Vec<f64> = study.targets().iter().map(first_s).collect();
-        let curve = assess(&study, &[], &Terms::default(), &Monitor::default()).unwrap().area_seen;
+        let curve =
+            assess(&study, &[], &AlertSettings::default(), &Monitor::default()).unwrap().area_seen;
         assert!(curve.len() > 10 && curve.is_sorted_by(|a, b| a.minutes < b.minutes));
         assert_near(curve[curve.len() - 1].minutes, 1440.0 * days, 1e-6);
         for point in curve {

@@ -1,6 +1,6 @@
 //! A trade study under each of its options, against plain enumeration and as a user runs it.
 
-use blastoff::coverage::{Terms, assess};
+use blastoff::coverage::{AlertSettings, assess};
 use blastoff::monitor::Monitor;
 use blastoff::orbit::{
     Drag, Dynamics, Lifetime, NodeTime, Orbit, Pattern, Walker, sun_synchronous_inclination_deg,
@@ -114,7 +114,7 @@ fn share_after(
     inputs: &Inputs,
     member: Option<&Member>,
     network: &[String],
-    terms: &Terms,
+    terms: &AlertSettings,
 ) -> f64 {
     let mut inputs = inputs.clone();
     if let Some(DesignedOrbit { orbit, walker, .. }) = member.map(|member| &member.orbit) {

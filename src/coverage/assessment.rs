@@ -6,8 +6,8 @@ use super::area::{AreaSeen, area_seen};
 use super::contacts::InView;
 use super::looks::{Seen, Survey};
 use super::pool::Pool;
+use super::settings::AlertSettings;
 use super::tally::{Tallier, Tally};
-use super::terms::Terms;
 use crate::formats::Place;
 use crate::merit::{Breakdown, Figures, TargetFigures};
 use crate::monitor::Monitor;
@@ -58,7 +58,7 @@ pub struct Assessment {
     pub synthetic_targets: usize,
     /// The terms.
     #[serde(flatten)]
-    pub terms: Terms,
+    pub terms: AlertSettings,
     /// [`ASSUMPTION`], or else what the model of detection was given, in whole sentences.
     pub assumption: String,
     /// How many fires were drawn from that model. Without one, the figures are exact sums.
@@ -80,7 +80,7 @@ pub struct Assessment {
 pub fn assess(
     study: &Study,
     network: &[String],
-    terms: &Terms,
+    terms: &AlertSettings,
     monitor: &Monitor,
 ) -> Result<Assessment> {
     let stations = study.network(network)?;
@@ -167,7 +167,7 @@ impl Survey<'_> {
     pub fn assess(
         &self,
         stations: &[usize],
-        terms: &Terms,
+        terms: &AlertSettings,
         monitor: &Monitor,
     ) -> Result<Assessment> {
         self.assess_streamed(stations, terms, monitor, |order, work, take| {
@@ -179,7 +179,7 @@ impl Survey<'_> {
     pub(super) fn assess_streamed(
         &self,
         stations: &[usize],
-        terms: &Terms,
+        terms: &AlertSettings,
         monitor: &Monitor,
         stream: impl Fn(&[usize], Work, Take) -> Result<()>,
     ) -> Result<Assessment> {

@@ -1,7 +1,7 @@
 //! The passes of a study's own satellites, kept while many additions to them are tried.
 
 use super::looks::{Contact, Known, Survey};
-use super::terms::Terms;
+use super::settings::AlertSettings;
 use crate::Result;
 use crate::access::{Constraints, Pass};
 use crate::detection::Sensitivity;
@@ -20,7 +20,12 @@ pub(crate) struct Flying<'a> {
 
 impl<'a> Flying<'a> {
     /// Over `span`, which need not be the study's, and its follow-up.
-    pub fn new(study: &'a Study, span: Span, terms: &Terms, monitor: &Monitor) -> Result<Self> {
+    pub fn new(
+        study: &'a Study,
+        span: Span,
+        terms: &AlertSettings,
+        monitor: &Monitor,
+    ) -> Result<Self> {
         let survey = Survey::over(study, span, terms)?;
         let all = |count: usize| (0..count).collect::<Vec<_>>();
         Ok(Self {

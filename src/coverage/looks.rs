@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::sample::Sample;
-use super::terms::Terms;
+use super::settings::AlertSettings;
 use crate::Result;
 use crate::access::{Constraints, Pass, Site, join, passes};
 use crate::detection::{Conditions, Sensitivity};
@@ -91,7 +91,7 @@ pub(crate) struct Survey<'a> {
 
 impl<'a> Survey<'a> {
     /// The study's satellites over `span`, which need not be its own.
-    pub fn over(study: &'a Study, span: Span, terms: &Terms) -> Result<Self> {
+    pub fn over(study: &'a Study, span: Span, terms: &AlertSettings) -> Result<Self> {
         let (satellites, followed) = (study.satellites().to_vec(), terms.followed(span)?);
         let powers_mw = study.sensitivities().iter().map(|sensor| sensor.least_power_mw);
         Ok(Self {
@@ -130,7 +130,12 @@ impl<'a> Survey<'a> {
     }
 
     /// At so many evenly turned nodes, each turned on by `shift` of the step between them.
-    pub fn turned(study: &'a Study, terms: &Terms, phases: u32, shift: f64) -> Result<Self> {
+    pub fn turned(
+        study: &'a Study,
+        terms: &AlertSettings,
+        phases: u32,
+        shift: f64,
+    ) -> Result<Self> {
         let turns_deg =
             (0..phases).map(|phase| 360.0 * (f64::from(phase) + shift) / f64::from(phases));
         let fleet =

@@ -38,9 +38,9 @@ mod parts;
 mod pool;
 mod sample;
 mod screen;
+mod settings;
 mod stretches;
 mod tally;
-mod terms;
 
 pub use area::AreaSeen;
 pub use assessment::{ASSUMPTION, Assessment, Shares, assess};
@@ -52,8 +52,8 @@ pub use layer::geojson;
 pub(crate) use looks::{Look, Seen, Survey, look_times};
 pub use parts::Parts;
 pub(crate) use sample::Sample;
+pub use settings::AlertSettings;
 pub(crate) use stretches::{Stretch, backwards, exposure_s};
-pub use terms::Terms;
 
 pub use crate::merit::{Breakdown, Figures, Spread, TargetFigures};
 #[doc(hidden)]

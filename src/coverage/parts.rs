@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::assessment::{Assessment, NEIGHBOURS, scattered};
 use super::looks::{Look, Seen, Survey};
-use super::terms::Terms;
+use super::settings::AlertSettings;
 use crate::monitor::Monitor;
 use crate::study::Study;
 use crate::{Error, Result};
@@ -18,7 +18,7 @@ const LOOK_BYTES: usize = size_of::<f64>() + size_of::<u32>();
 /// A study's targets, divided into parts.
 pub struct Parts<'a> {
     survey: Survey<'a>,
-    terms: Terms,
+    terms: AlertSettings,
     order: Vec<usize>,
     targets_each: usize,
 }
@@ -26,7 +26,7 @@ pub struct Parts<'a> {
 impl<'a> Parts<'a> {
     /// About so many as are `wanted`: fewer if there are few targets, and more if the looks of one
     /// would take over some 60 MB. The same arguments give the same parts on any machine.
-    pub fn new(study: &'a Study, terms: &Terms, wanted: usize) -> Result<Self> {
+    pub fn new(study: &'a Study, terms: &AlertSettings, wanted: usize) -> Result<Self> {
         let survey = Survey::over(study, study.span(), terms)?;
         let order = scattered(study.targets().len(), NEIGHBOURS);
         let even = order.len().div_ceil(wanted.max(1));

@@ -6,7 +6,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::terms::Terms;
+use super::settings::AlertSettings;
 use crate::detection::REPLICATES;
 
 const USUAL_SEED: u32 = 2017;
@@ -28,7 +28,7 @@ pub(crate) struct Sample {
 
 impl Sample {
     /// The one that figures are stated from.
-    pub fn for_figures(terms: &Terms) -> Self {
+    pub fn for_figures(terms: &AlertSettings) -> Self {
         Self {
             seed: terms.seed.unwrap_or(USUAL_SEED),
             stream: 0,
@@ -39,7 +39,7 @@ impl Sample {
 
     /// The one that choices are made on. It has no fire in common with the other, which a choice
     /// would flatter.
-    pub fn for_choice(terms: &Terms) -> Self {
+    pub fn for_choice(terms: &AlertSettings) -> Self {
         let all = Self::for_figures(terms);
         Self { stream: 1, fires: all.fires / FEWER_FOR_CHOICE, least_each: 1.0, ..all }
     }

@@ -2,8 +2,8 @@
 
 use super::detector::Detector;
 use super::looks::{Look, Survey};
+use super::settings::AlertSettings;
 use super::stretches::{backwards, exposure_s};
-use super::terms::Terms;
 use crate::Result;
 use crate::detection::{Conditions, Fire};
 
@@ -19,7 +19,7 @@ impl Survey<'_> {
         &self,
         targets: &[usize],
         probabilities: &[f64],
-        terms: &Terms,
+        terms: &AlertSettings,
     ) -> Result<Vec<f64>> {
         let late_share = |(target, passes): (&usize, Vec<_>)| {
             let looks = &self.seen(*target, &passes).by_phase[0];
@@ -33,7 +33,7 @@ impl Survey<'_> {
         Ok(targets.iter().zip(self.passes(targets)?).map(late_share).collect())
     }
 
-    fn late_starts(&self, target: usize, looks: &[Look], terms: &Terms) -> f64 {
+    fn late_starts(&self, target: usize, looks: &[Look], terms: &AlertSettings) -> f64 {
         let (end_s, exposure_s) =
             (self.followed.duration_s(), exposure_s(self.target(target), self.span));
         let mut late_s = 0.0;
@@ -51,7 +51,7 @@ impl Survey<'_> {
         target: usize,
         probability: f64,
         looks: &[Look],
-        terms: &Terms,
+        terms: &AlertSettings,
     ) -> f64 {
         let end_s = self.followed.duration_s();
         let mut detector = Detector::new(self, conditions, target, looks);
@@ -74,7 +74,7 @@ impl Survey<'_> {
         target: usize,
         probability: f64,
         least_power_mw: f64,
-        terms: &Terms,
+        terms: &AlertSettings,
     ) -> f64 {
         let Some(conditions) = self.conditions.filter(|_| !self.target(target).is_storm()) else {
             return 1.0;

@@ -4,8 +4,8 @@ use super::contacts::InView;
 use super::detector::Detector;
 use super::distribution::Times;
 use super::looks::{Look, Seen, Survey};
+use super::settings::AlertSettings;
 use super::stretches::{backwards, exposure_s};
-use super::terms::Terms;
 use crate::detection::{Conditions, Fire, REPLICATES};
 use crate::merit::{Breakdown, Figures};
 
@@ -39,7 +39,7 @@ pub(super) struct Tallier<'a> {
     pub survey: &'a Survey<'a>,
     /// By satellite.
     pub in_view: &'a [InView],
-    pub terms: &'a Terms,
+    pub terms: &'a AlertSettings,
     /// By target.
     pub probabilities: &'a [f64],
 }

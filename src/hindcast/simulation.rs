@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::outcome::HORIZONS_S;
 use crate::Result;
-use crate::coverage::{Detector, Survey, Terms};
+use crate::coverage::{AlertSettings, Detector, Survey};
 use crate::detection::{Conditions, Fire, StartTimes};
 use crate::monitor::Monitor;
 use crate::study::Study;
@@ -58,7 +58,11 @@ pub(super) fn simulate(
         let start = after(first, -delay_s - MARGIN_S);
         let span =
             Span::days(start, (seconds_between(start, last) + HORIZONS_S[1] + MARGIN_S) / DAY_S)?;
-        let survey = Survey::over(study, span, &Terms { follow_hours: 0.0, ..Terms::default() })?;
+        let survey = Survey::over(
+            study,
+            span,
+            &AlertSettings { follow_hours: 0.0, ..AlertSettings::default() },
+        )?;
         let each = survey.sample.in_each_replicate(1.0 / discovered.len() as f64, 1);
         let of_fire = |(target, passes): (&usize, Vec<_>)| {
             let discovered_s = seconds_between(start, discovered[*target]);

@@ -2,7 +2,7 @@
 
 use super::tracks::Contact;
 use crate::Result;
-use crate::coverage::{Detector, Look, Survey, Terms};
+use crate::coverage::{AlertSettings, Detector, Look, Survey};
 use crate::earth::Geodetic;
 use crate::formats::Place;
 use crate::study::Study;
@@ -97,7 +97,7 @@ impl ExampleFire {
         &mut self,
         first: usize,
         contacts: &[Vec<Contact>],
-        terms: &Terms,
+        terms: &AlertSettings,
         end_s: f64,
     ) {
         for &look in self.looks.iter().filter(|look| look.outcome == Outcome::Detected) {
@@ -123,8 +123,8 @@ impl ExampleFire {
 
 /// One fire at each of the study's fixed targets, or at an even spread of them. Under a model of
 /// detection its start, its power and its sky are drawn from that.
-pub(super) fn draw(study: &Study, span: Span, terms: &Terms) -> Result<Vec<ExampleFire>> {
-    let survey = Survey::over(study, span, &Terms { follow_hours: 0.0, ..*terms })?;
+pub(super) fn draw(study: &Study, span: Span, terms: &AlertSettings) -> Result<Vec<ExampleFire>> {
+    let survey = Survey::over(study, span, &AlertSettings { follow_hours: 0.0, ..*terms })?;
     let all = study.targets();
     let fixed: Vec<usize> = (0..all.len()).filter(|target| !all[*target].is_storm()).collect();
     let most = (MOST_PAIRS / study.satellites().len().max(1)).clamp(1, MOST_FIRES);

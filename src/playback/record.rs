@@ -6,7 +6,7 @@ use super::fires::{self, ExampleFire, Outcome};
 use super::tracks::{self, GroundTrack};
 use crate::Result;
 use crate::access::{Constraints, Site, passes};
-use crate::coverage::{Look, Terms, look_times};
+use crate::coverage::{AlertSettings, Look, look_times};
 use crate::formats::Place;
 use crate::orbit::Satellite;
 use crate::study::Study;
@@ -50,7 +50,7 @@ pub struct Playback {
 impl Playback {
     /// The first day or so of a `study`, through the stations of these names, or through all if there are
     /// none.
-    pub fn of_study(study: &Study, network: &[String], terms: &Terms) -> Result<Self> {
+    pub fn of_study(study: &Study, network: &[String], terms: &AlertSettings) -> Result<Self> {
         let days = if study.satellites().len() > SMALL_FLEET { DAYS } else { DAYS_OF_SMALL_FLEET };
         let span = Span::days(study.span().start(), study.span().duration_days().min(days))?;
         let sensors: Vec<_> =
@@ -82,7 +82,12 @@ impl Playback {
             fires.push(ExampleFire::new(place, 0.0, &looks, |_| Outcome::Detected));
         }
         let network = &best.response.answer.performance.stations;
-        Self::new(span, satellites, fires).played(study, &sensors, network, &Terms::default())
+        Self::new(span, satellites, fires).played(
+            study,
+            &sensors,
+            network,
+            &AlertSettings::default(),
+        )
     }
 
     fn new(span: Span, satellites: Vec<Satellite>, fires: Vec<ExampleFire>) -> Self {
@@ -97,7 +102,7 @@ impl Playback {
         study: &Study,
         sensors: &[Constraints],
         network: &[String],
-        terms: &Terms,
+        terms: &AlertSettings,
     ) -> Result<Self> {
         let Self { span, step_s, .. } = self;
         let numbers = study.network(network)?;

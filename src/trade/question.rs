@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::family::Family;
-use crate::coverage::Terms;
+use crate::coverage::AlertSettings;
 use crate::error::within;
 use crate::monitor::{Progress, Stop};
 use crate::siting::alerts::{self, Failure, Objective};
@@ -39,7 +39,7 @@ pub struct Question {
     /// The most stations, required ones included.
     pub count: usize,
     /// How a look becomes an alert, and how soon is in time.
-    pub terms: Terms,
+    pub terms: AlertSettings,
     /// Ids of stations that must be chosen.
     pub required: Vec<String>,
     /// Ids of stations that must not be.
@@ -62,7 +62,7 @@ impl Question {
             family,
             share,
             count,
-            terms: Terms::default(),
+            terms: AlertSettings::default(),
             required: Vec::new(),
             forbidden: Vec::new(),
             prices: None,

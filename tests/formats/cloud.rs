@@ -3,7 +3,7 @@
 //! The maps in `tests/data/cloud` have nodes every 2° from 48° N 114° W to 42° N 106° W. Layer k
 //! has 10 + 10 × row + 2 × column + 3k percent, and the first node is missing.
 
-use blastoff::coverage::{Terms, assess};
+use blastoff::coverage::{AlertSettings, assess};
 use blastoff::formats::Source;
 use blastoff::monitor::Monitor;
 use blastoff::study::{Cloud, Input, Inputs, Study};
@@ -51,7 +51,7 @@ fn load(inputs: &Inputs) -> blastoff::Result<()> {
 /// The cloud at each target, in percent: with no time to wait, it is all that lowers the ceiling.
 fn cloud_percent(inputs: &Inputs) -> Vec<f64> {
     let study = Study::load(inputs, &mut Vec::new()).unwrap();
-    let mut terms = Terms::default();
+    let mut terms = AlertSettings::default();
     (terms.within_min, terms.follow_hours) = (0.0, 0.0);
     let targets = assess(&study, &[], &terms, &Monitor::default()).unwrap().by_target;
     targets.iter().map(|one| 100.0 * (1.0 - one.figures.breakdown.unwrap().ceiling_share)).collect()

@@ -3,7 +3,7 @@
 use super::results::{Results, Watch};
 use super::trade;
 use crate::Result;
-use crate::coverage::Terms;
+use crate::coverage::AlertSettings;
 use crate::pipeline::context::{self, Context};
 use crate::playback::Playback;
 use crate::study::Study;
@@ -47,7 +47,7 @@ impl Mapped {
         if network.len() < study.stations().len() {
             chosen.clone_from(&network);
         }
-        let terms = assessment.map_or(Terms::default(), |one| one.terms);
+        let terms = assessment.map_or(AlertSettings::default(), |one| one.terms);
         let playback = Playback::of_study(designed.as_ref().unwrap_or(study), &network, &terms)?;
         Ok(Self { playback, chosen, has_alert_times: assessment.is_some() })
     }

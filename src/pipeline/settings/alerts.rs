@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::headings::ALERTS;
 use crate::Result;
-use crate::coverage::{Assessment, Terms};
+use crate::coverage::{AlertSettings, Assessment};
 use crate::hindcast::Question;
 
 #[derive(Clone, Default, PartialEq, clap::Args, Serialize, Deserialize)]
@@ -48,8 +48,8 @@ impl CoverageSettings {
         }
     }
 
-    pub fn terms(&self) -> Result<Terms> {
-        let mut terms = Terms::default();
+    pub fn terms(&self) -> Result<AlertSettings> {
+        let mut terms = AlertSettings::default();
         terms.within_min = self.within_min.unwrap_or(terms.within_min);
         terms.processing_min = self.processing_min.unwrap_or(terms.processing_min);
         terms.relay_min = self.relay_min;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::headings::{FAMILY, MONEY};
 use super::siting::{SiteSettings, check_time_limit};
 use super::values::{choice, each_from_text};
-use crate::coverage::Terms;
+use crate::coverage::AlertSettings;
 use crate::orbit::{Drag, NodeTime};
 use crate::siting::alerts::Failure;
 use crate::trade::{Family, Inclination, Prices, Question, SensorOption};
@@ -85,7 +85,12 @@ pub struct TradeSettings {
 
 impl TradeSettings {
     /// The question, with no time limit yet. What it does not say of stations, `site` does.
-    pub fn question(&self, site: &SiteSettings, terms: Terms, drag: Drag) -> Result<Question> {
+    pub fn question(
+        &self,
+        site: &SiteSettings,
+        terms: AlertSettings,
+        drag: Drag,
+    ) -> Result<Question> {
         let usual_inclinations = || vec![Inclination::Degrees(55.0), Inclination::SunSynchronous];
         let mut family = Family::new(
             self.altitudes_km.clone().unwrap_or_else(|| vec![600.0]),

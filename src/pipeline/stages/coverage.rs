@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::coverage::{Assessment, Parts, TargetFigures, Terms, assess};
+use crate::coverage::{AlertSettings, Assessment, Parts, TargetFigures, assess};
 use crate::pipeline::console::{self, Output};
 use crate::pipeline::context::Context;
 use crate::pipeline::freshness::{Hashes, hash};
@@ -30,7 +30,7 @@ pub fn in_run(context: &Context) -> Result<Output> {
 }
 
 /// The study's terms, with a warning if they contradict each other.
-pub fn terms(context: &Context) -> Result<Terms> {
+pub fn terms(context: &Context) -> Result<AlertSettings> {
     let terms = context.settings.coverage.terms()?;
     if terms.relay_min.is_some_and(|relay_min| relay_min < terms.processing_min) {
         console::warn(
@@ -72,7 +72,7 @@ fn refresh(context: &Context, network: &[String]) -> Result<Output> {
     Ok(summary::alerts::coverage(&assessment, &context.folder.table("coverage")))
 }
 
-fn work_out(context: &Context, network: &[String], terms: &Terms) -> Result<Assessment> {
+fn work_out(context: &Context, network: &[String], terms: &AlertSettings) -> Result<Assessment> {
     let Some(workers) = &context.workers else {
         return assess(&context.study, network, terms, &console::monitor());
     };

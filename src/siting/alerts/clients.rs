@@ -18,7 +18,7 @@ use super::losses::{Columns, Losses};
 use super::question::Objective;
 use super::search::NetworkLoss;
 use crate::coverage::probabilities;
-use crate::coverage::{Seen, Survey, Terms, Timetable};
+use crate::coverage::{AlertSettings, Seen, Survey, Timetable};
 use crate::monitor::Monitor;
 use crate::stochastic::lshaped::{Cut, Recourse};
 use crate::{Result, limits};
@@ -116,7 +116,7 @@ impl Clients {
         stations: &[usize],
         may_be_empty: bool,
         objective: Objective,
-        terms: &Terms,
+        terms: &AlertSettings,
         monitor: &Monitor,
     ) -> Result<Self> {
         let count = stations.len();

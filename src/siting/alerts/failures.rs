@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::losses::{Columns, Losses};
 use super::question::Objective;
 use crate::Result;
-use crate::coverage::{InView, NEIGHBOURS, Seen, Survey, Terms, Timetable, probabilities};
+use crate::coverage::{AlertSettings, InView, NEIGHBOURS, Seen, Survey, Timetable, probabilities};
 use crate::monitor::Monitor;
 
 /// What a system may lose one of.
@@ -30,7 +30,12 @@ impl std::fmt::Display for Failure {
 
 impl Survey<'_> {
     /// The worst share over any one `failure`, with these of the study's `stations`.
-    pub fn share_after(&self, failure: Failure, stations: &[usize], terms: &Terms) -> Result<f64> {
+    pub fn share_after(
+        &self,
+        failure: Failure,
+        stations: &[usize],
+        terms: &AlertSettings,
+    ) -> Result<f64> {
         Ok(self.shares_without_each(failure, stations, terms)?.into_iter().fold(1.0, f64::min))
     }
 
@@ -39,7 +44,7 @@ impl Survey<'_> {
         &self,
         failure: Failure,
         stations: &[usize],
-        terms: &Terms,
+        terms: &AlertSettings,
     ) -> Result<Vec<f64>> {
         let monitor = &Monitor::default();
         let (columns, count) = match failure {

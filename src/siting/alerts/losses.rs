@@ -2,7 +2,7 @@
 
 use super::question::Objective;
 use crate::coverage::{
-    Detector, InView, Look, Seen, Stretch, Survey, Terms, Timetable, backwards, exposure_s,
+    AlertSettings, Detector, InView, Look, Seen, Stretch, Survey, Timetable, backwards, exposure_s,
 };
 use crate::detection::Conditions;
 
@@ -19,7 +19,7 @@ pub(super) struct Losses<'a> {
     /// With one more than there are stations or satellites, the last loss is that with none.
     pub width: usize,
     pub objective: Objective,
-    pub terms: &'a Terms,
+    pub terms: &'a AlertSettings,
 }
 
 impl Losses<'_> {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::coverage::{Figures, Terms};
+use crate::coverage::{AlertSettings, Figures};
 use crate::error::within;
 use crate::monitor::{Progress, Stop};
 use crate::siting::check_count_and_budget;
@@ -55,7 +55,7 @@ pub struct Question {
     /// What to make best.
     pub objective: Objective,
     /// How a look becomes an alert.
-    pub terms: Terms,
+    pub terms: AlertSettings,
     /// Ids of stations that must be chosen.
     pub required: Vec<String>,
     /// Ids of stations that must not be.
@@ -84,7 +84,7 @@ impl Question {
         Self {
             count,
             objective,
-            terms: Terms::default(),
+            terms: AlertSettings::default(),
             required: Vec::new(),
             forbidden: Vec::new(),
             budget: None,

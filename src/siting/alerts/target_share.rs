@@ -8,7 +8,7 @@ use super::question::Objective;
 use super::search::{NetworkLoss, Search};
 use super::worst_case::{SatelliteFailures, StationFailures};
 use crate::Result;
-use crate::coverage::{Survey, Terms};
+use crate::coverage::{AlertSettings, Survey};
 use crate::monitor::{Monitor, Stop};
 
 /// Shares that different code has summed, from steps in single precision, agree so closely.
@@ -28,7 +28,7 @@ pub(crate) struct Found {
 pub(crate) struct ShareProblem<'a> {
     survey: Survey<'a>,
     allowed: &'a Allowed,
-    terms: &'a Terms,
+    terms: &'a AlertSettings,
     failure: Option<Failure>,
     /// With a satellite's failure, there are these for each satellite that has been the worst to
     /// lose for some network. Few ever are.
@@ -40,7 +40,7 @@ impl<'a> ShareProblem<'a> {
     pub fn new(
         survey: Survey<'a>,
         allowed: &'a Allowed,
-        terms: &'a Terms,
+        terms: &'a AlertSettings,
         failure: Option<Failure>,
     ) -> Result<Self> {
         let last = survey.numbered().checked_sub(1);

@@ -9,7 +9,7 @@ use crate::{Result, limits};
 /// Start from the default, and set fields.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Terms {
+pub struct AlertSettings {
     /// An alert that takes no longer than this is in time.
     pub within_min: f64,
     /// From a look until the satellite can send its alert to a station.
@@ -27,7 +27,7 @@ pub struct Terms {
     pub seed: Option<u32>,
 }
 
-impl Default for Terms {
+impl Default for AlertSettings {
     /// Within an hour, with no processing time or relay, and a day's follow-up.
     fn default() -> Self {
         Self {
@@ -41,7 +41,7 @@ impl Default for Terms {
     }
 }
 
-impl Terms {
+impl AlertSettings {
     /// Refuses impossible values.
     pub fn check(&self) -> Result<()> {
         let longest_min = limits::SPAN_DAYS * 1440.0;
