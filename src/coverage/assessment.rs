@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::area::{AreaSeen, area_seen};
 use super::contacts::InView;
-use super::looks::{Seen, Survey};
+use super::looks::{Seen, Simulation};
 use super::pool::Pool;
 use super::settings::AlertSettings;
 use super::tally::{Tallier, Tally};
@@ -84,7 +84,7 @@ pub fn assess(
     monitor: &Monitor,
 ) -> Result<Assessment> {
     let stations = study.network(network)?;
-    Survey::over(study, study.span(), terms)?.assess(&stations, terms, monitor)
+    Simulation::over(study, study.span(), terms)?.assess(&stations, terms, monitor)
 }
 
 /// Each target's share of the weight.
@@ -162,7 +162,7 @@ impl Pools {
     }
 }
 
-impl Survey<'_> {
+impl Simulation<'_> {
     /// With these of the study's `stations`.
     pub fn assess(
         &self,
@@ -175,7 +175,7 @@ impl Survey<'_> {
         })
     }
 
-    /// The same, with a `stream` that does for some targets what [`Survey::stream`] does.
+    /// The same, with a `stream` that does for some targets what [`Simulation::stream`] does.
     pub(super) fn assess_streamed(
         &self,
         stations: &[usize],
@@ -189,7 +189,7 @@ impl Survey<'_> {
         let order = scattered(study.targets().len(), NEIGHBOURS);
         let mut figures = vec![Figures::default(); order.len()];
         let tallier =
-            Tallier { survey: self, in_view: &in_view, terms, probabilities: &probabilities };
+            Tallier { simulation: self, in_view: &in_view, terms, probabilities: &probabilities };
         let first_cell = order.len() - study.region().map_or(0, |region| region.points);
         let mut first_looks_s = Vec::new();
         let mut fill = |mut pools: Pools| {

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::looks::{Contact, Survey};
+use super::looks::{Contact, Simulation};
 use crate::Result;
 use crate::access::{Pass, Site, passes};
 use crate::monitor::Monitor;
@@ -12,7 +12,7 @@ use crate::time::Interval;
 /// Satellites that are searched at once, which bounds the contacts in memory.
 const SATELLITES_AT_ONCE: usize = 64;
 
-impl Survey<'_> {
+impl Simulation<'_> {
     /// What `keep` makes of each satellite's useful contacts with these of the study's `stations`,
     /// which are in rising order. It is given them in the order of their starts.
     pub fn contacts<T: Send>(

@@ -1,12 +1,12 @@
 //! Which of one target's looks detect a drawn fire.
 
-use super::looks::{Look, Survey};
+use super::looks::{Look, Simulation};
 use super::stretches::exposure_s;
 use crate::detection::{Conditions, Fire, SolarClock};
 use crate::earth::Vector;
 
 pub(crate) struct Detector<'a> {
-    survey: &'a Survey<'a>,
+    simulation: &'a Simulation<'a>,
     conditions: &'a Conditions,
     looks: &'a [Look],
     clock: SolarClock,
@@ -18,7 +18,7 @@ pub(crate) struct Detector<'a> {
     handicaps: Vec<f64>,
 }
 
-impl Survey<'_> {
+impl Simulation<'_> {
     /// The fires of a `target` of this `probability`, at one orbit `phase`.
     pub fn fires(
         &self,
@@ -37,20 +37,20 @@ impl Survey<'_> {
 impl<'a> Detector<'a> {
     /// For a `target`'s `looks`, which are in the order of time.
     pub fn new(
-        survey: &'a Survey,
+        simulation: &'a Simulation,
         conditions: &'a Conditions,
         target: usize,
         looks: &'a [Look],
     ) -> Self {
-        let place = survey.target(target);
+        let place = simulation.target(target);
         let site = (!place.is_storm()).then(|| (place.position().fixed(), place.position().up()));
         Self {
-            survey,
+            simulation,
             conditions,
             looks,
-            clock: conditions.clock(target, survey.span.start()),
+            clock: conditions.clock(target, simulation.span.start()),
             site,
-            least_power_mw: site.map_or(0.0, |_| survey.least_power_mw),
+            least_power_mw: site.map_or(0.0, |_| simulation.least_power_mw),
             handicaps: vec![f64::NAN; looks.len()],
         }
     }
@@ -68,8 +68,8 @@ impl<'a> Detector<'a> {
     pub fn handicap(&mut self, look: usize) -> f64 {
         if self.handicaps[look].is_nan() {
             let Look { time_s, satellite } = self.looks[look];
-            let (satellite, sensitivity) = self.survey.satellite(satellite);
-            let position = satellite.fixed_position(self.survey.span.start(), time_s);
+            let (satellite, sensitivity) = self.simulation.satellite(satellite);
+            let position = satellite.fixed_position(self.simulation.span.start(), time_s);
             let growth = |(position, (site, up))| sensitivity.pixel_growth(position, site, up);
             self.handicaps[look] = position.zip(self.site).map_or(f64::INFINITY, growth)
                 / self.conditions.model.activity(self.clock.hour(time_s));
@@ -82,7 +82,7 @@ impl<'a> Detector<'a> {
     #[inline]
     pub fn is_strong_enough(&mut self, fire: &Fire, look: usize) -> Option<bool> {
         let Look { time_s, satellite } = self.looks[look];
-        let least_power_mw = self.survey.satellite(satellite).1.least_power_mw;
+        let least_power_mw = self.simulation.satellite(satellite).1.least_power_mw;
         if least_power_mw == 0.0 || self.site.is_none() {
             return Some(true);
         }

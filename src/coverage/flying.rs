@@ -1,6 +1,6 @@
 //! The passes of a study's own satellites, kept while many additions to them are tried.
 
-use super::looks::{Contact, Known, Survey};
+use super::looks::{Contact, Known, Simulation};
 use super::settings::AlertSettings;
 use crate::Result;
 use crate::access::{Constraints, Pass};
@@ -11,7 +11,7 @@ use crate::study::Study;
 use crate::time::Span;
 
 pub(crate) struct Flying<'a> {
-    survey: Survey<'a>,
+    simulation: Simulation<'a>,
     /// By target.
     passes: Vec<Vec<Pass>>,
     /// By satellite, with all of the study's stations.
@@ -26,27 +26,27 @@ impl<'a> Flying<'a> {
         terms: &AlertSettings,
         monitor: &Monitor,
     ) -> Result<Self> {
-        let survey = Survey::over(study, span, terms)?;
+        let simulation = Simulation::over(study, span, terms)?;
         let all = |count: usize| (0..count).collect::<Vec<_>>();
         Ok(Self {
-            passes: survey.passes(&all(study.targets().len()))?,
-            contacts: survey
+            passes: simulation.passes(&all(study.targets().len()))?,
+            contacts: simulation
                 .contacts(&all(study.stations().len()), monitor, |contacts| contacts)?,
-            survey,
+            simulation,
         })
     }
 
-    /// The survey of these satellites and of the `added` ones, which all have one `sensor` of one
+    /// The simulation of these satellites and of the `added` ones, which all have one `sensor` of one
     /// `sensitivity`.
     pub fn with(
         &'a self,
         added: Vec<Satellite>,
         sensor: &'a Constraints,
         sensitivity: Sensitivity,
-    ) -> Survey<'a> {
+    ) -> Simulation<'a> {
         let known = Known { passes: &self.passes, contacts: &self.contacts, sensor, sensitivity };
         let of_added = if added.is_empty() { f64::INFINITY } else { sensitivity.least_power_mw };
-        let least_power_mw = self.survey.least_power_mw.min(of_added);
-        Survey { satellites: added, known: Some(known), least_power_mw, ..self.survey }
+        let least_power_mw = self.simulation.least_power_mw.min(of_added);
+        Simulation { satellites: added, known: Some(known), least_power_mw, ..self.simulation }
     }
 }

@@ -28,7 +28,7 @@ const BATCH_LOOKS: usize = 100_000;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Look {
     pub time_s: f64,
-    /// Its number in the [`Survey`].
+    /// Its number in the [`Simulation`].
     pub satellite: usize,
 }
 
@@ -69,7 +69,7 @@ pub(crate) struct Known<'a> {
 }
 
 /// A fleet at one or more orbit phases, over a span and its follow-up.
-pub(crate) struct Survey<'a> {
+pub(crate) struct Simulation<'a> {
     pub study: &'a Study,
     /// In which fires start.
     pub span: Span,
@@ -89,7 +89,7 @@ pub(crate) struct Survey<'a> {
     pub failed: Option<usize>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Simulation<'a> {
     /// The study's satellites over `span`, which need not be its own.
     pub fn over(study: &'a Study, span: Span, terms: &AlertSettings) -> Result<Self> {
         let (satellites, followed) = (study.satellites().to_vec(), terms.followed(span)?);

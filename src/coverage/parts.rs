@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::assessment::{Assessment, NEIGHBOURS, scattered};
-use super::looks::{Look, Seen, Survey};
+use super::looks::{Look, Seen, Simulation};
 use super::settings::AlertSettings;
 use crate::monitor::Monitor;
 use crate::study::Study;
@@ -17,7 +17,7 @@ const LOOK_BYTES: usize = size_of::<f64>() + size_of::<u32>();
 
 /// A study's targets, divided into parts.
 pub struct Parts<'a> {
-    survey: Survey<'a>,
+    simulation: Simulation<'a>,
     terms: AlertSettings,
     order: Vec<usize>,
     targets_each: usize,
@@ -27,11 +27,11 @@ impl<'a> Parts<'a> {
     /// About so many as are `wanted`: fewer if there are few targets, and more if the looks of one
     /// would take over some 60 MB. The same arguments give the same parts on any machine.
     pub fn new(study: &'a Study, terms: &AlertSettings, wanted: usize) -> Result<Self> {
-        let survey = Survey::over(study, study.span(), terms)?;
+        let simulation = Simulation::over(study, study.span(), terms)?;
         let order = scattered(study.targets().len(), NEIGHBOURS);
         let even = order.len().div_ceil(wanted.max(1));
-        let targets_each = even.clamp(1, survey.targets_at_once()).next_multiple_of(NEIGHBOURS);
-        Ok(Self { survey, terms: *terms, order, targets_each })
+        let targets_each = even.clamp(1, simulation.targets_at_once()).next_multiple_of(NEIGHBOURS);
+        Ok(Self { simulation, terms: *terms, order, targets_each })
     }
 
     /// How many there are.
@@ -46,7 +46,7 @@ impl<'a> Parts<'a> {
         let targets = targets.ok_or_else(|| Error::input(format!("there is no part {part}")))?;
         let mut bytes = Vec::new();
         let work = |group: &[Seen]| group.iter().flat_map(encode).collect::<Vec<u8>>();
-        self.survey.stream(targets, NEIGHBOURS, monitor, work, |mut more| {
+        self.simulation.stream(targets, NEIGHBOURS, monitor, work, |mut more| {
             bytes.append(&mut more);
             Ok(())
         })?;
@@ -61,12 +61,12 @@ impl<'a> Parts<'a> {
         monitor: &Monitor,
         fetch: &dyn Fn(usize) -> Result<Vec<u8>>,
     ) -> Result<Assessment> {
-        let stations = self.survey.study.network(network)?;
-        self.survey.assess_streamed(&stations, &self.terms, monitor, |order, work, take| {
+        let stations = self.simulation.study.network(network)?;
+        self.simulation.assess_streamed(&stations, &self.terms, monitor, |order, work, take| {
             let mut task = monitor.progress.begin("looks", order.len());
             for (part, targets) in order.chunks(self.targets_each).enumerate() {
                 monitor.check()?;
-                let seen = decode(&fetch(part)?, targets, self.survey.satellites.len())
+                let seen = decode(&fetch(part)?, targets, self.simulation.satellites.len())
                     .ok_or_else(|| {
                         Error::input(format!("the looks of part {part} are not of this study"))
                     })?;

@@ -1,7 +1,7 @@
 //! Bounds on the share of fires that are alerted in time, which hold whatever the stations.
 
 use super::detector::Detector;
-use super::looks::{Look, Survey};
+use super::looks::{Look, Simulation};
 use super::settings::AlertSettings;
 use super::stretches::{backwards, exposure_s};
 use crate::Result;
@@ -12,7 +12,7 @@ fn share_of(fires: &[Fire], mut test: impl FnMut(&Fire) -> bool) -> f64 {
     fires.iter().filter(|fire| test(fire)).count() as f64 / fires.len() as f64
 }
 
-impl Survey<'_> {
+impl Simulation<'_> {
     /// For each of the `targets`, the share of its fires that would be late even if a station were
     /// always in view. The `probabilities` are of all the study's.
     pub fn late_shares(

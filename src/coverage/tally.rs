@@ -3,7 +3,7 @@
 use super::contacts::InView;
 use super::detector::Detector;
 use super::distribution::Times;
-use super::looks::{Look, Seen, Survey};
+use super::looks::{Look, Seen, Simulation};
 use super::settings::AlertSettings;
 use super::stretches::{backwards, exposure_s};
 use crate::detection::{Conditions, Fire, REPLICATES};
@@ -34,9 +34,9 @@ struct Outcome {
     is_in_time_if_all_strong: bool,
 }
 
-/// Tallies the targets of a survey, with one network.
+/// Tallies the targets of a simulation, with one network.
 pub(super) struct Tallier<'a> {
-    pub survey: &'a Survey<'a>,
+    pub simulation: &'a Simulation<'a>,
     /// By satellite.
     pub in_view: &'a [InView],
     pub terms: &'a AlertSettings,
@@ -58,14 +58,14 @@ impl Tallier<'_> {
             weight: 0.0,
         };
         for looks in &seen.by_phase {
-            let span_s = self.survey.span.duration_s();
+            let span_s = self.simulation.span.duration_s();
             let inside = &looks[..looks.partition_point(|look| look.time_s < span_s)];
             tally.figures.looks += inside.len();
             inside
                 .windows(2)
                 .for_each(|pair| tally.revisits.add_value(pair[1].time_s - pair[0].time_s));
         }
-        match self.survey.conditions {
+        match self.simulation.conditions {
             None => self.add_every_start(seen, &mut tally),
             Some(conditions) => self.add_drawn_fires(conditions, seen, &mut tally),
         }
@@ -79,13 +79,13 @@ impl Tallier<'_> {
     #[inline]
     fn delivered_s(&self, look: Look) -> f64 {
         let by_station_s = self.in_view[look.satellite].first_from(self.terms.ready_s(look.time_s));
-        by_station_s.min(self.terms.relayed_s(look.time_s, self.survey.followed.duration_s()))
+        by_station_s.min(self.terms.relayed_s(look.time_s, self.simulation.followed.duration_s()))
     }
 
     fn add_every_start(&self, seen: &Seen, tally: &mut Tally) {
-        let Self { survey, terms, .. } = self;
-        let end_s = survey.followed.duration_s();
-        let exposure_s = exposure_s(survey.target(seen.target), survey.span);
+        let Self { simulation, terms, .. } = self;
+        let end_s = simulation.followed.duration_s();
+        let exposure_s = exposure_s(simulation.target(seen.target), simulation.span);
         let (mut late_s, mut unseen_s, mut unanswered_s) = (0.0, 0.0, 0.0);
         for looks in &seen.by_phase {
             let mut alert_s = f64::INFINITY;
@@ -108,7 +108,7 @@ impl Tallier<'_> {
                 unanswered_s += if alert_s.is_infinite() { starts.duration_s() } else { 0.0 };
             }
         }
-        tally.weight = exposure_s * survey.phases as f64;
+        tally.weight = exposure_s * simulation.phases as f64;
         let figures = &mut tally.figures;
         figures.alerted_within_share = (1.0 - late_s / tally.weight).max(0.0);
         figures.unanswered_share = (unanswered_s / tally.weight).min(1.0);
@@ -122,16 +122,16 @@ impl Tallier<'_> {
     }
 
     fn add_drawn_fires(&self, conditions: &Conditions, seen: &Seen, tally: &mut Tally) {
-        let Self { survey, terms, .. } = self;
-        let end_s = survey.followed.duration_s();
+        let Self { simulation, terms, .. } = self;
+        let end_s = simulation.followed.duration_s();
         let mut in_time = [0.0; REPLICATES];
         let [mut seen_in_time, mut if_all_detect, mut if_all_strong] = [0.0; 3];
         let [mut detectable, mut unanswered] = [0.0; 2];
         for (phase, looks) in seen.by_phase.iter().enumerate() {
             let delivered_s: Vec<f64> = looks.iter().map(|look| self.delivered_s(*look)).collect();
-            let mut detector = Detector::new(survey, conditions, seen.target, looks);
+            let mut detector = Detector::new(simulation, conditions, seen.target, looks);
             let fires =
-                survey.fires(conditions, seen.target, self.probabilities[seen.target], phase);
+                simulation.fires(conditions, seen.target, self.probabilities[seen.target], phase);
             for (number, fire) in fires.iter().enumerate() {
                 let outcome = self.follow(fire, &mut detector, &delivered_s);
                 tally.waits.add_or_cut_off(outcome.detected_s - fire.start_s, end_s - fire.start_s);
@@ -170,7 +170,7 @@ impl Tallier<'_> {
     fn follow(&self, fire: &Fire, detector: &mut Detector, delivered_s: &[f64]) -> Outcome {
         let deadline_s = fire.start_s + self.terms.within_s();
         let soonest_s =
-            |look: Look| self.terms.soonest_s(look.time_s, self.survey.followed.duration_s());
+            |look: Look| self.terms.soonest_s(look.time_s, self.simulation.followed.duration_s());
         let mut outcome = Outcome {
             detected_s: f64::INFINITY,
             alert_s: f64::INFINITY,

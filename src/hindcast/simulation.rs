@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::outcome::HORIZONS_S;
 use crate::Result;
-use crate::coverage::{AlertSettings, Detector, Survey};
+use crate::coverage::{AlertSettings, Detector, Simulation};
 use crate::detection::{Conditions, Fire, StartTimes};
 use crate::monitor::Monitor;
 use crate::study::Study;
@@ -58,19 +58,19 @@ pub(super) fn simulate(
         let start = after(first, -delay_s - MARGIN_S);
         let span =
             Span::days(start, (seconds_between(start, last) + HORIZONS_S[1] + MARGIN_S) / DAY_S)?;
-        let survey = Survey::over(
+        let simulation = Simulation::over(
             study,
             span,
             &AlertSettings { follow_hours: 0.0, ..AlertSettings::default() },
         )?;
-        let each = survey.sample.in_each_replicate(1.0 / discovered.len() as f64, 1);
+        let each = simulation.sample.in_each_replicate(1.0 / discovered.len() as f64, 1);
         let of_fire = |(target, passes): (&usize, Vec<_>)| {
             let discovered_s = seconds_between(start, discovered[*target]);
             let (starts, seed) =
-                (StartTimes::At(discovered_s - delay_s), survey.sample.seed_of(*target, 0));
+                (StartTimes::At(discovered_s - delay_s), simulation.sample.seed_of(*target, 0));
             let draws = conditions.draw(*target, span, &starts, each, seed);
-            let seen = survey.seen(*target, &passes);
-            let mut detector = Detector::new(&survey, conditions, *target, &seen.by_phase[0]);
+            let seen = simulation.seen(*target, &passes);
+            let mut detector = Detector::new(&simulation, conditions, *target, &seen.by_phase[0]);
             let mut over = |least_power_mw: &[f64]| {
                 let of_draw = |fire| margins(fire, &mut detector, discovered_s, least_power_mw);
                 Margins(draws.iter().map(of_draw).collect())
@@ -82,7 +82,7 @@ pub(super) fn simulate(
                 if wants_fit { over(&vec![1.0; own.len()]) } else { Margins::default() };
             Expected { as_given, over_one_mw }
         };
-        Ok(fires.par_iter().zip(survey.passes(fires)?).map(of_fire).collect())
+        Ok(fires.par_iter().zip(simulation.passes(fires)?).map(of_fire).collect())
     };
     let mut all = vec![Expected::default(); discovered.len()];
     let mut task = monitor.progress.begin("fires", discovered.len());

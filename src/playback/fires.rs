@@ -2,7 +2,7 @@
 
 use super::tracks::Contact;
 use crate::Result;
-use crate::coverage::{AlertSettings, Detector, Look, Survey};
+use crate::coverage::{AlertSettings, Detector, Look, Simulation};
 use crate::earth::Geodetic;
 use crate::formats::Place;
 use crate::study::Study;
@@ -124,7 +124,7 @@ impl ExampleFire {
 /// One fire at each of the study's fixed targets, or at an even spread of them. Under a model of
 /// detection its start, its power and its sky are drawn from that.
 pub(super) fn draw(study: &Study, span: Span, terms: &AlertSettings) -> Result<Vec<ExampleFire>> {
-    let survey = Survey::over(study, span, &AlertSettings { follow_hours: 0.0, ..*terms })?;
+    let simulation = Simulation::over(study, span, &AlertSettings { follow_hours: 0.0, ..*terms })?;
     let all = study.targets();
     let fixed: Vec<usize> = (0..all.len()).filter(|target| !all[*target].is_storm()).collect();
     let most = (MOST_PAIRS / study.satellites().len().max(1)).clamp(1, MOST_FIRES);
@@ -132,16 +132,17 @@ pub(super) fn draw(study: &Study, span: Span, terms: &AlertSettings) -> Result<V
     let targets: Vec<usize> = fixed.into_iter().step_by(stride).collect();
     let starting_s = DAY_S.min(STARTING_SHARE * span.duration_s());
     let mut fires = Vec::new();
-    for ((number, &target), passes) in (1..).zip(&targets).zip(survey.passes(&targets)?) {
-        let looks = &survey.seen(target, &passes).by_phase[0];
-        let Some(conditions) = survey.conditions else {
+    for ((number, &target), passes) in (1..).zip(&targets).zip(simulation.passes(&targets)?) {
+        let looks = &simulation.seen(target, &passes).by_phase[0];
+        let Some(conditions) = simulation.conditions else {
             let start_s = starting_s * (f64::from(number) * GOLDEN_RATIO).fract();
             fires.push(ExampleFire::new(&all[target], start_s, looks, |_| Outcome::Detected));
             continue;
         };
         let starts = conditions.start_times(target, span.start(), starting_s);
-        let fire = &conditions.draw(target, span, &starts, 1, survey.sample.seed_of(target, 0))[0];
-        let mut detector = Detector::new(&survey, conditions, target, looks);
+        let fire =
+            &conditions.draw(target, span, &starts, 1, simulation.sample.seed_of(target, 0))[0];
+        let mut detector = Detector::new(&simulation, conditions, target, looks);
         let mut weather = fire.sky.follow();
         fires.push(ExampleFire::new(&all[target], fire.start_s, looks, |look| {
             if !weather.is_clear_at(looks[look].time_s - fire.start_s) {

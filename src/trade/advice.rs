@@ -10,8 +10,8 @@ pub(super) fn advice(search: &Search, design: usize, best: &System) -> Result<St
     let Examiner { question, allowed, .. } = search.examiner;
     let family = &question.family;
     let percent = |share: f64| format!("{:.1}%", (1000.0 * share).floor() / 10.0);
-    let survey = search.examiner.survey(&search.designs[design])?;
-    let with_all = question.objective(&survey, allowed.stations())?;
+    let simulation = search.examiner.simulation(&search.designs[design])?;
+    let with_all = question.objective(&simulation, allowed.stations())?;
     let seen_in_time = search.trials[design].wait_bound;
     let breakdown = best.assessment.figures.breakdown.unwrap_or_default();
     let mut advice = if with_all >= question.share {

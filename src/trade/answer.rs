@@ -104,7 +104,7 @@ impl Question {
 
         let (mut sampling, mut noted) = (None, vec![winner]);
         if !study.has_perfect_detection() {
-            let on_sample = examiner.survey(&search.designs[winner])?.assess(
+            let on_sample = examiner.simulation(&search.designs[winner])?.assess(
                 &found.stations,
                 &self.terms,
                 &Monitor::default(),

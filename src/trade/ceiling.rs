@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::candidates::Candidates;
 use super::question::Question;
 use crate::Result;
-use crate::coverage::{Survey, probabilities};
+use crate::coverage::{Simulation, probabilities};
 use crate::study::Study;
 
 /// What a family's best sensor would detect in time, if it were straight overhead without a break.
@@ -28,11 +28,11 @@ impl Question {
     }
 
     pub(super) fn ceiling_of(&self, candidates: &Candidates, study: &Study) -> Result<Ceiling> {
-        let (survey, probabilities) =
-            (Survey::over(study, study.span(), &self.terms)?, probabilities(study)?);
+        let (simulation, probabilities) =
+            (Simulation::over(study, study.span(), &self.terms)?, probabilities(study)?);
         let short = |least_power_mw: f64| -> f64 {
             let of_target = |(target, p): (usize, &f64)| {
-                p * (1.0 - survey.ceiling(target, *p, least_power_mw, &self.terms))
+                p * (1.0 - simulation.ceiling(target, *p, least_power_mw, &self.terms))
             };
             probabilities.par_iter().enumerate().map(of_target).collect::<Vec<_>>().iter().sum()
         };

@@ -6,7 +6,7 @@ use super::question::Question;
 use super::search::Search;
 use super::trial::Examiner;
 use crate::Result;
-use crate::coverage::{Flying, Survey};
+use crate::coverage::{Flying, Simulation};
 use crate::monitor::Monitor;
 use crate::siting::alerts::{Failure, Found};
 use crate::stochastic::bounds::Tolerance;
@@ -18,10 +18,10 @@ const HALF_A_YEAR_S: f64 = 183.0 * DAY_S;
 
 impl Question {
     /// The share that is set against the target.
-    pub(super) fn objective(&self, survey: &Survey, stations: &[usize]) -> Result<f64> {
+    pub(super) fn objective(&self, simulation: &Simulation, stations: &[usize]) -> Result<f64> {
         match self.survive {
-            Some(failure) => survey.share_after(failure, stations, &self.terms),
-            None => Ok(survey
+            Some(failure) => simulation.share_after(failure, stations, &self.terms),
+            None => Ok(simulation
                 .assess(stations, &self.terms, &Monitor::default())?
                 .figures
                 .alerted_within_share),
@@ -44,8 +44,9 @@ pub(super) fn best_system(
     warnings: &mut Vec<String>,
 ) -> Result<System> {
     let (examiner, design) = (search.examiner, &search.designs[index]);
-    let survey = examiner.fresh_survey(design)?;
-    let after = |failure| survey.share_after(failure, &found.stations, &examiner.question.terms);
+    let simulation = examiner.fresh_survey(design)?;
+    let after =
+        |failure| simulation.share_after(failure, &found.stations, &examiner.question.terms);
     Ok(System {
         share_with_a_satellite_lost: Some(after(Failure::Satellite)?),
         share_with_a_station_lost: Some(after(Failure::Station)?),
@@ -66,7 +67,7 @@ fn system(search: &Search, index: usize, found: &Found) -> Result<System> {
     // The search's share and this one are summed by different code.
     let objective = match (question.survive, assessment.sampled_fires) {
         (None, None) => assessment.figures.alerted_within_share,
-        _ => question.objective(&examiner.survey(design)?, &found.stations)?,
+        _ => question.objective(&examiner.simulation(design)?, &found.stations)?,
     };
     Tolerance::default().upper_bound(found.share, objective)?;
     Tolerance::default().lower_bound(found.share, objective)?;

@@ -6,7 +6,7 @@ use super::candidates::Candidates;
 use super::design::Design;
 use super::question::Question;
 use crate::Result;
-use crate::coverage::{Flying, Sample, Survey, probabilities, scattered};
+use crate::coverage::{Flying, Sample, Simulation, probabilities, scattered};
 use crate::monitor::{Monitor, Stop};
 use crate::siting::alerts::{Allowed, Failure, Found, ShareProblem};
 use crate::stochastic::bounds::Tolerance;
@@ -93,14 +93,14 @@ impl<'a> Examiner<'a> {
     }
 
     fn find_ceilings(&self) -> Result<Vec<Ceiling>> {
-        let (survey, terms) = (self.survey(&Design::NOTHING)?, &self.question.terms);
+        let (simulation, terms) = (self.simulation(&Design::NOTHING)?, &self.question.terms);
         let mut ceilings: Vec<Ceiling> = Vec::new();
         for design in &self.candidates.designs {
             let least_power_mw = self.candidates.least_power_mw(design, self.study);
             if ceilings.iter().all(|known| known.least_power_mw != least_power_mw) {
                 let each = self.probabilities.par_iter().enumerate();
                 let by_target: Vec<f64> =
-                    each.map(|(k, p)| survey.ceiling(k, *p, least_power_mw, terms)).collect();
+                    each.map(|(k, p)| simulation.ceiling(k, *p, least_power_mw, terms)).collect();
                 let short =
                     by_target.iter().zip(&self.probabilities).map(|(share, p)| p * (1.0 - share));
                 ceilings.push(Ceiling {
@@ -126,19 +126,23 @@ impl<'a> Examiner<'a> {
     }
 
     /// On the sample that designs are chosen on.
-    pub fn survey(&self, design: &Design) -> Result<Survey<'_>> {
-        let mut survey = self.survey_with(&self.flying, design)?;
-        survey.sample = Sample::for_choice(&self.question.terms);
-        Ok(survey)
+    pub fn simulation(&self, design: &Design) -> Result<Simulation<'_>> {
+        let mut simulation = self.survey_with(&self.flying, design)?;
+        simulation.sample = Sample::for_choice(&self.question.terms);
+        Ok(simulation)
     }
 
     /// On the sample that figures are stated from.
-    pub fn fresh_survey(&self, design: &Design) -> Result<Survey<'_>> {
+    pub fn fresh_survey(&self, design: &Design) -> Result<Simulation<'_>> {
         self.survey_with(&self.flying, design)
     }
 
     /// The same over the span of other `flying` satellites.
-    pub fn survey_with<'b>(&'b self, flying: &'b Flying, design: &Design) -> Result<Survey<'b>> {
+    pub fn survey_with<'b>(
+        &'b self,
+        flying: &'b Flying,
+        design: &Design,
+    ) -> Result<Simulation<'b>> {
         let shell = &self.candidates.shells[design.shell];
         Ok(flying.with(
             self.candidates.launch(design, self.study)?,
@@ -178,15 +182,15 @@ impl<'a> Examiner<'a> {
         floor: f64,
         stop: &Stop,
     ) -> Result<()> {
-        let (mut survey, ceiling) = (self.survey(design)?, self.ceiling(design));
+        let (mut simulation, ceiling) = (self.simulation(design)?, self.ceiling(design));
         // The worst satellite to lose costs at least as much as this one.
         if self.question.survive == Some(Failure::Satellite) {
-            survey.satellites.pop();
+            simulation.satellites.pop();
         }
         while trial.examined < targets && trial.share_bound >= floor && !stop.is_due() {
             let step =
                 &self.order[trial.examined..self.targets().min(trial.examined + self.step())];
-            let late = survey.late_shares(step, &self.probabilities, &self.question.terms)?;
+            let late = simulation.late_shares(step, &self.probabilities, &self.question.terms)?;
             for (target, late) in step.iter().zip(late) {
                 let late = late - (1.0 - ceiling.by_target[*target]);
                 trial.wait_bound = (trial.wait_bound - self.probabilities[*target] * late).max(0.0);
@@ -206,7 +210,8 @@ impl<'a> Examiner<'a> {
         stop: &Stop,
     ) -> Result<()> {
         let Question { terms, survive, .. } = self.question;
-        let mut problem = ShareProblem::new(self.survey(design)?, &self.allowed, terms, *survive)?;
+        let mut problem =
+            ShareProblem::new(self.simulation(design)?, &self.allowed, terms, *survive)?;
         // A bound that stopped just at the floor would leave the design open.
         let (found, bound) = problem.most_share(floor - EQUAL_SHARE, stop)?;
         if found.share < bound && (bound < floor || stop.is_due()) {

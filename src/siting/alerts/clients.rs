@@ -18,7 +18,7 @@ use super::losses::{Columns, Losses};
 use super::question::Objective;
 use super::search::NetworkLoss;
 use crate::coverage::probabilities;
-use crate::coverage::{AlertSettings, Seen, Survey, Timetable};
+use crate::coverage::{AlertSettings, Seen, Simulation, Timetable};
 use crate::monitor::Monitor;
 use crate::stochastic::lshaped::{Cut, Recourse};
 use crate::{Result, limits};
@@ -109,10 +109,10 @@ impl Merged {
 }
 
 impl Clients {
-    /// The clients of a survey, for these of its study's `stations`. Unless a network `may_be_empty`,
+    /// The clients of a simulation, for these of its study's `stations`. Unless a network `may_be_empty`,
     /// no client loses more than with its worst station.
     pub fn new(
-        survey: &Survey,
+        simulation: &Simulation,
         stations: &[usize],
         may_be_empty: bool,
         objective: Objective,
@@ -122,11 +122,11 @@ impl Clients {
         let count = stations.len();
         let fewer = "keep fewer with --provider or --forbid";
         limits::check("candidate stations", count as f64, u16::MAX.into(), fewer)?;
-        let probabilities = probabilities(survey.study)?;
+        let probabilities = probabilities(simulation.study)?;
         let timetables =
-            survey.contacts(stations, monitor, |contacts| Timetable::new(contacts, count))?;
+            simulation.contacts(stations, monitor, |contacts| Timetable::new(contacts, count))?;
         let (columns, width) = (Columns::Stations(timetables), count + usize::from(may_be_empty));
-        let losses = Losses { survey, columns, width, objective, terms };
+        let losses = Losses { simulation, columns, width, objective, terms };
         let work = |group: &[Seen]| {
             let mut merged = Merged::default();
             for seen in group {
@@ -137,8 +137,8 @@ impl Clients {
             merged.into_clients(count)
         };
         let mut all = Merged::default().into_clients(count);
-        let order = by_neighbourhood(survey);
-        survey.stream(&order, MERGED_TARGETS, monitor, work, |more| all.append(more))?;
+        let order = by_neighbourhood(simulation);
+        simulation.stream(&order, MERGED_TARGETS, monitor, work, |more| all.append(more))?;
         Ok(all)
     }
 
@@ -237,8 +237,8 @@ impl NetworkLoss for Clients {
 }
 
 /// The targets that have any weight, in Morton's order: those near in it are near on the ground.
-fn by_neighbourhood(survey: &Survey) -> Vec<usize> {
-    let targets = survey.study.targets();
+fn by_neighbourhood(simulation: &Simulation) -> Vec<usize> {
+    let targets = simulation.study.targets();
     let mut order: Vec<usize> = (0..targets.len()).filter(|k| targets[*k].weight > 0.0).collect();
     order.sort_by_cached_key(|target| {
         let at = targets[*target].position();

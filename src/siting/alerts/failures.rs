@@ -5,7 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::losses::{Columns, Losses};
 use super::question::Objective;
 use crate::Result;
-use crate::coverage::{AlertSettings, InView, NEIGHBOURS, Seen, Survey, Timetable, probabilities};
+use crate::coverage::{
+    AlertSettings, InView, NEIGHBOURS, Seen, Simulation, Timetable, probabilities,
+};
 use crate::monitor::Monitor;
 
 /// What a system may lose one of.
@@ -28,7 +30,7 @@ impl std::fmt::Display for Failure {
     }
 }
 
-impl Survey<'_> {
+impl Simulation<'_> {
     /// The worst share over any one `failure`, with these of the study's `stations`.
     pub fn share_after(
         &self,
@@ -58,7 +60,7 @@ impl Survey<'_> {
             }
         };
         let losses = Losses {
-            survey: self,
+            simulation: self,
             columns,
             width: count + 1,
             objective: Objective::AlertShare,

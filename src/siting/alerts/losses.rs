@@ -2,7 +2,8 @@
 
 use super::question::Objective;
 use crate::coverage::{
-    AlertSettings, Detector, InView, Look, Seen, Stretch, Survey, Timetable, backwards, exposure_s,
+    AlertSettings, Detector, InView, Look, Seen, Simulation, Stretch, Timetable, backwards,
+    exposure_s,
 };
 use crate::detection::Conditions;
 
@@ -14,7 +15,7 @@ pub(super) enum Columns {
 }
 
 pub(super) struct Losses<'a> {
-    pub survey: &'a Survey<'a>,
+    pub simulation: &'a Simulation<'a>,
     pub columns: Columns,
     /// With one more than there are stations or satellites, the last loss is that with none.
     pub width: usize,
@@ -26,7 +27,7 @@ impl Losses<'_> {
     /// Gives `take` each client of a target of this `probability`: its losses by column, and the
     /// weight to multiply them by.
     pub fn of_clients(&self, seen: &Seen, probability: f64, take: impl FnMut(&[f64], f64)) {
-        match self.survey.conditions {
+        match self.simulation.conditions {
             None => self.of_stretches(seen, probability, take),
             Some(conditions) => self.of_drawn_fires(conditions, seen, probability, take),
         }
@@ -37,7 +38,7 @@ impl Losses<'_> {
     #[inline]
     fn deliver(&self, look: Look, alerts_s: &mut [f64]) -> f64 {
         let terms = self.terms;
-        let relayed_s = terms.relayed_s(look.time_s, self.survey.followed.duration_s());
+        let relayed_s = terms.relayed_s(look.time_s, self.simulation.followed.duration_s());
         let latest_s = match self.objective {
             Objective::Alert => relayed_s,
             Objective::AlertShare => relayed_s.min(look.time_s + terms.within_s()),
@@ -57,10 +58,10 @@ impl Losses<'_> {
     }
 
     fn of_stretches(&self, seen: &Seen, probability: f64, mut take: impl FnMut(&[f64], f64)) {
-        let survey = self.survey;
-        let end_s = survey.followed.duration_s();
-        let exposure_s = exposure_s(survey.target(seen.target), survey.span);
-        let weight = probability / exposure_s / survey.phases as f64;
+        let simulation = self.simulation;
+        let end_s = simulation.followed.duration_s();
+        let exposure_s = exposure_s(simulation.target(seen.target), simulation.span);
+        let weight = probability / exposure_s / simulation.phases as f64;
         let mut losses = vec![0.0; self.width];
         for looks in &seen.by_phase {
             let mut alerts_s = vec![f64::INFINITY; self.width];
@@ -92,16 +93,16 @@ impl Losses<'_> {
         probability: f64,
         mut take: impl FnMut(&[f64], f64),
     ) {
-        let survey = self.survey;
-        let end_s = survey.followed.duration_s();
+        let simulation = self.simulation;
+        let end_s = simulation.followed.duration_s();
         let mut losses = vec![0.0; self.width];
         for (phase, looks) in seen.by_phase.iter().enumerate() {
-            let mut detector = Detector::new(survey, conditions, seen.target, looks);
+            let mut detector = Detector::new(simulation, conditions, seen.target, looks);
             // When each look reaches each station, once a fire has needed to know.
             let mut deliveries_s: Vec<Option<Vec<f64>>> = vec![None; looks.len()];
             // A satellite's first detection reaches every station before its later ones.
-            let mut last_detected = vec![usize::MAX; survey.numbered()];
-            let fires = survey.fires(conditions, seen.target, probability, phase);
+            let mut last_detected = vec![usize::MAX; simulation.numbered()];
+            let fires = simulation.fires(conditions, seen.target, probability, phase);
             for (fire_number, fire) in fires.iter().enumerate() {
                 let deadline_s = fire.start_s + self.terms.within_s();
                 let mut last_useful_s =
@@ -131,7 +132,7 @@ impl Losses<'_> {
                         Objective::AlertShare => f64::from(*time_s > deadline_s),
                     };
                 }
-                take(&losses, probability / (fires.len() * survey.phases) as f64);
+                take(&losses, probability / (fires.len() * simulation.phases) as f64);
             }
         }
     }

@@ -6,7 +6,7 @@ use super::network::{CurvePoint, Network, relative_gap};
 use super::question::Question;
 use super::search::Search;
 use crate::Result;
-use crate::coverage::Survey;
+use crate::coverage::Simulation;
 use crate::monitor::{Monitor, Stop};
 use crate::siting::{curve_limits, tolerance};
 use crate::study::Study;
@@ -22,18 +22,18 @@ impl<'a> Problem<'a> {
     pub fn new(
         question: &'a Question,
         allowed: &'a Allowed,
-        survey: &Survey<'a>,
+        simulation: &Simulation<'a>,
         monitor: &Monitor,
     ) -> Result<Self> {
         let clients = Clients::new(
-            survey,
+            simulation,
             allowed.stations(),
             false,
             question.objective,
             &question.terms,
             monitor,
         )?;
-        Ok(Self { question, study: survey.study, allowed, clients })
+        Ok(Self { question, study: simulation.study, allowed, clients })
     }
 
     /// The study's stations in the best network under `rules`, and its value.

@@ -6,7 +6,7 @@ use super::allowed::Allowed;
 use super::network::{CurvePoint, Network};
 use super::problem::Problem;
 use super::question::{Objective, Question};
-use crate::coverage::{Assessment, Figures, Sample, Survey};
+use crate::coverage::{Assessment, Figures, Sample, Simulation};
 use crate::monitor::{Monitor, Stop};
 use crate::study::Study;
 use crate::{Result, limits};
@@ -55,9 +55,9 @@ impl Question {
         // There is no answer before the looks are known, so only the search can be stopped.
         let monitor = Monitor { progress: self.progress.clone(), stop: Stop::default() };
         let allowed = Allowed::new(self, study)?;
-        let mut survey = Survey::turned(study, &self.terms, phases, 0.0)?;
-        survey.sample = Sample::for_choice(&self.terms);
-        let problem = Problem::new(self, &allowed, &survey, &monitor)?;
+        let mut simulation = Simulation::turned(study, &self.terms, phases, 0.0)?;
+        simulation.sample = Sample::for_choice(&self.terms);
+        let problem = Problem::new(self, &allowed, &simulation, &monitor)?;
         let stop = self.stop.share(if self.curve { 0.5 } else { 1.0 });
         let (stations, mut network) = problem.solve(allowed.rules.clone(), &stop, true)?;
         let curve = if self.curve { problem.curve(stations.len())? } else { Vec::new() };
@@ -67,15 +67,15 @@ impl Question {
         }
         drop(problem);
 
-        let mut assessment = survey.assess(&stations, &self.terms, &monitor)?;
+        let mut assessment = simulation.assess(&stations, &self.terms, &monitor)?;
         network.correct(self.objective, self.objective.of(&assessment.figures))?;
         let chosen_on_fires = assessment.sampled_fires;
         if chosen_on_fires.is_some() {
-            survey.sample = Sample::for_figures(&self.terms);
-            assessment = survey.assess(&stations, &self.terms, &monitor)?;
+            simulation.sample = Sample::for_figures(&self.terms);
+            assessment = simulation.assess(&stations, &self.terms, &monitor)?;
         }
         let between = |phases| {
-            Survey::turned(study, &self.terms, phases, 0.5)?.assess(
+            Simulation::turned(study, &self.terms, phases, 0.5)?.assess(
                 &stations,
                 &self.terms,
                 &monitor,

@@ -8,7 +8,7 @@ use super::question::Objective;
 use super::search::{NetworkLoss, Search};
 use super::worst_case::{SatelliteFailures, StationFailures};
 use crate::Result;
-use crate::coverage::{AlertSettings, Survey};
+use crate::coverage::{AlertSettings, Simulation};
 use crate::monitor::{Monitor, Stop};
 
 /// Shares that different code has summed, from steps in single precision, agree so closely.
@@ -26,7 +26,7 @@ pub(crate) struct Found {
 
 /// Its loss is the share that is late, under the worst `failure` if one must be survived.
 pub(crate) struct ShareProblem<'a> {
-    survey: Survey<'a>,
+    simulation: Simulation<'a>,
     allowed: &'a Allowed,
     terms: &'a AlertSettings,
     failure: Option<Failure>,
@@ -38,23 +38,27 @@ pub(crate) struct ShareProblem<'a> {
 
 impl<'a> ShareProblem<'a> {
     pub fn new(
-        survey: Survey<'a>,
+        simulation: Simulation<'a>,
         allowed: &'a Allowed,
         terms: &'a AlertSettings,
         failure: Option<Failure>,
     ) -> Result<Self> {
-        let last = survey.numbered().checked_sub(1);
+        let last = simulation.numbered().checked_sub(1);
         let mut problem =
-            Self { survey, allowed, terms, failure, clients: Vec::new(), failed: Vec::new() };
+            Self { simulation, allowed, terms, failure, clients: Vec::new(), failed: Vec::new() };
         problem.add_clients(last.filter(|_| failure == Some(Failure::Satellite))).map(|()| problem)
     }
 
     fn add_clients(&mut self, failed: Option<usize>) -> Result<()> {
-        let survey = Survey { satellites: self.survey.satellites.clone(), failed, ..self.survey };
+        let simulation = Simulation {
+            satellites: self.simulation.satellites.clone(),
+            failed,
+            ..self.simulation
+        };
         let may_be_empty = self.failure == Some(Failure::Station);
         let (stations, monitor) = (self.allowed.stations(), &Monitor::default());
         self.clients.push(Clients::new(
-            &survey,
+            &simulation,
             stations,
             may_be_empty,
             Objective::AlertShare,
@@ -80,8 +84,11 @@ impl<'a> ShareProblem<'a> {
                 // Its true share is not worth finding, and is no less than this.
                 return Ok((Found { share: 0.0, ..found }, bound));
             }
-            let shares =
-                self.survey.shares_without_each(Failure::Satellite, &found.stations, self.terms)?;
+            let shares = self.simulation.shares_without_each(
+                Failure::Satellite,
+                &found.stations,
+                self.terms,
+            )?;
             let unlisted =
                 (0..shares.len()).filter(|satellite| !self.failed.contains(&Some(*satellite)));
             match unlisted.min_by(|a, b| shares[*a].total_cmp(&shares[*b])) {
