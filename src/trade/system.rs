@@ -6,7 +6,7 @@ use super::question::Question;
 use super::search::Search;
 use super::trial::Examiner;
 use crate::Result;
-use crate::coverage::{Flying, Simulation};
+use crate::coverage::{ExistingFleet, Simulation};
 use crate::monitor::Monitor;
 use crate::siting::alerts::{Failure, Found};
 use crate::stochastic::bounds::Tolerance;
@@ -125,7 +125,7 @@ fn held_out(
     let Some(last) = spans.iter().map(|span| span.end()).max() else { return Ok(None) };
 
     let share = |span: &Span| {
-        let flying = Flying::new(study, *span, &question.terms, &monitor)?;
+        let flying = ExistingFleet::new(study, *span, &question.terms, &monitor)?;
         let assessment = examiner.survey_with(&flying, design)?.assess(
             &found.stations,
             &question.terms,

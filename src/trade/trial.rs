@@ -6,7 +6,7 @@ use super::candidates::Candidates;
 use super::design::Design;
 use super::question::Question;
 use crate::Result;
-use crate::coverage::{Flying, Sample, Simulation, probabilities, scattered};
+use crate::coverage::{ExistingFleet, Sample, Simulation, probabilities, scattered};
 use crate::monitor::{Monitor, Stop};
 use crate::siting::alerts::{Allowed, Failure, Found, ShareProblem};
 use crate::stochastic::bounds::Tolerance;
@@ -50,7 +50,7 @@ pub(super) struct Examiner<'a> {
     pub study: &'a Study,
     pub candidates: Candidates,
     pub allowed: Allowed,
-    flying: Flying<'a>,
+    flying: ExistingFleet<'a>,
     /// The targets that have any weight, the heaviest first and otherwise well mixed.
     order: Vec<usize>,
     probabilities: Vec<f64>,
@@ -82,7 +82,7 @@ impl<'a> Examiner<'a> {
             study,
             candidates,
             allowed: Allowed::new(&question.of_stations(), study)?,
-            flying: Flying::new(study, study.span(), &question.terms, &monitor)?,
+            flying: ExistingFleet::new(study, study.span(), &question.terms, &monitor)?,
             weight_of_first: [0.0].into_iter().chain(sums).collect(),
             order,
             probabilities,
@@ -140,7 +140,7 @@ impl<'a> Examiner<'a> {
     /// The same over the span of other `flying` satellites.
     pub fn survey_with<'b>(
         &'b self,
-        flying: &'b Flying,
+        flying: &'b ExistingFleet,
         design: &Design,
     ) -> Result<Simulation<'b>> {
         let shell = &self.candidates.shells[design.shell];

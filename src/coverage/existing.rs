@@ -10,7 +10,7 @@ use crate::orbit::Satellite;
 use crate::study::Study;
 use crate::time::Span;
 
-pub(crate) struct Flying<'a> {
+pub(crate) struct ExistingFleet<'a> {
     simulation: Simulation<'a>,
     /// By target.
     passes: Vec<Vec<Pass>>,
@@ -18,7 +18,7 @@ pub(crate) struct Flying<'a> {
     contacts: Vec<Vec<Contact>>,
 }
 
-impl<'a> Flying<'a> {
+impl<'a> ExistingFleet<'a> {
     /// Over `span`, which need not be the study's, and its follow-up.
     pub fn new(
         study: &'a Study,
