@@ -35,8 +35,8 @@ impl Simulation<'_> {
             };
             keep(all.iter().filter_map(renumbered).collect())
         };
-        let known = self.known.map_or(&[][..], |known| known.contacts);
-        let mut kept: Vec<T> = known.par_iter().map(of_wanted).collect();
+        let existing = self.existing.map_or(&[][..], |existing| existing.contacts);
+        let mut kept: Vec<T> = existing.par_iter().map(of_wanted).collect();
         let mut task = monitor.progress.begin("contacts", self.satellites.len());
         for batch in self.satellites.chunks(SATELLITES_AT_ONCE) {
             monitor.check()?;

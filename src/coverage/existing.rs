@@ -1,6 +1,6 @@
 //! The passes of a study's own satellites, kept while many additions to them are tried.
 
-use super::looks::{Contact, Known, Simulation};
+use super::looks::{Contact, ExistingPasses, Simulation};
 use super::settings::AlertSettings;
 use crate::Result;
 use crate::access::{Constraints, Pass};
@@ -44,9 +44,15 @@ impl<'a> ExistingFleet<'a> {
         sensor: &'a Constraints,
         sensitivity: Sensitivity,
     ) -> Simulation<'a> {
-        let known = Known { passes: &self.passes, contacts: &self.contacts, sensor, sensitivity };
+        let existing =
+            ExistingPasses { passes: &self.passes, contacts: &self.contacts, sensor, sensitivity };
         let of_added = if added.is_empty() { f64::INFINITY } else { sensitivity.least_power_mw };
         let least_power_mw = self.simulation.least_power_mw.min(of_added);
-        Simulation { satellites: added, known: Some(known), least_power_mw, ..self.simulation }
+        Simulation {
+            satellites: added,
+            existing: Some(existing),
+            least_power_mw,
+            ..self.simulation
+        }
     }
 }

@@ -58,7 +58,7 @@ pub(crate) struct Contact {
 
 /// The study's own satellites, when they have been searched already and others are added.
 #[derive(Clone, Copy)]
-pub(crate) struct Known<'a> {
+pub(crate) struct ExistingPasses<'a> {
     /// By target.
     pub passes: &'a [Vec<Pass>],
     /// By satellite, with all of the study's stations.
@@ -78,7 +78,7 @@ pub(crate) struct Simulation<'a> {
     /// numbered after those that are known.
     pub satellites: Vec<Satellite>,
     pub phases: usize,
-    pub known: Option<Known<'a>>,
+    pub existing: Option<ExistingPasses<'a>>,
     /// What the fires are like, unless every look detects.
     pub conditions: Option<&'a Conditions>,
     /// Which of them are drawn.
@@ -100,7 +100,7 @@ impl<'a> Simulation<'a> {
             followed,
             satellites,
             phases: 1,
-            known: None,
+            existing: None,
             conditions: study.conditions(),
             sample: Sample::for_figures(terms),
             least_power_mw: powers_mw.fold(f64::INFINITY, f64::min),
@@ -110,7 +110,7 @@ impl<'a> Simulation<'a> {
 
     /// How many satellites have numbers.
     pub fn numbered(&self) -> usize {
-        self.satellites.len() + self.known.map_or(0, |known| known.contacts.len())
+        self.satellites.len() + self.existing.map_or(0, |existing| existing.contacts.len())
     }
 
     pub(super) fn sensitivities(&self) -> impl Iterator<Item = Sensitivity> + Clone {
@@ -121,11 +121,11 @@ impl<'a> Simulation<'a> {
     #[inline]
     pub fn satellite(&self, number: usize) -> (&Satellite, Sensitivity) {
         let (own, sensitivities) = (self.study.satellites(), self.study.sensitivities());
-        match self.known {
+        match self.existing {
             None if self.phases == 1 => (&self.satellites[number], sensitivities[number]),
             None => (&self.satellites[number], sensitivities[number % own.len()]),
             Some(_) if number < own.len() => (&own[number], sensitivities[number]),
-            Some(known) => (&self.satellites[number - own.len()], known.sensitivity),
+            Some(existing) => (&self.satellites[number - own.len()], existing.sensitivity),
         }
     }
 
@@ -184,13 +184,13 @@ impl<'a> Simulation<'a> {
     }
 
     pub fn passes(&self, targets: &[usize]) -> Result<Vec<Vec<Pass>>> {
-        if let Some(known) = self.known {
-            let site = |target: &usize| self.target(*target).site(known.sensor);
+        if let Some(existing) = self.existing {
+            let site = |target: &usize| self.target(*target).site(existing.sensor);
             let sites: Vec<Site> = targets.iter().map(site).collect::<Result<_>>()?;
-            let added: Vec<_> = (known.contacts.len()..).zip(&self.satellites).collect();
+            let added: Vec<_> = (existing.contacts.len()..).zip(&self.satellites).collect();
             let mut by_target = passes(&added, &sites.iter().collect::<Vec<_>>(), self.followed);
             for (passes, target) in by_target.iter_mut().zip(targets) {
-                passes.extend_from_slice(&known.passes[*target]);
+                passes.extend_from_slice(&existing.passes[*target]);
             }
             return Ok(by_target);
         }
