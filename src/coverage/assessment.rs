@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::area::{AreaSeen, area_seen};
 use super::contacts::InView;
-use super::looks::{Seen, Simulation};
+use super::looks::{Simulation, TargetLooks};
 use super::pool::Pool;
 use super::settings::AlertSettings;
 use super::tally::{Tallier, Tally};
@@ -98,7 +98,7 @@ pub(crate) fn probabilities(study: &Study) -> Result<Vec<f64>> {
 }
 
 /// From the looks at some neighbours to their times.
-pub(super) type Work<'a> = &'a (dyn Fn(&[Seen]) -> Vec<Tally> + Sync);
+pub(super) type Work<'a> = &'a (dyn Fn(&[TargetLooks]) -> Vec<Tally> + Sync);
 /// Adds those to the sums.
 pub(super) type Take<'a> = &'a mut dyn FnMut(Vec<Tally>) -> Result<()>;
 
@@ -194,7 +194,7 @@ impl Simulation<'_> {
         let mut first_looks_s = Vec::new();
         let mut fill = |mut pools: Pools| {
             first_looks_s.clear();
-            let work = |group: &[Seen]| -> Vec<Tally> {
+            let work = |group: &[TargetLooks]| -> Vec<Tally> {
                 group.iter().map(|seen| tallier.tally(seen)).collect()
             };
             stream(&order, &work, &mut |tallies| {

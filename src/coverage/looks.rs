@@ -41,7 +41,7 @@ pub(crate) fn look_times(window: Interval) -> impl Iterator<Item = f64> {
 }
 
 /// One target's looks.
-pub(crate) struct Seen {
+pub(crate) struct TargetLooks {
     /// Its place among the study's.
     pub target: usize,
     /// For each orbit phase, in the order of time.
@@ -157,7 +157,7 @@ impl<'a> Simulation<'a> {
         order: &[usize],
         group: usize,
         monitor: &Monitor,
-        work: impl Fn(&[Seen]) -> T + Sync,
+        work: impl Fn(&[TargetLooks]) -> T + Sync,
         mut take: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
         let at_once = self.targets_at_once();
@@ -208,7 +208,7 @@ impl<'a> Simulation<'a> {
         Ok(by_target)
     }
 
-    pub fn seen(&self, target: usize, passes: &[Pass]) -> Seen {
+    pub fn seen(&self, target: usize, passes: &[Pass]) -> TargetLooks {
         let fleet = self.study.satellites().len();
         let mut by_phase: Vec<Vec<Look>> =
             (0..self.phases).map(|_| Vec::with_capacity(passes.len() / self.phases)).collect();
@@ -223,7 +223,7 @@ impl<'a> Simulation<'a> {
         by_phase
             .iter_mut()
             .for_each(|looks| looks.sort_unstable_by_key(|look| look.time_s.to_bits()));
-        Seen { target, by_phase }
+        TargetLooks { target, by_phase }
     }
 
     pub fn target(&self, target: usize) -> &'a Place {

@@ -49,7 +49,7 @@ pub(crate) use contacts::{InView, Timetable};
 pub(crate) use detector::Detector;
 pub(crate) use existing::ExistingFleet;
 pub use layer::geojson;
-pub(crate) use looks::{Look, Seen, Simulation, look_times};
+pub(crate) use looks::{Look, Simulation, TargetLooks, look_times};
 pub use parts::Parts;
 pub(crate) use sample::Sample;
 pub use settings::AlertSettings;

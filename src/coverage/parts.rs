@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::assessment::{Assessment, NEIGHBOURS, scattered};
-use super::looks::{Look, Seen, Simulation};
+use super::looks::{Look, Simulation, TargetLooks};
 use super::settings::AlertSettings;
 use crate::monitor::Monitor;
 use crate::study::Study;
@@ -45,7 +45,7 @@ impl<'a> Parts<'a> {
         let targets = self.order.chunks(self.targets_each).nth(part);
         let targets = targets.ok_or_else(|| Error::input(format!("there is no part {part}")))?;
         let mut bytes = Vec::new();
-        let work = |group: &[Seen]| group.iter().flat_map(encode).collect::<Vec<u8>>();
+        let work = |group: &[TargetLooks]| group.iter().flat_map(encode).collect::<Vec<u8>>();
         self.simulation.stream(targets, NEIGHBOURS, monitor, work, |mut more| {
             bytes.append(&mut more);
             Ok(())
@@ -80,7 +80,7 @@ impl<'a> Parts<'a> {
 }
 
 /// The target's number, the count of its looks, and the looks.
-fn encode(seen: &Seen) -> Vec<u8> {
+fn encode(seen: &TargetLooks) -> Vec<u8> {
     let looks = &seen.by_phase[0];
     let mut bytes = [seen.target, looks.len()].map(|number| (number as u32).to_le_bytes()).concat();
     for look in looks {
@@ -90,7 +90,7 @@ fn encode(seen: &Seen) -> Vec<u8> {
     bytes
 }
 
-fn decode(mut bytes: &[u8], targets: &[usize], satellites: usize) -> Option<Vec<Seen>> {
+fn decode(mut bytes: &[u8], targets: &[usize], satellites: usize) -> Option<Vec<TargetLooks>> {
     let number = |bytes: &[u8]| Some(u32::from_le_bytes(bytes.try_into().ok()?) as usize);
     let look = |bytes: &[u8]| {
         let (time, satellite) = bytes.split_first_chunk()?;
@@ -102,7 +102,7 @@ fn decode(mut bytes: &[u8], targets: &[usize], satellites: usize) -> Option<Vec<
         number(bytes.split_off(..size_of::<u32>())?).filter(|stated| *stated == target)?;
         let count = number(bytes.split_off(..size_of::<u32>())?)?;
         let looks = bytes.split_off(..count * LOOK_BYTES)?.chunks(LOOK_BYTES).map(look);
-        all.push(Seen { target, by_phase: vec![looks.collect::<Option<_>>()?] });
+        all.push(TargetLooks { target, by_phase: vec![looks.collect::<Option<_>>()?] });
     }
     bytes.is_empty().then_some(all)
 }

@@ -3,7 +3,7 @@
 use super::contacts::InView;
 use super::detector::Detector;
 use super::distribution::Times;
-use super::looks::{Look, Seen, Simulation};
+use super::looks::{Look, Simulation, TargetLooks};
 use super::settings::AlertSettings;
 use super::stretches::{backwards, exposure_s};
 use crate::detection::{Conditions, Fire, REPLICATES};
@@ -45,7 +45,7 @@ pub(super) struct Tallier<'a> {
 }
 
 impl Tallier<'_> {
-    pub fn tally(&self, seen: &Seen) -> Tally {
+    pub fn tally(&self, seen: &TargetLooks) -> Tally {
         let count = seen.by_phase.iter().map(Vec::len).sum::<usize>() + 2;
         let first_s = |looks: &Vec<Look>| looks.first().map_or(f64::INFINITY, |look| look.time_s);
         let mut tally = Tally {
@@ -82,7 +82,7 @@ impl Tallier<'_> {
         by_station_s.min(self.terms.relayed_s(look.time_s, self.simulation.followed.duration_s()))
     }
 
-    fn add_every_start(&self, seen: &Seen, tally: &mut Tally) {
+    fn add_every_start(&self, seen: &TargetLooks, tally: &mut Tally) {
         let Self { simulation, terms, .. } = self;
         let end_s = simulation.followed.duration_s();
         let exposure_s = exposure_s(simulation.target(seen.target), simulation.span);
@@ -121,7 +121,7 @@ impl Tallier<'_> {
         });
     }
 
-    fn add_drawn_fires(&self, conditions: &Conditions, seen: &Seen, tally: &mut Tally) {
+    fn add_drawn_fires(&self, conditions: &Conditions, seen: &TargetLooks, tally: &mut Tally) {
         let Self { simulation, terms, .. } = self;
         let end_s = simulation.followed.duration_s();
         let mut in_time = [0.0; REPLICATES];

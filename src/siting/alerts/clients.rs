@@ -18,7 +18,7 @@ use super::losses::{Columns, Losses};
 use super::question::Objective;
 use super::search::NetworkLoss;
 use crate::coverage::probabilities;
-use crate::coverage::{AlertSettings, Seen, Simulation, Timetable};
+use crate::coverage::{AlertSettings, Simulation, TargetLooks, Timetable};
 use crate::monitor::Monitor;
 use crate::stochastic::lshaped::{Cut, Recourse};
 use crate::{Result, limits};
@@ -127,7 +127,7 @@ impl Clients {
             simulation.contacts(stations, monitor, |contacts| Timetable::new(contacts, count))?;
         let (columns, width) = (Columns::Stations(timetables), count + usize::from(may_be_empty));
         let losses = Losses { simulation, columns, width, objective, terms };
-        let work = |group: &[Seen]| {
+        let work = |group: &[TargetLooks]| {
             let mut merged = Merged::default();
             for seen in group {
                 losses.of_clients(seen, probabilities[seen.target], |losses, weight| {

@@ -6,7 +6,7 @@ use super::losses::{Columns, Losses};
 use super::question::Objective;
 use crate::Result;
 use crate::coverage::{
-    AlertSettings, InView, NEIGHBOURS, Seen, Simulation, Timetable, probabilities,
+    AlertSettings, InView, NEIGHBOURS, Simulation, TargetLooks, Timetable, probabilities,
 };
 use crate::monitor::Monitor;
 
@@ -68,7 +68,7 @@ impl Simulation<'_> {
         };
         let probabilities = probabilities(self.study)?;
         // What each failure adds to the late share, and last the late share with none.
-        let work = |group: &[Seen]| {
+        let work = |group: &[TargetLooks]| {
             let mut late = vec![0.0; count + 1];
             for seen in group {
                 losses.of_clients(seen, probabilities[seen.target], |losses, weight| {

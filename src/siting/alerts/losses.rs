@@ -2,7 +2,7 @@
 
 use super::question::Objective;
 use crate::coverage::{
-    AlertSettings, Detector, InView, Look, Seen, Simulation, Stretch, Timetable, backwards,
+    AlertSettings, Detector, InView, Look, Simulation, Stretch, TargetLooks, Timetable, backwards,
     exposure_s,
 };
 use crate::detection::Conditions;
@@ -26,7 +26,7 @@ pub(super) struct Losses<'a> {
 impl Losses<'_> {
     /// Gives `take` each client of a target of this `probability`: its losses by column, and the
     /// weight to multiply them by.
-    pub fn of_clients(&self, seen: &Seen, probability: f64, take: impl FnMut(&[f64], f64)) {
+    pub fn of_clients(&self, seen: &TargetLooks, probability: f64, take: impl FnMut(&[f64], f64)) {
         match self.simulation.conditions {
             None => self.of_stretches(seen, probability, take),
             Some(conditions) => self.of_drawn_fires(conditions, seen, probability, take),
@@ -57,7 +57,12 @@ impl Losses<'_> {
         }
     }
 
-    fn of_stretches(&self, seen: &Seen, probability: f64, mut take: impl FnMut(&[f64], f64)) {
+    fn of_stretches(
+        &self,
+        seen: &TargetLooks,
+        probability: f64,
+        mut take: impl FnMut(&[f64], f64),
+    ) {
         let simulation = self.simulation;
         let end_s = simulation.followed.duration_s();
         let exposure_s = exposure_s(simulation.target(seen.target), simulation.span);
@@ -89,7 +94,7 @@ impl Losses<'_> {
     fn of_drawn_fires(
         &self,
         conditions: &Conditions,
-        seen: &Seen,
+        seen: &TargetLooks,
         probability: f64,
         mut take: impl FnMut(&[f64], f64),
     ) {
