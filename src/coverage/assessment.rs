@@ -7,7 +7,7 @@ use super::contacts::InView;
 use super::looks::{Simulation, TargetLooks};
 use super::pool::Pool;
 use super::settings::AlertSettings;
-use super::tally::{Tallier, Tally};
+use super::tally::{Tally, TargetEvaluator};
 use crate::formats::Place;
 use crate::merit::{Breakdown, Figures, TargetFigures};
 use crate::monitor::Monitor;
@@ -188,14 +188,18 @@ impl Simulation<'_> {
         let in_view = self.contacts(stations, monitor, InView::new)?;
         let order = scattered(study.targets().len(), NEIGHBOURS);
         let mut figures = vec![Figures::default(); order.len()];
-        let tallier =
-            Tallier { simulation: self, in_view: &in_view, terms, probabilities: &probabilities };
+        let evaluator = TargetEvaluator {
+            simulation: self,
+            in_view: &in_view,
+            terms,
+            probabilities: &probabilities,
+        };
         let first_cell = order.len() - study.region().map_or(0, |region| region.points);
         let mut first_looks_s = Vec::new();
         let mut fill = |mut pools: Pools| {
             first_looks_s.clear();
             let work = |group: &[TargetLooks]| -> Vec<Tally> {
-                group.iter().map(|seen| tallier.tally(seen)).collect()
+                group.iter().map(|seen| evaluator.tally(seen)).collect()
             };
             stream(&order, &work, &mut |tallies| {
                 for tally in tallies {

@@ -35,7 +35,7 @@ struct Outcome {
 }
 
 /// Tallies the targets of a simulation, with one network.
-pub(super) struct Tallier<'a> {
+pub(super) struct TargetEvaluator<'a> {
     pub simulation: &'a Simulation<'a>,
     /// By satellite.
     pub in_view: &'a [InView],
@@ -44,7 +44,7 @@ pub(super) struct Tallier<'a> {
     pub probabilities: &'a [f64],
 }
 
-impl Tallier<'_> {
+impl TargetEvaluator<'_> {
     pub fn tally(&self, seen: &TargetLooks) -> Tally {
         let count = seen.by_phase.iter().map(Vec::len).sum::<usize>() + 2;
         let first_s = |looks: &Vec<Look>| looks.first().map_or(f64::INFINITY, |look| look.time_s);
