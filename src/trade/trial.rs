@@ -8,7 +8,7 @@ use super::question::Question;
 use crate::Result;
 use crate::coverage::{ExistingFleet, Sample, Simulation, probabilities, scattered};
 use crate::monitor::{Monitor, Stop};
-use crate::siting::alerts::{Allowed, Failure, Found, ShareProblem};
+use crate::siting::alerts::{Failure, FeasibleSet, Found, ShareProblem};
 use crate::stochastic::bounds::Tolerance;
 use crate::study::Study;
 
@@ -49,7 +49,7 @@ pub(super) struct Examiner<'a> {
     pub question: &'a Question,
     pub study: &'a Study,
     pub candidates: Candidates,
-    pub allowed: Allowed,
+    pub allowed: FeasibleSet,
     flying: ExistingFleet<'a>,
     /// The targets that have any weight, the heaviest first and otherwise well mixed.
     order: Vec<usize>,
@@ -81,7 +81,7 @@ impl<'a> Examiner<'a> {
             question,
             study,
             candidates,
-            allowed: Allowed::new(&question.of_stations(), study)?,
+            allowed: FeasibleSet::new(&question.of_stations(), study)?,
             flying: ExistingFleet::new(study, study.span(), &question.terms, &monitor)?,
             weight_of_first: [0.0].into_iter().chain(sums).collect(),
             order,

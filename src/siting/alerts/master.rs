@@ -2,7 +2,7 @@
 
 use highs::{Col, HighsModelStatus, Model, RowProblem, SolvedModel};
 
-use super::allowed::Rules;
+use super::feasible::Rules;
 use crate::stochastic::highs_ffi::{failure, minimising};
 use crate::stochastic::lshaped::{Cut, Master, Proposal};
 use crate::{Error, Result};

@@ -1,9 +1,9 @@
 //! The stations that make alerts soonest, as a p-median problem. [`coverage`](crate::coverage) has
 //! the times that it chooses for.
 
-mod allowed;
 mod clients;
 mod failures;
+mod feasible;
 mod losses;
 mod master;
 mod network;
@@ -14,8 +14,8 @@ mod selection;
 mod target_share;
 mod worst_case;
 
-pub(crate) use allowed::Allowed;
 pub use failures::Failure;
+pub(crate) use feasible::FeasibleSet;
 pub use network::{CurvePoint, Network};
 pub use question::{Objective, Question};
 pub use selection::Selection;

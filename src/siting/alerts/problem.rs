@@ -1,7 +1,7 @@
 //! A question's stations and clients, ready to be searched at any count and budget.
 
-use super::allowed::{Allowed, Rules};
 use super::clients::Clients;
+use super::feasible::{FeasibleSet, Rules};
 use super::network::{CurvePoint, Network, relative_gap};
 use super::question::Question;
 use super::search::Search;
@@ -14,14 +14,14 @@ use crate::study::Study;
 pub(super) struct Problem<'a> {
     question: &'a Question,
     study: &'a Study,
-    allowed: &'a Allowed,
+    allowed: &'a FeasibleSet,
     clients: Clients,
 }
 
 impl<'a> Problem<'a> {
     pub fn new(
         question: &'a Question,
-        allowed: &'a Allowed,
+        allowed: &'a FeasibleSet,
         simulation: &Simulation<'a>,
         monitor: &Monitor,
     ) -> Result<Self> {

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::allowed::Rules;
+use super::feasible::Rules;
 use super::master::StationMaster;
 use crate::Result;
 use crate::monitor::Stop;

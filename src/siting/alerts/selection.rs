@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::allowed::Allowed;
+use super::feasible::FeasibleSet;
 use super::network::{CurvePoint, Network};
 use super::problem::Problem;
 use super::question::{Objective, Question};
@@ -54,7 +54,7 @@ impl Question {
         )?;
         // There is no answer before the looks are known, so only the search can be stopped.
         let monitor = Monitor { progress: self.progress.clone(), stop: Stop::default() };
-        let allowed = Allowed::new(self, study)?;
+        let allowed = FeasibleSet::new(self, study)?;
         let mut simulation = Simulation::turned(study, &self.terms, phases, 0.0)?;
         simulation.sample = Sample::for_choice(&self.terms);
         let problem = Problem::new(self, &allowed, &simulation, &monitor)?;

@@ -1,9 +1,9 @@
 //! What a trade study asks of one fleet: which stations reach a share of fires alerted in time,
 //! perhaps after a failure.
 
-use super::allowed::{Allowed, Rules};
 use super::clients::Clients;
 use super::failures::Failure;
+use super::feasible::{FeasibleSet, Rules};
 use super::question::Objective;
 use super::search::{NetworkLoss, Search};
 use super::worst_case::{SatelliteFailures, StationFailures};
@@ -27,7 +27,7 @@ pub(crate) struct Found {
 /// Its loss is the share that is late, under the worst `failure` if one must be survived.
 pub(crate) struct ShareProblem<'a> {
     simulation: Simulation<'a>,
-    allowed: &'a Allowed,
+    allowed: &'a FeasibleSet,
     terms: &'a AlertSettings,
     failure: Option<Failure>,
     /// With a satellite's failure, there are these for each satellite that has been the worst to
@@ -39,7 +39,7 @@ pub(crate) struct ShareProblem<'a> {
 impl<'a> ShareProblem<'a> {
     pub fn new(
         simulation: Simulation<'a>,
-        allowed: &'a Allowed,
+        allowed: &'a FeasibleSet,
         terms: &'a AlertSettings,
         failure: Option<Failure>,
     ) -> Result<Self> {

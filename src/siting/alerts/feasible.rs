@@ -58,13 +58,13 @@ fn common_unit(costs: &[f64]) -> Option<f64> {
     (unit > 0).then_some(unit as f64 / 1e3)
 }
 
-pub(crate) struct Allowed {
+pub(crate) struct FeasibleSet {
     /// Their places among the study's, in rising order.
     stations: Vec<usize>,
     pub(super) rules: Rules,
 }
 
-impl Allowed {
+impl FeasibleSet {
     /// Refuses a question that allows no network.
     pub fn new(question: &Question, study: &Study) -> Result<Self> {
         let given = study.find_stations(&question.network)?;
