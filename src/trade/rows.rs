@@ -6,7 +6,7 @@ use super::design::Design;
 use super::search::{Goal, Search};
 use super::trial::{EQUAL_SHARE, Examiner, Trial};
 use crate::Result;
-use crate::siting::alerts::Found;
+use crate::siting::alerts::BestNetwork;
 use crate::tables::{TradeNetwork, TradeRow};
 
 /// What the `known` rows say of each design.
@@ -16,7 +16,7 @@ pub(super) fn recall(examiner: &Examiner, known: &[TradeRow]) -> Result<Vec<Tria
     let found = |network: &Option<TradeNetwork>| {
         let found = |network: &TradeNetwork| {
             let stations = examiner.study.find_stations(&network.stations)?;
-            Ok(Found { stations, share: network.share })
+            Ok(BestNetwork { stations, share: network.share })
         };
         network.as_ref().map(found).transpose()
     };
@@ -42,7 +42,7 @@ pub(super) fn rows(search: &Search) -> Vec<TradeRow> {
 
 pub(super) fn rows_of(search: &Search, designs: impl Iterator<Item = usize>) -> Vec<TradeRow> {
     let Examiner { study, question, allowed, candidates, .. } = search.examiner;
-    let network = |Found { stations, share }: &Found| TradeNetwork {
+    let network = |BestNetwork { stations, share }: &BestNetwork| TradeNetwork {
         stations: stations.iter().map(|station| study.stations()[*station].id.clone()).collect(),
         share: *share,
     };

@@ -29,7 +29,7 @@ use super::trial::{EQUAL_SHARE, Examiner, Trial};
 use crate::Result;
 use crate::monitor::Stop;
 use crate::roots::last_true;
-use crate::siting::alerts::Found;
+use crate::siting::alerts::BestNetwork;
 use crate::siting::tolerance;
 
 /// The designs that are sampled at each size on the way to a first answer.
@@ -125,7 +125,7 @@ impl<'a> Search<'a> {
     }
 
     /// The network with which a solved design competes for the `goal`, if it does.
-    pub fn entry(&self, design: usize, goal: Goal) -> Option<&Found> {
+    pub fn entry(&self, design: usize, goal: Goal) -> Option<&BestNetwork> {
         let (trial, question) = (&self.trials[design], self.examiner.question);
         match goal {
             Goal::Target if question.prices.is_some() => trial.cheapest.as_ref(),
@@ -159,7 +159,7 @@ impl<'a> Search<'a> {
                     || self.designs[**design].satellites() == size)
         };
         let standing = |design: &usize| {
-            let Found { stations, share } = self.entry(*design, goal)?;
+            let BestNetwork { stations, share } = self.entry(*design, goal)?;
             Some(self.standing(*design, goal, *share, self.examiner.allowed.cost(stations)))
         };
         self.solved.iter().filter(competes).filter_map(standing).min_by(Standing::compare)

@@ -8,7 +8,7 @@ use super::trial::Examiner;
 use crate::Result;
 use crate::coverage::{ExistingFleet, Simulation};
 use crate::monitor::Monitor;
-use crate::siting::alerts::{Failure, Found};
+use crate::siting::alerts::{BestNetwork, Failure};
 use crate::stochastic::bounds::Tolerance;
 use crate::time::{DAY_S, Span, after};
 
@@ -30,7 +30,7 @@ impl Question {
 }
 
 /// The design at this `index`, without what only the best system has.
-pub(super) fn brief_system(search: &Search, index: usize, found: &Found) -> Result<System> {
+pub(super) fn brief_system(search: &Search, index: usize, found: &BestNetwork) -> Result<System> {
     let mut system = system(search, index, found)?;
     system.assessment.by_target = Vec::new();
     system.assessment.distribution = Vec::new();
@@ -40,7 +40,7 @@ pub(super) fn brief_system(search: &Search, index: usize, found: &Found) -> Resu
 pub(super) fn best_system(
     search: &Search,
     index: usize,
-    found: &Found,
+    found: &BestNetwork,
     warnings: &mut Vec<String>,
 ) -> Result<System> {
     let (examiner, design) = (search.examiner, &search.designs[index]);
@@ -55,7 +55,7 @@ pub(super) fn best_system(
     })
 }
 
-fn system(search: &Search, index: usize, found: &Found) -> Result<System> {
+fn system(search: &Search, index: usize, found: &BestNetwork) -> Result<System> {
     let (examiner, design) = (search.examiner, &search.designs[index]);
     let Examiner { question, candidates, .. } = examiner;
     let mut assessment = examiner.fresh_survey(design)?.assess(
@@ -100,7 +100,7 @@ fn system(search: &Search, index: usize, found: &Found) -> Result<System> {
 fn held_out(
     examiner: &Examiner,
     design: &Design,
-    found: &Found,
+    found: &BestNetwork,
     warnings: &mut Vec<String>,
 ) -> Result<Option<HeldOut>> {
     let Examiner { study, question, .. } = examiner;

@@ -8,7 +8,7 @@ use super::question::Question;
 use crate::Result;
 use crate::coverage::{ExistingFleet, Sample, Simulation, probabilities, scattered};
 use crate::monitor::{Monitor, Stop};
-use crate::siting::alerts::{Failure, FeasibleSet, Found, ShareProblem};
+use crate::siting::alerts::{BestNetwork, Failure, FeasibleSet, ShareProblem};
 use crate::stochastic::bounds::Tolerance;
 use crate::study::Study;
 
@@ -32,9 +32,9 @@ pub(super) struct Trial {
     /// No network alerts a greater share in time.
     pub share_bound: f64,
     /// The network of the highest share, after the failure to survive if there is one, once that is proved.
-    pub best: Option<Found>,
+    pub best: Option<BestNetwork>,
     /// With prices, the cheapest network that meets the target, if there is any.
-    pub cheapest: Option<Found>,
+    pub cheapest: Option<BestNetwork>,
 }
 
 /// The most of each target's fires that a sensor of some least power could detect in time.

@@ -19,4 +19,4 @@ pub(crate) use feasible::FeasibleSet;
 pub use network::{CurvePoint, Network};
 pub use question::{Objective, Question};
 pub use selection::Selection;
-pub(crate) use target_share::{Found, ShareProblem};
+pub(crate) use target_share::{BestNetwork, ShareProblem};

@@ -18,7 +18,7 @@ const PRICE_RESOLUTION: f64 = 1e-6;
 
 /// A network, and the share of fires that it alerts in time.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Found {
+pub(crate) struct BestNetwork {
     /// Places among the study's stations.
     pub stations: Vec<usize>,
     pub share: f64,
@@ -71,18 +71,23 @@ impl<'a> ShareProblem<'a> {
 
     /// The best network that was met, and a share that no network beats. The two are equal unless
     /// the search was stopped, or the bound is below `floor`.
-    pub fn most_share(&mut self, floor: f64, stop: &Stop) -> Result<(Found, f64)> {
+    pub fn most_share(&mut self, floor: f64, stop: &Stop) -> Result<(BestNetwork, f64)> {
         self.most_share_under(self.allowed.rules.clone(), floor, stop)
     }
 
-    fn most_share_under(&mut self, rules: Rules, floor: f64, stop: &Stop) -> Result<(Found, f64)> {
+    fn most_share_under(
+        &mut self,
+        rules: Rules,
+        floor: f64,
+        stop: &Stop,
+    ) -> Result<(BestNetwork, f64)> {
         loop {
             let (found, bound) = self.search(rules.clone(), floor, stop)?;
             if self.failure != Some(Failure::Satellite) {
                 return Ok((found, bound));
             } else if bound < floor || stop.is_due() {
                 // Its true share is not worth finding, and is no less than this.
-                return Ok((Found { share: 0.0, ..found }, bound));
+                return Ok((BestNetwork { share: 0.0, ..found }, bound));
             }
             let shares = self.simulation.shares_without_each(
                 Failure::Satellite,
@@ -100,7 +105,7 @@ impl<'a> ShareProblem<'a> {
         }
     }
 
-    fn search(&self, rules: Rules, floor: f64, stop: &Stop) -> Result<(Found, f64)> {
+    fn search(&self, rules: Rules, floor: f64, stop: &Stop) -> Result<(BestNetwork, f64)> {
         let (clients, count) = (&self.clients[0], rules.clone().tightened().count);
         let losses: &dyn NetworkLoss = match self.failure {
             None => clients,
@@ -110,17 +115,20 @@ impl<'a> ShareProblem<'a> {
         let mut search = Search::new(losses, rules, stop)?;
         let bound = search.prove(|loss| loss.min(1.0 - floor), |_, _| {})?;
         let stations = self.allowed.of_study(&search.networks()[0]);
-        Ok((Found { stations, share: (1.0 - search.loss()).max(0.0) }, (1.0 - bound).max(0.0)))
+        Ok((
+            BestNetwork { stations, share: (1.0 - search.loss()).max(0.0) },
+            (1.0 - bound).max(0.0),
+        ))
     }
 
     /// The cheapest network that reaches `share`, and of those the best, given one that does.
     /// `None` if the search was stopped.
     pub fn cheapest(
         &mut self,
-        mut reaching: Found,
+        mut reaching: BestNetwork,
         share: f64,
         stop: &Stop,
-    ) -> Result<Option<Found>> {
+    ) -> Result<Option<BestNetwork>> {
         let least = self.allowed.rules.least_cost();
         // No network that costs less than this reaches the share.
         let mut too_little = least;
