@@ -14,7 +14,7 @@ const SLACK: f64 = 1e-7;
 /// Past this many cuts, those that have long been slack are dropped: each slows every solve.
 const MOST_CUTS: usize = 400;
 
-struct KnownCut {
+struct StoredCut {
     cut: Cut,
     /// The last solve in which it held the solution up.
     last_used: usize,
@@ -28,7 +28,7 @@ pub(super) struct StationMaster {
     columns: Vec<Col>,
     /// By station: whether it is in or out of all networks under search, or open.
     settled: Vec<Option<bool>>,
-    cuts: Vec<KnownCut>,
+    cuts: Vec<StoredCut>,
     /// The last solution, by column.
     solution: Vec<f64>,
     solves: usize,
@@ -72,7 +72,7 @@ impl StationMaster {
                 choices.iter().zip(costs).map(|(column, cost)| (*column, (cost / budget).min(2.0)));
             lp.add_row(..=1.0, shares.filter(|(_, share)| *share > SMALLEST_SLOPE));
         }
-        for KnownCut { cut, .. } in &self.cuts {
+        for StoredCut { cut, .. } in &self.cuts {
             lp.add_row(cut.constant.., self.terms(cut));
         }
         let mut model = minimising(lp)?;
@@ -141,7 +141,7 @@ impl Master for StationMaster {
         if let Some(model) = &mut self.model {
             model.try_add_row(cut.constant.., terms).map_err(failure)?;
         }
-        self.cuts.push(KnownCut { cut, last_used: self.solves + 1 });
+        self.cuts.push(StoredCut { cut, last_used: self.solves + 1 });
         Ok(())
     }
 
