@@ -3,9 +3,9 @@
 use super::actions::{Action, TIE_BREAK, add_actions_backwards, keep_within_buffers};
 use super::bookings::{Bookings, Grid, Use};
 use super::downlinks::{Downlinks, InView};
-use super::ground::{Case, Ground};
 use super::lots::{Entry, Lots, Offer, Recorder, Stage, decisions};
 use super::prices::Prices;
+use super::subproblem::{Case, NetworkContacts};
 use super::walk::{Terms, walk};
 use crate::monitor::Stop;
 use crate::siting::task::{Task, Totals};
@@ -147,14 +147,14 @@ pub(super) struct Dispatcher {
 }
 
 impl Dispatcher {
-    /// For any phase of the network of `ground`.
-    pub fn new(ground: &Ground) -> Self {
+    /// For any phase of the network of `contacts`.
+    pub fn new(contacts: &NetworkContacts) -> Self {
         Self {
             lots: Lots::default(),
             entries: Vec::new(),
-            prices: Prices::new(ground.grid, &ground.antennas, &ground.best_rates),
-            bookings: Bookings::new(ground.grid, &ground.antennas),
-            plans: vec![Plan::default(); ground.buffers.len()],
+            prices: Prices::new(contacts.grid, &contacts.antennas, &contacts.best_rates),
+            bookings: Bookings::new(contacts.grid, &contacts.antennas),
+            plans: vec![Plan::default(); contacts.buffers.len()],
         }
     }
 
@@ -190,7 +190,7 @@ impl Dispatcher {
         let mut bound = self.bound(case);
         if rounds > 0
             && bound > enough * (1.0 + ROUNDING)
-            && case.ground.antennas.iter().any(Option::is_some)
+            && case.contacts.antennas.iter().any(Option::is_some)
         {
             (0..self.plans.len()).for_each(|satellite| self.plan(case, satellite, false));
             if self.find_prices(case, rounds, stop) {
@@ -220,16 +220,16 @@ impl Dispatcher {
     }
 
     /// The Lagrangian bound: each satellite's best value at the prices, and the price of all time.
-    fn bound(&mut self, Case { ground, sightings, holding_cost }: Case) -> f64 {
+    fn bound(&mut self, Case { contacts, sightings, holding_cost }: Case) -> f64 {
         let mut total = self.prices.of_all_time();
         let is_free = total == 0.0;
-        for (satellite, downlinks) in ground.downlinks.iter().enumerate() {
-            self.lots.reset(ground.buffers[satellite], holding_cost);
+        for (satellite, downlinks) in contacts.downlinks.iter().enumerate() {
+            self.lots.reset(contacts.buffers[satellite], holding_cost);
             if is_free {
                 walk(sightings[satellite], &downlinks.contacts[..], &mut self.lots, &mut ());
             } else {
                 let market = Market {
-                    grid: ground.grid,
+                    grid: contacts.grid,
                     downlinks,
                     prices: &self.prices,
                     is_priced: true,
@@ -288,14 +288,14 @@ impl Dispatcher {
     /// Replaces one satellite's plan by its best at the prices, around the bookings if `books`.
     fn plan(
         &mut self,
-        Case { ground, sightings, holding_cost }: Case,
+        Case { contacts, sightings, holding_cost }: Case,
         satellite: usize,
         books: bool,
     ) {
-        let (grid, buffer) = (ground.grid, ground.buffers[satellite]);
+        let (grid, buffer) = (contacts.grid, contacts.buffers[satellite]);
         let holding_cost = holding_cost.max(TIE_BREAK);
         let choice = if books { Choice::Booked(&self.bookings) } else { Choice::Priced };
-        let (downlinks, prices) = (&ground.downlinks[satellite], &self.prices);
+        let (downlinks, prices) = (&contacts.downlinks[satellite], &self.prices);
         let market = Market { grid, downlinks, prices, is_priced: prices.has_any(), choice };
         self.entries.clear();
         self.lots.reset(buffer, holding_cost);
@@ -305,13 +305,14 @@ impl Dispatcher {
         actions.clear();
         for decision in decisions(&self.entries, holding_cost) {
             let takes_turns = books
-                && ground.antennas.get(decision.stage.offer.place).is_some_and(Option::is_some);
+                && contacts.antennas.get(decision.stage.offer.place).is_some_and(Option::is_some);
             add_actions_backwards(actions, decision, takes_turns.then_some(grid.cell_s), buffer);
         }
         actions.reverse();
         uses.clear();
         for action in actions.iter() {
-            let Some(place) = action.place.filter(|place| ground.antennas[*place].is_some()) else {
+            let Some(place) = action.place.filter(|place| contacts.antennas[*place].is_some())
+            else {
                 continue;
             };
             for (cell, start_s, end_s) in grid.parts(action.start_s, action.end_s) {
@@ -335,10 +336,10 @@ impl Dispatcher {
         let mut tasks = Vec::with_capacity(self.plans.iter().map(|plan| plan.actions.len()).sum());
         for (satellite, plan) in self.plans.iter().enumerate() {
             self.bookings.release(&plan.uses);
-            let station = |place: usize| case.ground.stations[place];
+            let station = |place: usize| case.contacts.stations[place];
             tasks.extend(plan.actions.iter().filter_map(|action| action.task(satellite, station)));
         }
-        keep_within_buffers(&mut tasks, case.ground.buffers);
+        keep_within_buffers(&mut tasks, case.contacts.buffers);
         Dispatched { value: Totals::of(&tasks).value(case.holding_cost), tasks, bound }
     }
 }

@@ -9,9 +9,9 @@ use super::bookings::Grid;
 use super::dispatch::{Dispatcher, ROUNDING};
 use super::downlinks::Downlinks;
 use super::evaluation::{Component, Effort, Evaluation, Outcome};
-use super::ground::{Case, Ground};
 use super::relaxation::Relaxation;
 use super::stretches;
+use super::subproblem::{Case, NetworkContacts};
 use crate::monitor::Stop;
 use crate::siting::evaluator::WeightedSum;
 use crate::siting::model::{Model, Weighted};
@@ -183,10 +183,14 @@ impl<'a> Evaluator<'a> {
     }
 
     /// What `network` is like in each phase that has a scenario.
-    fn grounds(&self, network: &Network, effort: Effort) -> Vec<Option<Ground<'_>>> {
+    fn contacts_by_phase(
+        &self,
+        network: &Network,
+        effort: Effort,
+    ) -> Vec<Option<NetworkContacts<'_>>> {
         let best_rates: Vec<f64> =
             network.stations().map(|station| self.best_rate(station)).collect();
-        self.by_phase(|phase| Ground {
+        self.by_phase(|phase| NetworkContacts {
             grid: Grid::over(self.windows.duration_s, effort.cell_s()),
             stations: network.stations().collect(),
             antennas: network.stations().map(|station| self.terms[station].antennas).collect(),
@@ -241,7 +245,7 @@ impl<'a> Evaluator<'a> {
         if stop.is_due() && matches!(fallback(0), Fallback::None) {
             return None;
         }
-        let grounds = self.grounds(network, effort);
+        let contacts_by_phase = self.contacts_by_phase(network, effort);
         let passes = self.has_bookings.then(|| {
             self.by_phase(|phase| Passes::new(&self.windows.contacts[phase], network, &self.terms))
         });
@@ -256,10 +260,10 @@ impl<'a> Evaluator<'a> {
                 Fallback::Earlier(earlier) => Some(earlier),
                 _ => None,
             };
-            let (ground, sightings) =
-                (grounds[self.phase_of(term)].as_ref()?, self.sightings(term));
-            let case = Case { ground, sightings: &sightings, holding_cost };
-            let dispatcher = dispatcher.get_or_insert_with(|| Dispatcher::new(ground));
+            let (contacts, sightings) =
+                (contacts_by_phase[self.phase_of(term)].as_ref()?, self.sightings(term));
+            let case = Case { contacts, sightings: &sightings, holding_cost };
+            let dispatcher = dispatcher.get_or_insert_with(|| Dispatcher::new(contacts));
             let found = match &passes {
                 None => self.share_antennas(term, case, dispatcher, effort),
                 Some(passes) => {

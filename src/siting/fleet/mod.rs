@@ -30,7 +30,6 @@ mod dispatch;
 mod downlinks;
 mod evaluation;
 mod evaluator;
-mod ground;
 mod groups;
 mod lots;
 mod prices;
@@ -40,6 +39,7 @@ mod search;
 mod solve;
 mod start;
 mod stretches;
+mod subproblem;
 mod thrift;
 mod walk;
 

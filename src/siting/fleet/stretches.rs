@@ -9,7 +9,7 @@ use highs::{Col, HighsModelStatus, RowProblem};
 
 use super::actions::keep_within_buffers;
 use super::dispatch::{Dispatched, ROUNDING};
-use super::ground::Case;
+use super::subproblem::Case;
 use crate::monitor::Stop;
 use crate::siting::task::{Task, Totals};
 use crate::stochastic::highs_ffi::{minimising, solve};
@@ -78,9 +78,10 @@ pub(super) fn improve(case: Case, allowance: Allowance, best: &mut Dispatched, s
 }
 
 /// By satellite. A contact before the satellite's first sighting is of no use.
-fn chances(Case { ground, sightings, .. }: Case) -> Vec<Chance> {
+fn chances(Case { contacts, sightings, .. }: Case) -> Vec<Chance> {
     let mut all = Vec::new();
-    for (satellite, (downlinks, sightings)) in ground.downlinks.iter().zip(sightings).enumerate() {
+    for (satellite, (downlinks, sightings)) in contacts.downlinks.iter().zip(sightings).enumerate()
+    {
         let Some(first) = sightings.first() else { continue };
         let chance = |start_s, end_s, place, rate| Chance {
             satellite,
@@ -140,7 +141,7 @@ fn solve_stretch(
     let [start_us, .., end_us] = *edges_us else { return };
     let (before, later) =
         (ExactInterval::new(0, start_us), ExactInterval::new(end_us, ExactInterval::ALWAYS.end_us));
-    let mut held = vec![[0.0; 2]; case.ground.buffers.len()];
+    let mut held = vec![[0.0; 2]; case.contacts.buffers.len()];
     within(&best.tasks, before).for_each(|task| held[task.satellite][0] += task.inflow());
     within(&best.tasks, later).for_each(|task| held[task.satellite][1] -= task.inflow());
     let whole = ExactInterval::new(start_us, end_us);
@@ -155,7 +156,7 @@ fn solve_stretch(
     let mut tasks: Vec<Task> =
         within(&best.tasks, before).chain(inside).chain(within(&best.tasks, later)).collect();
     tasks.sort_by_key(|task| (task.satellite, task.time.start_us));
-    keep_within_buffers(&mut tasks, case.ground.buffers);
+    keep_within_buffers(&mut tasks, case.contacts.buffers);
     let value = Totals::of(&tasks).value(case.holding_cost);
     if value > best.value {
         (best.value, best.tasks) = (value, tasks);
@@ -181,7 +182,7 @@ impl Program {
         held: &[[f64; 2]],
         holding_cost: f64,
     ) -> Self {
-        let (ground, origin_s) = (case.ground, edges_us[0] as f64 / 1e6);
+        let (contacts, origin_s) = (case.contacts, edges_us[0] as f64 / 1e6);
         let (mut lp, mut shares) = (RowProblem::default(), Vec::new());
         let mut users: BTreeMap<(usize, usize), Vec<(Col, f64)>> = BTreeMap::new();
         for own in chances.chunk_by(|a, b| a.satellite == b.satellite) {
@@ -193,7 +194,7 @@ impl Program {
                 parts.extend((first..past).map(|slice| (slice, chance)));
             }
             parts.sort_by_key(|(slice, _)| *slice);
-            let buffer = ground.buffers[satellite];
+            let buffer = contacts.buffers[satellite];
             let [at_start, at_end] = held[satellite].map(|amount| amount.clamp(0.0, buffer));
             let mut stored = vec![(lp.add_column(0.0, at_start..=at_start), 1.0)];
             let mut slices = parts.chunk_by(|a, b| a.0 == b.0).peekable();
@@ -203,7 +204,7 @@ impl Program {
                 let ageing = holding_cost * (time.middle_s() - origin_s);
                 let mut busy = Vec::new();
                 for (_, Chance { place, rate, .. }) in together {
-                    let station = place.map(|place| ground.stations[place]);
+                    let station = place.map(|place| contacts.stations[place]);
                     let task = Task {
                         satellite,
                         time,
@@ -240,7 +241,7 @@ impl Program {
             }
         }
         for ((slice, place), users) in users {
-            if let Some(antennas) = ground.antennas[place].filter(|count| *count < users.len()) {
+            if let Some(antennas) = contacts.antennas[place].filter(|count| *count < users.len()) {
                 lp.add_row(
                     ..=antennas as f64 * (edges_us[slice + 1] - edges_us[slice]) as f64 / 1e6,
                     users,

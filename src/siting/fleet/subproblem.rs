@@ -5,7 +5,7 @@ use super::downlinks::Downlinks;
 use crate::siting::windows::Window;
 
 /// What one network is like in one phase.
-pub(super) struct Ground<'a> {
+pub(super) struct NetworkContacts<'a> {
     pub grid: Grid,
     /// The network's stations, in order.
     pub stations: Vec<usize>,
@@ -22,7 +22,7 @@ pub(super) struct Ground<'a> {
 /// What is being dispatched.
 #[derive(Clone, Copy)]
 pub(super) struct Case<'a> {
-    pub ground: &'a Ground<'a>,
+    pub contacts: &'a NetworkContacts<'a>,
     /// By satellite.
     pub sightings: &'a [&'a [Window]],
     pub holding_cost: f64,
