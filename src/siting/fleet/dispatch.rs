@@ -5,7 +5,7 @@ use super::bookings::{Bookings, Grid, Use};
 use super::downlinks::{Downlinks, InView};
 use super::lots::{Entry, Lots, Offer, Recorder, Stage, decisions};
 use super::prices::Prices;
-use super::subproblem::{Case, NetworkContacts};
+use super::subproblem::{NetworkContacts, Subproblem};
 use super::walk::{Terms, walk};
 use crate::monitor::Stop;
 use crate::siting::task::{Task, Totals};
@@ -159,26 +159,26 @@ impl Dispatcher {
     }
 
     /// First come, first served; then, unless that is the best there is, by `rounds` of pricing.
-    pub fn dispatch(&mut self, case: Case, rounds: usize, stop: &Stop) -> Dispatched {
-        let bound = self.bound(case);
+    pub fn dispatch(&mut self, subproblem: Subproblem, rounds: usize, stop: &Stop) -> Dispatched {
+        let bound = self.bound(subproblem);
         self.plans.iter_mut().for_each(|plan| plan.uses.clear());
-        self.book_all(case, false);
-        let mut best = self.finish(case, bound);
+        self.book_all(subproblem, false);
+        let mut best = self.finish(subproblem, bound);
         if rounds == 0 || best.value >= bound * (1.0 - ROUNDING) {
             return best;
         }
-        if self.find_prices(case, rounds, stop) {
+        if self.find_prices(subproblem, rounds, stop) {
             let step = std::mem::take(&mut self.prices.step);
-            let bound = bound.min(self.bound(case));
+            let bound = bound.min(self.bound(subproblem));
             best.bound = bound;
             self.prices.step = step;
             // Those who book first have the pick, so with time to spare the other order is tried.
             let wishes = (rounds >= ROUNDS_FOR_BOTH_ORDERS).then(|| self.plans.clone());
-            self.book_at_prices(case, false, &mut best);
+            self.book_at_prices(subproblem, false, &mut best);
             if let Some(wishes) = wishes {
                 self.plans = wishes;
                 self.plans.iter().for_each(|plan| self.prices.ask(&plan.uses, 1.0));
-                self.book_at_prices(case, true, &mut best);
+                self.book_at_prices(subproblem, true, &mut best);
             }
         }
         self.prices.clear();
@@ -186,16 +186,22 @@ impl Dispatcher {
     }
 
     /// The bound alone, after so many `rounds` of pricing, unless it is down to `enough` without.
-    pub fn bound_after(&mut self, case: Case, rounds: usize, enough: f64, stop: &Stop) -> f64 {
-        let mut bound = self.bound(case);
+    pub fn bound_after(
+        &mut self,
+        subproblem: Subproblem,
+        rounds: usize,
+        enough: f64,
+        stop: &Stop,
+    ) -> f64 {
+        let mut bound = self.bound(subproblem);
         if rounds > 0
             && bound > enough * (1.0 + ROUNDING)
-            && case.contacts.antennas.iter().any(Option::is_some)
+            && subproblem.contacts.antennas.iter().any(Option::is_some)
         {
-            (0..self.plans.len()).for_each(|satellite| self.plan(case, satellite, false));
-            if self.find_prices(case, rounds, stop) {
+            (0..self.plans.len()).for_each(|satellite| self.plan(subproblem, satellite, false));
+            if self.find_prices(subproblem, rounds, stop) {
                 self.prices.step = 0.0;
-                bound = bound.min(self.bound(case));
+                bound = bound.min(self.bound(subproblem));
             }
             self.prices.clear();
         }
@@ -203,24 +209,24 @@ impl Dispatcher {
     }
 
     /// Turns the plans in the demand into a schedule, which replaces `best` if it is better.
-    fn book_at_prices(&mut self, case: Case, last_first: bool, best: &mut Dispatched) {
-        self.book_all(case, last_first);
+    fn book_at_prices(&mut self, subproblem: Subproblem, last_first: bool, best: &mut Dispatched) {
+        self.book_all(subproblem, last_first);
         // With no prices, each takes up any time that the others have left.
         self.prices.is_waived = true;
         for satellite in 0..self.plans.len() {
             self.bookings.release(&self.plans[satellite].uses);
-            self.plan(case, satellite, true);
+            self.plan(subproblem, satellite, true);
             self.bookings.take(&self.plans[satellite].uses);
         }
         self.prices.is_waived = false;
-        let found = self.finish(case, best.bound);
+        let found = self.finish(subproblem, best.bound);
         if found.value > best.value {
             *best = found;
         }
     }
 
     /// The Lagrangian bound: each satellite's best value at the prices, and the price of all time.
-    fn bound(&mut self, Case { contacts, sightings, holding_cost }: Case) -> f64 {
+    fn bound(&mut self, Subproblem { contacts, sightings, holding_cost }: Subproblem) -> f64 {
         let mut total = self.prices.of_all_time();
         let is_free = total == 0.0;
         for (satellite, downlinks) in contacts.downlinks.iter().enumerate() {
@@ -243,12 +249,12 @@ impl Dispatcher {
     }
 
     /// Leaves the prices settled and the plans in the demand. False if it was stopped.
-    fn find_prices(&mut self, case: Case, rounds: usize, stop: &Stop) -> bool {
+    fn find_prices(&mut self, subproblem: Subproblem, rounds: usize, stop: &Stop) -> bool {
         for plan in &self.plans {
             self.prices.ask(&plan.uses, 1.0);
         }
-        let floor = if case.holding_cost > 0.0 {
-            FLOOR_WAIT_S * case.holding_cost
+        let floor = if subproblem.holding_cost > 0.0 {
+            FLOOR_WAIT_S * subproblem.holding_cost
         } else {
             FLOOR_FOR_VOLUME
         };
@@ -262,7 +268,7 @@ impl Dispatcher {
             self.prices.step = (FIRST_STEP * (last_step / FIRST_STEP).powf(share)) as f32;
             for satellite in 0..self.plans.len() {
                 self.prices.ask(&self.plans[satellite].uses, -1.0);
-                self.plan(case, satellite, false);
+                self.plan(subproblem, satellite, false);
                 self.prices.ask(&self.plans[satellite].uses, 1.0);
             }
             self.prices.follow_demand(share >= SETTLED_SHARE || round + 1 == rounds);
@@ -273,14 +279,14 @@ impl Dispatcher {
     }
 
     /// Each satellite in turn books its best plan, at the prices, in the time that is left.
-    fn book_all(&mut self, case: Case, last_first: bool) {
+    fn book_all(&mut self, subproblem: Subproblem, last_first: bool) {
         let is_priced = self.prices.step > 0.0;
         for turn in 0..self.plans.len() {
             let satellite = if last_first { self.plans.len() - 1 - turn } else { turn };
             if is_priced {
                 self.prices.ask(&self.plans[satellite].uses, -1.0);
             }
-            self.plan(case, satellite, true);
+            self.plan(subproblem, satellite, true);
             self.bookings.take(&self.plans[satellite].uses);
         }
     }
@@ -288,7 +294,7 @@ impl Dispatcher {
     /// Replaces one satellite's plan by its best at the prices, around the bookings if `books`.
     fn plan(
         &mut self,
-        Case { contacts, sightings, holding_cost }: Case,
+        Subproblem { contacts, sightings, holding_cost }: Subproblem,
         satellite: usize,
         books: bool,
     ) {
@@ -332,14 +338,14 @@ impl Dispatcher {
     }
 
     /// The booked plans as a schedule. The bookings are released.
-    fn finish(&mut self, case: Case, bound: f64) -> Dispatched {
+    fn finish(&mut self, subproblem: Subproblem, bound: f64) -> Dispatched {
         let mut tasks = Vec::with_capacity(self.plans.iter().map(|plan| plan.actions.len()).sum());
         for (satellite, plan) in self.plans.iter().enumerate() {
             self.bookings.release(&plan.uses);
-            let station = |place: usize| case.contacts.stations[place];
+            let station = |place: usize| subproblem.contacts.stations[place];
             tasks.extend(plan.actions.iter().filter_map(|action| action.task(satellite, station)));
         }
-        keep_within_buffers(&mut tasks, case.contacts.buffers);
-        Dispatched { value: Totals::of(&tasks).value(case.holding_cost), tasks, bound }
+        keep_within_buffers(&mut tasks, subproblem.contacts.buffers);
+        Dispatched { value: Totals::of(&tasks).value(subproblem.holding_cost), tasks, bound }
     }
 }

@@ -11,7 +11,7 @@ use super::downlinks::Downlinks;
 use super::evaluation::{Component, Effort, Evaluation, Outcome};
 use super::relaxation::Relaxation;
 use super::stretches;
-use super::subproblem::{Case, NetworkContacts};
+use super::subproblem::{NetworkContacts, Subproblem};
 use crate::monitor::Stop;
 use crate::siting::evaluator::WeightedSum;
 use crate::siting::model::{Model, Weighted};
@@ -262,10 +262,10 @@ impl<'a> Evaluator<'a> {
             };
             let (contacts, sightings) =
                 (contacts_by_phase[self.phase_of(term)].as_ref()?, self.sightings(term));
-            let case = Case { contacts, sightings: &sightings, holding_cost };
+            let subproblem = Subproblem { contacts, sightings: &sightings, holding_cost };
             let dispatcher = dispatcher.get_or_insert_with(|| Dispatcher::new(contacts));
             let found = match &passes {
-                None => self.share_antennas(term, case, dispatcher, effort),
+                None => self.share_antennas(term, subproblem, dispatcher, effort),
                 Some(passes) => {
                     let passes = passes[self.phase_of(term)].as_ref()?;
                     let mut booker =
@@ -278,7 +278,7 @@ impl<'a> Evaluator<'a> {
                     // Leaving out the set-up and the least length keeps a bound true.
                     if weights.price_weight == 0.0 {
                         found.bound =
-                            dispatcher.bound_after(case, effort.rounds(), found.value, stop);
+                            dispatcher.bound_after(subproblem, effort.rounds(), found.value, stop);
                     }
                     found
                 }
@@ -296,12 +296,13 @@ impl<'a> Evaluator<'a> {
     fn share_antennas(
         &self,
         term: &Weighted,
-        case: Case,
+        subproblem: Subproblem,
         dispatcher: &mut Dispatcher,
         effort: Effort,
     ) -> Outcome {
         let (stop, scenarios) = (&self.question.stop, self.probabilities.len());
-        let mut found = dispatcher.dispatch(case, effort.rounds_for(case.holding_cost), stop);
+        let mut found =
+            dispatcher.dispatch(subproblem, effort.rounds_for(subproblem.holding_cost), stop);
         let worth_an_lp = if scenarios <= FEW_SCENARIOS || effort.next().is_none() {
             ROUNDING
         } else {
@@ -311,9 +312,9 @@ impl<'a> Evaluator<'a> {
             && found.bound > found.value * (1.0 + worth_an_lp)
             && !stop.is_due()
         {
-            stretches::improve(case, allowance, &mut found, stop);
+            stretches::improve(subproblem, allowance, &mut found, stop);
         }
-        self.outcome(term, case.holding_cost, found.tasks, Vec::new(), found.bound)
+        self.outcome(term, subproblem.holding_cost, found.tasks, Vec::new(), found.bound)
     }
 
     /// The objective, from a way to get the `outcomes` at a holding cost.

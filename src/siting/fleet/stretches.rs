@@ -9,7 +9,7 @@ use highs::{Col, HighsModelStatus, RowProblem};
 
 use super::actions::keep_within_buffers;
 use super::dispatch::{Dispatched, ROUNDING};
-use super::subproblem::Case;
+use super::subproblem::Subproblem;
 use crate::monitor::Stop;
 use crate::siting::task::{Task, Totals};
 use crate::stochastic::highs_ffi::{minimising, solve};
@@ -39,9 +39,14 @@ struct Chance {
 }
 
 /// Improves `best`. If the whole span is one stretch, the LP also bounds its volume.
-pub(super) fn improve(case: Case, allowance: Allowance, best: &mut Dispatched, stop: &Stop) {
-    let chances = chances(case);
-    let edges_us = edges_us(&chances, case.holding_cost > 0.0);
+pub(super) fn improve(
+    subproblem: Subproblem,
+    allowance: Allowance,
+    best: &mut Dispatched,
+    stop: &Stop,
+) {
+    let chances = chances(subproblem);
+    let edges_us = edges_us(&chances, subproblem.holding_cost > 0.0);
     // By edge: the slices before it, summed over the chances that cover them.
     let mut sizes = vec![0_i64; edges_us.len() + 1];
     for Chance { time, .. } in &chances {
@@ -54,7 +59,7 @@ pub(super) fn improve(case: Case, allowance: Allowance, best: &mut Dispatched, s
     sizes.truncate(edges_us.len());
     let (Some(&total), size) = (sizes.last(), allowance.size as i64) else { return };
     if total <= size {
-        return solve_stretch(case, &chances, &edges_us, true, best, stop);
+        return solve_stretch(subproblem, &chances, &edges_us, true, best, stop);
     }
     // Each overlaps the next by half, so that data can move across every edge.
     let edge_at = |before: i64| sizes.partition_point(|sum| *sum < before).min(sizes.len() - 1);
@@ -73,12 +78,12 @@ pub(super) fn improve(case: Case, allowance: Allowance, best: &mut Dispatched, s
         stretches.sort_by_cached_key(|edges| -busy_us(edges));
     }
     for edges in stretches.into_iter().take(allowance.stretches).take_while(|_| !stop.is_due()) {
-        solve_stretch(case, &chances, edges, false, best, stop);
+        solve_stretch(subproblem, &chances, edges, false, best, stop);
     }
 }
 
 /// By satellite. A contact before the satellite's first sighting is of no use.
-fn chances(Case { contacts, sightings, .. }: Case) -> Vec<Chance> {
+fn chances(Subproblem { contacts, sightings, .. }: Subproblem) -> Vec<Chance> {
     let mut all = Vec::new();
     for (satellite, (downlinks, sightings)) in contacts.downlinks.iter().zip(sightings).enumerate()
     {
@@ -131,7 +136,7 @@ fn within(tasks: &[Task], time: ExactInterval) -> impl Iterator<Item = Task> {
 
 /// Replaces the part of `best` between the first of the `edges_us` and the last, if that gains.
 fn solve_stretch(
-    case: Case,
+    subproblem: Subproblem,
     chances: &[Chance],
     edges_us: &[i64],
     is_whole: bool,
@@ -141,27 +146,30 @@ fn solve_stretch(
     let [start_us, .., end_us] = *edges_us else { return };
     let (before, later) =
         (ExactInterval::new(0, start_us), ExactInterval::new(end_us, ExactInterval::ALWAYS.end_us));
-    let mut held = vec![[0.0; 2]; case.contacts.buffers.len()];
+    let mut held = vec![[0.0; 2]; subproblem.contacts.buffers.len()];
     within(&best.tasks, before).for_each(|task| held[task.satellite][0] += task.inflow());
     within(&best.tasks, later).for_each(|task| held[task.satellite][1] -= task.inflow());
     let whole = ExactInterval::new(start_us, end_us);
-    let schedule_at =
-        |holding_cost: f64| Program::new(case, chances, edges_us, &held, holding_cost).solve(stop);
+    let schedule_at = |holding_cost: f64| {
+        Program::new(subproblem, chances, edges_us, &held, holding_cost).solve(stop)
+    };
     let tie_break = TIE_BREAK_SHARE / whole.duration_s();
-    let Some(inside) =
-        schedule_at(if case.holding_cost > 0.0 { case.holding_cost } else { tie_break })
-    else {
+    let Some(inside) = schedule_at(if subproblem.holding_cost > 0.0 {
+        subproblem.holding_cost
+    } else {
+        tie_break
+    }) else {
         return;
     };
     let mut tasks: Vec<Task> =
         within(&best.tasks, before).chain(inside).chain(within(&best.tasks, later)).collect();
     tasks.sort_by_key(|task| (task.satellite, task.time.start_us));
-    keep_within_buffers(&mut tasks, case.contacts.buffers);
-    let value = Totals::of(&tasks).value(case.holding_cost);
+    keep_within_buffers(&mut tasks, subproblem.contacts.buffers);
+    let value = Totals::of(&tasks).value(subproblem.holding_cost);
     if value > best.value {
         (best.value, best.tasks) = (value, tasks);
     }
-    if is_whole && case.holding_cost == 0.0 && best.bound > best.value * (1.0 + ROUNDING) {
+    if is_whole && subproblem.holding_cost == 0.0 && best.bound > best.value * (1.0 + ROUNDING) {
         let most = schedule_at(0.0).map_or(f64::INFINITY, |tasks| Totals::of(&tasks).download);
         best.bound = best.bound.min(most).max(best.value);
     }
@@ -176,13 +184,13 @@ struct Program {
 impl Program {
     /// `held` is by satellite: what it has on board at the stretch's start and at its end.
     fn new(
-        case: Case,
+        subproblem: Subproblem,
         chances: &[Chance],
         edges_us: &[i64],
         held: &[[f64; 2]],
         holding_cost: f64,
     ) -> Self {
-        let (contacts, origin_s) = (case.contacts, edges_us[0] as f64 / 1e6);
+        let (contacts, origin_s) = (subproblem.contacts, edges_us[0] as f64 / 1e6);
         let (mut lp, mut shares) = (RowProblem::default(), Vec::new());
         let mut users: BTreeMap<(usize, usize), Vec<(Col, f64)>> = BTreeMap::new();
         for own in chances.chunk_by(|a, b| a.satellite == b.satellite) {

@@ -4,7 +4,7 @@ use super::bookings::Grid;
 use super::downlinks::Downlinks;
 use crate::siting::windows::Window;
 
-/// What one network is like in one phase.
+/// One network's contacts and antennas in one phase.
 pub(super) struct NetworkContacts<'a> {
     pub grid: Grid,
     /// The network's stations, in order.
@@ -19,9 +19,9 @@ pub(super) struct NetworkContacts<'a> {
     pub buffers: &'a [f64],
 }
 
-/// What is being dispatched.
+/// The second stage of one scenario.
 #[derive(Clone, Copy)]
-pub(super) struct Case<'a> {
+pub(super) struct Subproblem<'a> {
     pub contacts: &'a NetworkContacts<'a>,
     /// By satellite.
     pub sightings: &'a [&'a [Window]],
