@@ -48,7 +48,7 @@ enum Choice<'a> {
     Relaxed,
 }
 
-struct Market<'a> {
+struct PricedContacts<'a> {
     grid: Grid,
     downlinks: &'a Downlinks,
     prices: &'a Prices,
@@ -57,7 +57,7 @@ struct Market<'a> {
     choice: Choice<'a>,
 }
 
-impl Market<'_> {
+impl PricedContacts<'_> {
     /// The offer from `now_s` on, and until when in this `cell` it holds.
     #[inline(always)]
     fn offer(&self, in_view: &[InView], cell: usize, now_s: f64) -> (Offer, f64) {
@@ -95,7 +95,7 @@ impl Market<'_> {
     }
 }
 
-impl Terms for Market<'_> {
+impl Terms for PricedContacts<'_> {
     fn contacts(&self) -> &[Window] {
         &self.downlinks.contacts
     }
@@ -234,14 +234,14 @@ impl Dispatcher {
             if is_free {
                 walk(sightings[satellite], &downlinks.contacts[..], &mut self.lots, &mut ());
             } else {
-                let market = Market {
+                let priced = PricedContacts {
                     grid: contacts.grid,
                     downlinks,
                     prices: &self.prices,
                     is_priced: true,
                     choice: Choice::Relaxed,
                 };
-                walk(sightings[satellite], &market, &mut self.lots, &mut ());
+                walk(sightings[satellite], &priced, &mut self.lots, &mut ());
             }
             total += self.lots.value;
         }
@@ -302,10 +302,11 @@ impl Dispatcher {
         let holding_cost = holding_cost.max(TIE_BREAK);
         let choice = if books { Choice::Booked(&self.bookings) } else { Choice::Priced };
         let (downlinks, prices) = (&contacts.downlinks[satellite], &self.prices);
-        let market = Market { grid, downlinks, prices, is_priced: prices.has_any(), choice };
+        let priced =
+            PricedContacts { grid, downlinks, prices, is_priced: prices.has_any(), choice };
         self.entries.clear();
         self.lots.reset(buffer, holding_cost);
-        walk(sightings[satellite], &market, &mut self.lots, &mut self.entries);
+        walk(sightings[satellite], &priced, &mut self.lots, &mut self.entries);
 
         let Plan { actions, uses } = &mut self.plans[satellite];
         actions.clear();
