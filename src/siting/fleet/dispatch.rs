@@ -6,7 +6,7 @@ use super::downlinks::{Downlinks, InView};
 use super::lots::{Entry, Lots, Offer, Recorder, Stage, decisions};
 use super::prices::Prices;
 use super::subproblem::{NetworkContacts, Subproblem};
-use super::walk::{Terms, walk};
+use super::walk::{ContactModel, walk};
 use crate::monitor::Stop;
 use crate::siting::task::{Task, Totals};
 use crate::siting::windows::Window;
@@ -95,7 +95,7 @@ impl PricedContacts<'_> {
     }
 }
 
-impl Terms for PricedContacts<'_> {
+impl ContactModel for PricedContacts<'_> {
     fn contacts(&self) -> &[Window] {
         &self.downlinks.contacts
     }

@@ -4,7 +4,7 @@ use super::lots::{Lots, Offer, Recorder, Stage};
 use crate::siting::windows::Window;
 
 /// A satellite's contacts with a network, and the terms on which it may use them.
-pub(super) trait Terms {
+pub(super) trait ContactModel {
     /// In order, and disjoint.
     fn contacts(&self) -> &[Window];
 
@@ -17,7 +17,7 @@ pub(super) trait Terms {
 }
 
 /// With the antennas to itself.
-impl Terms for [Window] {
+impl ContactModel for [Window] {
     fn contacts(&self) -> &[Window] {
         self
     }
@@ -25,7 +25,7 @@ impl Terms for [Window] {
 
 /// Steps `lots`, which has been reset, through the span. Contacts with nothing to send are skipped.
 #[inline(always)]
-pub(super) fn walk<T: Terms + ?Sized>(
+pub(super) fn walk<T: ContactModel + ?Sized>(
     sightings: &[Window],
     terms: &T,
     lots: &mut Lots,
@@ -104,7 +104,7 @@ impl WithFees {
     }
 }
 
-impl Terms for WithFees {
+impl ContactModel for WithFees {
     fn contacts(&self) -> &[Window] {
         &self.contacts
     }
