@@ -29,7 +29,7 @@ const SETTLED_SHARE: f64 = 0.6;
 const FLOOR_WAIT_S: f64 = 200.0;
 const FLOOR_FOR_VOLUME: f64 = 0.03;
 
-pub(super) struct Dispatched {
+pub(super) struct Schedule {
     /// By satellite and time.
     pub tasks: Vec<Task>,
     pub value: f64,
@@ -159,7 +159,7 @@ impl Dispatcher {
     }
 
     /// First come, first served; then, unless that is the best there is, by `rounds` of pricing.
-    pub fn dispatch(&mut self, subproblem: Subproblem, rounds: usize, stop: &Stop) -> Dispatched {
+    pub fn dispatch(&mut self, subproblem: Subproblem, rounds: usize, stop: &Stop) -> Schedule {
         let bound = self.bound(subproblem);
         self.plans.iter_mut().for_each(|plan| plan.uses.clear());
         self.book_all(subproblem, false);
@@ -209,7 +209,7 @@ impl Dispatcher {
     }
 
     /// Turns the plans in the demand into a schedule, which replaces `best` if it is better.
-    fn book_at_prices(&mut self, subproblem: Subproblem, last_first: bool, best: &mut Dispatched) {
+    fn book_at_prices(&mut self, subproblem: Subproblem, last_first: bool, best: &mut Schedule) {
         self.book_all(subproblem, last_first);
         // With no prices, each takes up any time that the others have left.
         self.prices.is_waived = true;
@@ -339,7 +339,7 @@ impl Dispatcher {
     }
 
     /// The booked plans as a schedule. The bookings are released.
-    fn finish(&mut self, subproblem: Subproblem, bound: f64) -> Dispatched {
+    fn finish(&mut self, subproblem: Subproblem, bound: f64) -> Schedule {
         let mut tasks = Vec::with_capacity(self.plans.iter().map(|plan| plan.actions.len()).sum());
         for (satellite, plan) in self.plans.iter().enumerate() {
             self.bookings.release(&plan.uses);
@@ -347,6 +347,6 @@ impl Dispatcher {
             tasks.extend(plan.actions.iter().filter_map(|action| action.task(satellite, station)));
         }
         keep_within_buffers(&mut tasks, subproblem.contacts.buffers);
-        Dispatched { value: Totals::of(&tasks).value(subproblem.holding_cost), tasks, bound }
+        Schedule { value: Totals::of(&tasks).value(subproblem.holding_cost), tasks, bound }
     }
 }

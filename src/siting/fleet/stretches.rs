@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use highs::{Col, HighsModelStatus, RowProblem};
 
 use super::actions::keep_within_buffers;
-use super::dispatch::{Dispatched, ROUNDING};
+use super::dispatch::{ROUNDING, Schedule};
 use super::subproblem::Subproblem;
 use crate::monitor::Stop;
 use crate::siting::task::{Task, Totals};
@@ -42,7 +42,7 @@ struct Chance {
 pub(super) fn improve(
     subproblem: Subproblem,
     allowance: Allowance,
-    best: &mut Dispatched,
+    best: &mut Schedule,
     stop: &Stop,
 ) {
     let chances = chances(subproblem);
@@ -140,7 +140,7 @@ fn solve_stretch(
     chances: &[Chance],
     edges_us: &[i64],
     is_whole: bool,
-    best: &mut Dispatched,
+    best: &mut Schedule,
     stop: &Stop,
 ) {
     let [start_us, .., end_us] = *edges_us else { return };
