@@ -7,7 +7,7 @@ pub(super) type Passes = Vec<Vec<(Window, usize)>>;
 
 /// A part of a pass in which the satellite may have data.
 #[derive(Clone, Copy)]
-struct Chance {
+struct Opportunity {
     start_s: f64,
     end_s: f64,
     /// The satellite's latest sighting that has begun.
@@ -43,7 +43,7 @@ pub(super) struct Bids {
     /// By sighting.
     standings: Vec<Standing>,
     /// By station, in the order that they start.
-    chances: Vec<Vec<Chance>>,
+    chances: Vec<Vec<Opportunity>>,
     /// The highest first.
     open: Vec<Bid>,
 }
@@ -109,14 +109,14 @@ impl Bids {
                     let (start_s, end_s) = (pass.start_s.max(from_s), pass.end_s.min(to_s));
                     if start_s < end_s {
                         let chance =
-                            Chance { start_s, end_s, sighting: index as u32, is_collecting };
+                            Opportunity { start_s, end_s, sighting: index as u32, is_collecting };
                         self.chances[*station].push(chance);
                     }
                 }
             }
         }
         // No time is negative, so their bits are in their order.
-        let by_start = |chance: &Chance| chance.start_s.abs().to_bits();
+        let by_start = |chance: &Opportunity| chance.start_s.abs().to_bits();
         self.chances.iter_mut().for_each(|chances| chances.sort_unstable_by_key(by_start));
     }
 
@@ -142,7 +142,7 @@ impl Bids {
             }
             now_s = until_s;
         };
-        for &Chance { start_s, end_s, sighting, is_collecting } in &chances[station] {
+        for &Opportunity { start_s, end_s, sighting, is_collecting } in &chances[station] {
             let index = sighting as usize;
             let Standing { deadline_s, bidder, forgone } = standings[index];
             let interrupts = is_collecting && forgone > 0.0;

@@ -30,7 +30,7 @@ pub(super) struct Allowance {
 }
 
 /// A time in which a satellite can collect or download.
-struct Chance {
+struct Opportunity {
     satellite: usize,
     time: ExactInterval,
     /// The station's place in the network, or `None` for the target.
@@ -49,7 +49,7 @@ pub(super) fn improve(
     let edges_us = edges_us(&chances, subproblem.holding_cost > 0.0);
     // By edge: the slices before it, summed over the chances that cover them.
     let mut sizes = vec![0_i64; edges_us.len() + 1];
-    for Chance { time, .. } in &chances {
+    for Opportunity { time, .. } in &chances {
         sizes[edges_us.partition_point(|edge| *edge <= time.start_us)] += 1;
         sizes[edges_us.partition_point(|edge| *edge <= time.end_us)] -= 1;
     }
@@ -83,12 +83,12 @@ pub(super) fn improve(
 }
 
 /// By satellite. A contact before the satellite's first sighting is of no use.
-fn chances(Subproblem { contacts, sightings, .. }: Subproblem) -> Vec<Chance> {
+fn chances(Subproblem { contacts, sightings, .. }: Subproblem) -> Vec<Opportunity> {
     let mut all = Vec::new();
     for (satellite, (downlinks, sightings)) in contacts.downlinks.iter().zip(sightings).enumerate()
     {
         let Some(first) = sightings.first() else { continue };
-        let chance = |start_s, end_s, place, rate| Chance {
+        let chance = |start_s, end_s, place, rate| Opportunity {
             satellite,
             time: ExactInterval::rounded(start_s, end_s),
             place,
@@ -108,11 +108,11 @@ fn chances(Subproblem { contacts, sightings, .. }: Subproblem) -> Vec<Chance> {
     all
 }
 
-fn edges_us(chances: &[Chance], is_timely: bool) -> Vec<i64> {
+fn edges_us(chances: &[Opportunity], is_timely: bool) -> Vec<i64> {
     let mut edges_us: Vec<i64> =
         chances.iter().flat_map(|one| [one.time.start_us, one.time.end_us]).collect();
     let step_us = microseconds(LONGEST_TIMELY_SLICE_S);
-    for Chance { time, .. } in chances.iter().filter(|_| is_timely) {
+    for Opportunity { time, .. } in chances.iter().filter(|_| is_timely) {
         edges_us.extend(
             (time.start_us / step_us + 1..=(time.end_us - 1) / step_us).map(|step| step * step_us),
         );
@@ -137,7 +137,7 @@ fn within(tasks: &[Task], time: ExactInterval) -> impl Iterator<Item = Task> {
 /// Replaces the part of `best` between the first of the `edges_us` and the last, if that gains.
 fn solve_stretch(
     subproblem: Subproblem,
-    chances: &[Chance],
+    chances: &[Opportunity],
     edges_us: &[i64],
     is_whole: bool,
     best: &mut Schedule,
@@ -185,7 +185,7 @@ impl Program {
     /// `held` is by satellite: what it has on board at the stretch's start and at its end.
     fn new(
         subproblem: Subproblem,
-        chances: &[Chance],
+        chances: &[Opportunity],
         edges_us: &[i64],
         held: &[[f64; 2]],
         holding_cost: f64,
@@ -195,7 +195,7 @@ impl Program {
         let mut users: BTreeMap<(usize, usize), Vec<(Col, f64)>> = BTreeMap::new();
         for own in chances.chunk_by(|a, b| a.satellite == b.satellite) {
             let satellite = own[0].satellite;
-            let mut parts: Vec<(usize, &Chance)> = Vec::new();
+            let mut parts: Vec<(usize, &Opportunity)> = Vec::new();
             for chance in own {
                 let first = edges_us.partition_point(|edge| *edge < chance.time.start_us);
                 let past = edges_us.partition_point(|edge| *edge <= chance.time.end_us).max(1) - 1;
@@ -211,7 +211,7 @@ impl Program {
                 let time = ExactInterval::new(edges_us[slice], edges_us[slice + 1]);
                 let ageing = holding_cost * (time.middle_s() - origin_s);
                 let mut busy = Vec::new();
-                for (_, Chance { place, rate, .. }) in together {
+                for (_, Opportunity { place, rate, .. }) in together {
                     let station = place.map(|place| contacts.stations[place]);
                     let task = Task {
                         satellite,
@@ -234,7 +234,7 @@ impl Program {
                     lp.add_row(..=time.duration_s(), busy);
                 }
                 // While it can only collect, or only download, its buffer moves one way.
-                let kind = |parts: &[(usize, &Chance)]| {
+                let kind = |parts: &[(usize, &Opportunity)]| {
                     [true, false]
                         .map(|kind| parts.iter().any(|(_, one)| one.place.is_some() == kind))
                 };
