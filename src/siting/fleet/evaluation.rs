@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::booked::Booking;
 use super::dispatch::ROUNDING;
-use super::stretches::Allowance;
+use super::stretches::WorkLimit;
 use crate::siting::evaluator::WeightedSum;
 use crate::siting::network::Network;
 use crate::siting::performance::Delivery;
@@ -45,11 +45,11 @@ impl Effort {
     }
 
     /// The LP work for each of so many `scenarios`, which share the same total.
-    pub fn allowance(self, scenarios: usize) -> Option<Allowance> {
+    pub fn work_limit(self, scenarios: usize) -> Option<WorkLimit> {
         let (size, total) = LP_SIZES[self.0];
         let each = total / scenarios.max(1);
         (each > 0)
-            .then_some(Allowance { size: size.min(each.max(SMALL_LP)), stretches: each / size })
+            .then_some(WorkLimit { size: size.min(each.max(SMALL_LP)), stretches: each / size })
     }
 
     /// A small part of a pass. Halving it gains little until the prices have nearly settled.

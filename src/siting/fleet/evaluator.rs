@@ -308,11 +308,11 @@ impl<'a> Evaluator<'a> {
         } else {
             WORTH_AN_LP
         };
-        if let Some(allowance) = effort.allowance(scenarios)
+        if let Some(work_limit) = effort.work_limit(scenarios)
             && found.bound > found.value * (1.0 + worth_an_lp)
             && !stop.is_due()
         {
-            stretches::improve(subproblem, allowance, &mut found, stop);
+            stretches::improve(subproblem, work_limit, &mut found, stop);
         }
         self.outcome(term, subproblem.holding_cost, found.tasks, Vec::new(), found.bound)
     }

@@ -22,7 +22,7 @@ const TIE_BREAK_SHARE: f64 = 1e-4;
 
 /// How much LP work a scenario may have.
 #[derive(Clone, Copy)]
-pub(super) struct Allowance {
+pub(super) struct WorkLimit {
     /// The most slices in one stretch, summed over the satellites that can act in them.
     pub size: usize,
     /// The most stretches. With 0, only a span that is one stretch is solved.
@@ -41,7 +41,7 @@ struct Opportunity {
 /// Improves `best`. If the whole span is one stretch, the LP also bounds its volume.
 pub(super) fn improve(
     subproblem: Subproblem,
-    allowance: Allowance,
+    work_limit: WorkLimit,
     best: &mut Schedule,
     stop: &Stop,
 ) {
@@ -57,13 +57,13 @@ pub(super) fn improve(
         (1..sizes.len()).for_each(|index| sizes[index] += sizes[index - 1]);
     }
     sizes.truncate(edges_us.len());
-    let (Some(&total), size) = (sizes.last(), allowance.size as i64) else { return };
+    let (Some(&total), size) = (sizes.last(), work_limit.size as i64) else { return };
     if total <= size {
         return solve_stretch(subproblem, &chances, &edges_us, true, best, stop);
     }
     // Each overlaps the next by half, so that data can move across every edge.
     let edge_at = |before: i64| sizes.partition_point(|sum| *sum < before).min(sizes.len() - 1);
-    let starts = (0..total - size / 2).step_by(allowance.size / 2);
+    let starts = (0..total - size / 2).step_by(work_limit.size / 2);
     let mut stretches: Vec<&[i64]> =
         starts.map(|from| &edges_us[edge_at(from)..=edge_at(from + size)]).collect();
     let busy_us = |edges: &[i64]| {
@@ -74,10 +74,10 @@ pub(super) fn improve(
             .map(|part| (part.end_us - part.start_us).max(0))
             .sum::<i64>()
     };
-    if allowance.stretches < stretches.len() {
+    if work_limit.stretches < stretches.len() {
         stretches.sort_by_cached_key(|edges| -busy_us(edges));
     }
-    for edges in stretches.into_iter().take(allowance.stretches).take_while(|_| !stop.is_due()) {
+    for edges in stretches.into_iter().take(work_limit.stretches).take_while(|_| !stop.is_due()) {
         solve_stretch(subproblem, &chances, edges, false, best, stop);
     }
 }
