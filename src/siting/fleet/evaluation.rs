@@ -82,7 +82,7 @@ pub(super) struct Component {
 pub(super) struct Evaluation {
     pub network: Network,
     pub effort: Effort,
-    /// The objective of schedules that can be flown, or the [`thrift`](super::thrift) of their cost.
+    /// The objective of schedules that can be flown, or 1 / their cost.
     pub value: f64,
     /// No schedules for this network do better.
     pub bound: f64,

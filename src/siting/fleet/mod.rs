@@ -31,6 +31,7 @@ mod downlinks;
 mod evaluation;
 mod evaluator;
 mod groups;
+mod least_cost;
 mod lots;
 mod prices;
 mod queueing;
@@ -40,7 +41,6 @@ mod solve;
 mod start;
 mod stretches;
 mod subproblem;
-mod thrift;
 mod walk;
 
 pub(super) use solve::{best_for, deliveries, evaluate, schedule, solve};

@@ -15,9 +15,9 @@ use super::dispatch::ROUNDING;
 use super::evaluation::{Effort, Evaluation};
 use super::evaluator::Evaluator;
 use super::groups::Group;
+use super::least_cost::inverse_cost;
 use super::queueing::{Auction, Rents};
 use super::relaxation::Relaxation;
-use super::thrift::thrift;
 use crate::Result;
 use crate::monitor::Task;
 use crate::siting::feasible::FeasibleSet;
@@ -278,7 +278,7 @@ impl<'a> Search<'a> {
         let most = family.bounds.iter().sum();
         match self.goal {
             Goal::Cheapest(target) if most < target * (1.0 - ROUNDING) => 0.0,
-            Goal::Cheapest(_) => thrift(
+            Goal::Cheapest(_) => inverse_cost(
                 self.feasible.model.cost(&self.stations_of(&family.picks, |pick| pick.count))
                     + price,
             ),

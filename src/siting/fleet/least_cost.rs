@@ -1,6 +1,6 @@
 //! The least that one network's bookings can cost for a download, and a bound on that.
 //!
-//! The search over networks maximises, so a total cost goes to it as its *thrift*, 1 / cost. A
+//! The search over networks maximises, so a total cost goes to it as 1 / cost. A
 //! relative gap is the same in either.
 
 use rayon::prelude::*;
@@ -19,7 +19,7 @@ use crate::siting::network::Network;
 use crate::siting::windows::Window;
 use crate::time::microseconds;
 
-/// Keeps the thrift of what is free finite.
+/// Keeps the inverse cost of what is free finite.
 const LEAST_COST: f64 = 1e-9;
 /// At a weight on money below this share of that which bars the dearest pass, little changes.
 const LEAST_WEIGHT_SHARE: f64 = 0.1;
@@ -28,12 +28,12 @@ const DROPPING_ROUNDS: usize = 6;
 /// On the curve of cost against data.
 const POINTS: u32 = 20;
 
-pub(super) fn thrift(cost: f64) -> f64 {
+pub(super) fn inverse_cost(cost: f64) -> f64 {
     1.0 / (cost + LEAST_COST)
 }
 
-pub(super) fn cost_of(thrift: f64) -> f64 {
-    (1.0 / thrift - LEAST_COST).max(0.0)
+pub(super) fn cost_of(inverse_cost: f64) -> f64 {
+    (1.0 / inverse_cost - LEAST_COST).max(0.0)
 }
 
 /// A booking that has a price, in the scenario at `index`.
@@ -47,12 +47,14 @@ struct Purchase {
 
 impl Evaluator<'_> {
     /// The cheapest bookings that were found to reach `target`, from `most`, which has the most
-    /// download. Its value is their thrift, or 0 if there are none.
+    /// download. Its value is 1 / their cost, or 0 if there are none.
     pub fn economise(&self, most: Evaluation, target: f64) -> Evaluation {
         let (network, least) = (&most.network, target * (1.0 - ROUNDING));
         let cost = self.model.cost(network);
         let bound = match most.bound >= least {
-            true => thrift(cost + self.least_price(network, &most.bounding_sum, target, 0.005)),
+            true => {
+                inverse_cost(cost + self.least_price(network, &most.bounding_sum, target, 0.005))
+            }
             false => 0.0,
         };
         if most.value < least {
@@ -75,7 +77,12 @@ impl Evaluator<'_> {
                 best = found;
             }
         }
-        Evaluation { value: thrift(cost + self.price(&best)), bound, mixture: best.mixture, ..most }
+        Evaluation {
+            value: inverse_cost(cost + self.price(&best)),
+            bound,
+            mixture: best.mixture,
+            ..most
+        }
     }
 
     /// What each share of the data costs, if the bookings that bring least for their price go first.
