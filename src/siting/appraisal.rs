@@ -11,7 +11,7 @@ use crate::Result;
 use crate::segment::Coefficients;
 
 /// How one network does.
-pub(crate) struct Appraisal {
+pub(crate) struct ScenarioFigures {
     /// Its bound is on the schedules of this network alone.
     pub answer: Answer,
     /// In each scenario of positive weight.
@@ -23,7 +23,7 @@ pub(crate) fn appraise(
     coefficients: &Coefficients,
     question: &Question,
     stations: &[String],
-) -> Result<Appraisal> {
+) -> Result<ScenarioFigures> {
     let alone = coefficients.with_only(stations);
     let network: Network = (0..stations.len()).collect();
     let model = Model::in_continuous_time(&alone, question);
@@ -37,10 +37,10 @@ pub(crate) fn appraise(
         false => (performance.value, bound.max(performance.value)),
     };
     let answer = Answer::new(performance, objective, bound, tolerance(objective), question);
-    Ok(Appraisal { answer, downloads })
+    Ok(ScenarioFigures { answer, downloads })
 }
 
-impl Appraisal {
+impl ScenarioFigures {
     /// With the bound on all networks, and the ties, of the search that `found` this one.
     pub fn proved_by(mut self, found: Answer, question: &Question) -> Self {
         let Answer { performance, objective, .. } = self.answer;

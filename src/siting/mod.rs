@@ -57,7 +57,7 @@ mod tests;
 mod windows;
 
 pub use answer::Answer;
-pub(crate) use appraisal::{Appraisal, appraise};
+pub(crate) use appraisal::{ScenarioFigures, appraise};
 pub use contacts::CostPoint;
 pub(crate) use contacts::Solution;
 pub use information::Information;

@@ -11,7 +11,7 @@ use crate::monitor::{Stop, Task};
 use crate::orbit::semi_major_axis_km;
 use crate::plan::Manoeuvres;
 use crate::segment::Coefficients;
-use crate::siting::{self, Appraisal, Model, ObjectiveKind, appraise, tolerance};
+use crate::siting::{self, Model, ObjectiveKind, ScenarioFigures, appraise, tolerance};
 use crate::stochastic::Estimate;
 use crate::study::Study;
 use crate::words::counted;
@@ -252,11 +252,11 @@ impl Search<'_> {
         }
         drop(model);
         let appraisal = self.appraise(&sample, &found.performance.stations)?;
-        let Appraisal { answer, downloads } = appraisal.proved_by(found, &posed);
+        let ScenarioFigures { answer, downloads } = appraisal.proved_by(found, &posed);
         Ok(Solved { response: sample.response(answer), downloads, sample })
     }
 
-    fn appraise(&self, sample: &Sample, stations: &[String]) -> Result<Appraisal> {
+    fn appraise(&self, sample: &Sample, stations: &[String]) -> Result<ScenarioFigures> {
         let siting = &self.question.siting;
         let stop = siting.stop.share(0.1).sooner(LONGEST_SITING_S);
         appraise(&sample.coefficients, &siting::Question { stop, ..siting.clone() }, stations)
@@ -337,7 +337,7 @@ impl Search<'_> {
         if ignitions.len() < 2 {
             return Err(Error::new(ErrorKind::Stopped, "the search was stopped first"));
         }
-        let Appraisal { answer, downloads } = self.appraise(&fresh, chosen)?;
+        let ScenarioFigures { answer, downloads } = self.appraise(&fresh, chosen)?;
         let gain_over = |others: &[f64]| {
             Estimate::of(&downloads.iter().zip(others).map(|(a, b)| a - b).collect::<Vec<_>>())
         };
