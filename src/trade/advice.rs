@@ -2,15 +2,15 @@
 
 use super::outcome::System;
 use super::search::Search;
-use super::trial::Examiner;
+use super::trial::Evaluator;
 use crate::Result;
 
 /// What holds back the `best` system, which is of this `design`, and what it would meet.
 pub(super) fn advice(search: &Search, design: usize, best: &System) -> Result<String> {
-    let Examiner { question, allowed, .. } = search.examiner;
+    let Evaluator { question, allowed, .. } = search.evaluator;
     let family = &question.family;
     let percent = |share: f64| format!("{:.1}%", (1000.0 * share).floor() / 10.0);
-    let simulation = search.examiner.simulation(&search.designs[design])?;
+    let simulation = search.evaluator.simulation(&search.designs[design])?;
     let with_all = question.objective(&simulation, allowed.stations())?;
     let seen_in_time = search.trials[design].wait_bound;
     let breakdown = best.assessment.figures.breakdown.unwrap_or_default();

@@ -9,7 +9,7 @@ use super::question::Question;
 use super::rows::{recall, rows, rows_of};
 use super::search::{Goal, Search, some_of};
 use super::system::{best_system, brief_system};
-use super::trial::Examiner;
+use super::trial::Evaluator;
 use crate::monitor::{Monitor, Stop};
 use crate::study::Study;
 use crate::tables::TradeRow;
@@ -47,13 +47,13 @@ impl Question {
         part: usize,
         parts: usize,
     ) -> Result<Vec<TradeRow>> {
-        let examiner = Examiner::new(self, study, &mut Vec::new())?;
-        let designs = examiner.candidates.designs.len();
+        let evaluator = Evaluator::new(self, study, &mut Vec::new())?;
+        let designs = evaluator.candidates.designs.len();
         if part >= parts || batch.groups.iter().flatten().any(|design| *design >= designs) {
             return Err(Error::input("the batch or its part is not of this search"));
         }
-        let trials = recall(&examiner, &batch.known)?;
-        let mut search = Search::new(&examiner, trials.clone());
+        let trials = recall(&evaluator, &batch.known)?;
+        let mut search = Search::new(&evaluator, trials.clone());
         search.rivals = batch.rivals.clone();
         for group in &batch.groups {
             let taken: Vec<usize> =
@@ -84,9 +84,9 @@ impl Question {
         workers: Option<Workers>,
         warnings: &mut Vec<String>,
     ) -> Result<Trade> {
-        let examiner = Examiner::new(self, study, warnings)?;
-        let mut search = Search::new(&examiner, recall(&examiner, known)?);
-        let ceiling = self.ceiling_of(&examiner.candidates, study)?;
+        let evaluator = Evaluator::new(self, study, warnings)?;
+        let mut search = Search::new(&evaluator, recall(&evaluator, known)?);
+        let ceiling = self.ceiling_of(&evaluator.candidates, study)?;
         if let Some(objection) = self.objection(ceiling) {
             let best = a_large_system(&mut search, warnings)?;
             return Ok(Trade {
@@ -104,7 +104,7 @@ impl Question {
 
         let (mut sampling, mut noted) = (None, vec![winner]);
         if !study.has_perfect_detection() {
-            let on_sample = examiner.simulation(&search.designs[winner])?.assess(
+            let on_sample = evaluator.simulation(&search.designs[winner])?.assess(
                 &found.stations,
                 &self.terms,
                 &Monitor::default(),
@@ -140,7 +140,7 @@ impl Question {
 
     /// One that claims nothing of its `best` system.
     fn bare_answer(&self, search: &Search, best: System, ceiling: Ceiling) -> Trade {
-        let Examiner { study, candidates, .. } = search.examiner;
+        let Evaluator { study, candidates, .. } = search.evaluator;
         Trade {
             best,
             meets_target: false,
@@ -218,7 +218,7 @@ impl Question {
         search: &mut Search,
         workers: Option<Workers>,
     ) -> Result<Vec<SensorAnswer>> {
-        let (sensors, candidates) = (&self.family.sensors, &search.examiner.candidates);
+        let (sensors, candidates) = (&self.family.sensors, &search.evaluator.candidates);
         let mut answers = Vec::new();
         for (number, sensor) in sensors.iter().enumerate().filter(|_| sensors.len() > 1) {
             let carries = |design: &usize| {

@@ -63,8 +63,8 @@ pub(super) fn evaluate_on_workers(
         found => found?,
     };
     // Of two rows for one design, the later counts.
-    let trials = recall(search.examiner, &[batch.known, found].concat())?;
-    *search = Search::new(search.examiner, trials);
+    let trials = recall(search.evaluator, &[batch.known, found].concat())?;
+    *search = Search::new(search.evaluator, trials);
     search.rivals = batch.rivals;
     Ok(())
 }

@@ -15,7 +15,7 @@ const SMALL_FAMILY: u32 = 12;
 /// Some sizes below the `winner`'s, and some up to twice it.
 fn sizes(search: &Search, winner: u32) -> BTreeSet<u32> {
     let (least, most) =
-        (search.designs[0].satellites(), search.examiner.question.family.max_satellites);
+        (search.designs[0].satellites(), search.evaluator.question.family.max_satellites);
     if most <= SMALL_FAMILY {
         return (least..=most).collect();
     }
@@ -35,8 +35,8 @@ pub(super) fn frontier(
     known: &[usize],
     workers: Option<Workers>,
 ) -> Result<(Vec<System>, bool)> {
-    let (question, answer) = (search.examiner.question, search.designs[known[0]]);
-    let is_exact = search.examiner.study.has_perfect_detection() && question.survive.is_none();
+    let (question, answer) = (search.evaluator.question, search.designs[known[0]]);
+    let is_exact = search.evaluator.study.has_perfect_detection() && question.survive.is_none();
     let mut sizes = sizes(search, answer.satellites());
     let rivals_of_size = |size: &u32| {
         let mut all = search.of_size(*size);

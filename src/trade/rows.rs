@@ -4,35 +4,35 @@ use std::collections::HashMap;
 
 use super::design::Design;
 use super::search::{Goal, Search};
-use super::trial::{EQUAL_SHARE, Examiner, Trial};
+use super::trial::{EQUAL_SHARE, Evaluator, Trial};
 use crate::Result;
 use crate::siting::alerts::BestNetwork;
 use crate::tables::{TradeNetwork, TradeRow};
 
 /// What the `known` rows say of each design.
-pub(super) fn recall(examiner: &Examiner, known: &[TradeRow]) -> Result<Vec<Trial>> {
+pub(super) fn recall(evaluator: &Evaluator, known: &[TradeRow]) -> Result<Vec<Trial>> {
     let by_orbit: HashMap<&str, &TradeRow> =
         known.iter().map(|row| (row.orbit.as_str(), row)).collect();
     let found = |network: &Option<TradeNetwork>| {
         let found = |network: &TradeNetwork| {
-            let stations = examiner.study.find_stations(&network.stations)?;
+            let stations = evaluator.study.find_stations(&network.stations)?;
             Ok(BestNetwork { stations, share: network.share })
         };
         network.as_ref().map(found).transpose()
     };
     let trial = |design: &Design| {
-        let orbit = || examiner.candidates.orbit(design).unwrap_or_default();
+        let orbit = || evaluator.candidates.orbit(design).unwrap_or_default();
         let row = if known.is_empty() { None } else { by_orbit.get(orbit().as_str()) };
-        let Some(row) = row else { return Ok(examiner.untried(design)) };
+        let Some(row) = row else { return Ok(evaluator.untried(design)) };
         Ok(Trial {
-            examined: row.targets_examined.min(examiner.targets()),
+            examined: row.targets_examined.min(evaluator.targets()),
             wait_bound: row.wait_share_bound,
             share_bound: row.share_bound,
             best: found(&row.best)?,
             cheapest: found(&row.cheapest)?,
         })
     };
-    examiner.candidates.designs.iter().map(trial).collect()
+    evaluator.candidates.designs.iter().map(trial).collect()
 }
 
 /// A row for each design that was tried.
@@ -41,7 +41,7 @@ pub(super) fn rows(search: &Search) -> Vec<TradeRow> {
 }
 
 pub(super) fn rows_of(search: &Search, designs: impl Iterator<Item = usize>) -> Vec<TradeRow> {
-    let Examiner { study, question, allowed, candidates, .. } = search.examiner;
+    let Evaluator { study, question, allowed, candidates, .. } = search.evaluator;
     let network = |BestNetwork { stations, share }: &BestNetwork| TradeNetwork {
         stations: stations.iter().map(|station| study.stations()[*station].id.clone()).collect(),
         share: *share,

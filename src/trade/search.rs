@@ -25,7 +25,7 @@ use serde::{Deserialize, Serialize};
 
 use super::candidates::Candidates;
 use super::design::Design;
-use super::trial::{EQUAL_SHARE, Examiner, Trial};
+use super::trial::{EQUAL_SHARE, Evaluator, Trial};
 use crate::Result;
 use crate::monitor::Stop;
 use crate::roots::last_true;
@@ -89,7 +89,7 @@ impl Standing {
 }
 
 pub(super) struct Search<'a> {
-    pub examiner: &'a Examiner<'a>,
+    pub evaluator: &'a Evaluator<'a>,
     /// In the family's order, and so by size.
     pub designs: &'a [Design],
     /// By design.
@@ -101,9 +101,9 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(examiner: &'a Examiner<'a>, trials: Vec<Trial>) -> Self {
+    pub fn new(evaluator: &'a Evaluator<'a>, trials: Vec<Trial>) -> Self {
         let solved = (0..trials.len()).filter(|design| trials[*design].best.is_some()).collect();
-        Self { examiner, designs: &examiner.candidates.designs, trials, solved, rivals: None }
+        Self { evaluator, designs: &evaluator.candidates.designs, trials, solved, rivals: None }
     }
 
     pub fn of_size(&self, satellites: u32) -> Vec<usize> {
@@ -115,8 +115,8 @@ impl<'a> Search<'a> {
     pub fn price(&self, design: usize, of_stations: f64) -> f64 {
         let design = &self.designs[design];
         let (satellites, planes) = (f64::from(design.satellites()), f64::from(design.planes()));
-        let prices = self.examiner.question.prices;
-        let Candidates { family, shells, .. } = &self.examiner.candidates;
+        let prices = self.evaluator.question.prices;
+        let Candidates { family, shells, .. } = &self.evaluator.candidates;
         let of_sensor =
             family.sensors.get(shells[design.shell].shell.sensor).map_or(0.0, |one| one.cost);
         prices.map_or(satellites, |prices| {
@@ -126,7 +126,7 @@ impl<'a> Search<'a> {
 
     /// The network with which a solved design competes for the `goal`, if it does.
     pub fn entry(&self, design: usize, goal: Goal) -> Option<&BestNetwork> {
-        let (trial, question) = (&self.trials[design], self.examiner.question);
+        let (trial, question) = (&self.trials[design], self.evaluator.question);
         match goal {
             Goal::Target if question.prices.is_some() => trial.cheapest.as_ref(),
             Goal::Target => {
@@ -160,7 +160,7 @@ impl<'a> Search<'a> {
         };
         let standing = |design: &usize| {
             let BestNetwork { stations, share } = self.entry(*design, goal)?;
-            Some(self.standing(*design, goal, *share, self.examiner.allowed.cost(stations)))
+            Some(self.standing(*design, goal, *share, self.evaluator.allowed.cost(stations)))
         };
         self.solved.iter().filter(competes).filter_map(standing).min_by(Standing::compare)
     }
@@ -176,11 +176,11 @@ impl<'a> Search<'a> {
         let Some(first) = designs.first() else { return Vec::new() };
         let lead = self.lead(goal, self.designs[*first].satellites());
         let least_share = match goal {
-            Goal::Target => self.examiner.question.share - EQUAL_SHARE,
+            Goal::Target => self.evaluator.question.share - EQUAL_SHARE,
             Goal::Near(share) => share,
             Goal::BestOfSize | Goal::BestOfAll => 0.0,
         };
-        let least_cost = self.examiner.allowed.least_cost();
+        let least_cost = self.evaluator.allowed.least_cost();
         let needed = |design: &usize| {
             let trial = &self.trials[*design];
             let at_best = self.standing(*design, goal, trial.share_bound, least_cost);
@@ -198,7 +198,7 @@ impl<'a> Search<'a> {
 
     /// Works on the `designs` until none of them might take the lead, the most promising first.
     pub fn settle(&mut self, designs: &[usize], goal: Goal, stop: &Stop) -> Result<()> {
-        let examiner = self.examiner;
+        let evaluator = self.evaluator;
         // The first to be solved is likely to rule out the rest, so it is solved alone.
         let mut solved_at_once = 1;
         while !stop.is_due() {
@@ -207,20 +207,20 @@ impl<'a> Search<'a> {
             open.sort_by(|a, b| likely_share(b).total_cmp(&likely_share(a)));
             let examined = |(design, _): &(usize, f64)| self.trials[*design].examined;
             let Some(first) = open.first() else { break };
-            let lacks_sample = open.iter().any(|one| examined(one) < examiner.sample());
-            let targets = if lacks_sample { examiner.sample() } else { examiner.targets() };
-            if targets < examiner.targets() || examined(first) < targets {
+            let lacks_sample = open.iter().any(|one| examined(one) < evaluator.sample());
+            let targets = if lacks_sample { evaluator.sample() } else { evaluator.targets() };
+            if targets < evaluator.targets() || examined(first) < targets {
                 open.retain(|one| examined(one) < targets);
                 open.truncate(EXAMINED_AT_ONCE);
                 self.work_on(&open, |design, trial, floor| {
-                    examiner.examine(design, trial, targets, floor, stop)
+                    evaluator.examine(design, trial, targets, floor, stop)
                 })?;
             } else {
                 open.retain(|one| examined(one) == targets);
                 open.truncate(solved_at_once);
                 solved_at_once = (solved_at_once + 1).min(SOLVED_AT_ONCE);
                 self.work_on(&open, |design, trial, floor| {
-                    examiner.choose_stations(design, trial, floor, stop)
+                    evaluator.choose_stations(design, trial, floor, stop)
                 })?;
             }
         }
@@ -228,7 +228,7 @@ impl<'a> Search<'a> {
     }
 
     fn likely_share(&self, design: usize) -> f64 {
-        self.examiner.likely_share(&self.designs[design], &self.trials[design])
+        self.evaluator.likely_share(&self.designs[design], &self.trials[design])
     }
 
     fn work_on(
@@ -252,7 +252,7 @@ impl<'a> Search<'a> {
     pub fn scout(&mut self, stop: &Stop) -> Result<()> {
         /// Few targets are met with less, and it is quick to try.
         const FIRST_SIZE: u32 = 8;
-        let most = self.examiner.question.family.max_satellites;
+        let most = self.evaluator.question.family.max_satellites;
         let never = Stop::default();
         let is_too_few = |size| {
             let stop = if self.solved.is_empty() { &never } else { stop };
@@ -263,7 +263,7 @@ impl<'a> Search<'a> {
 
     /// Solves the most promising of some designs of one size, and says if it meets the target.
     fn scout_size(&mut self, size: u32, stop: &Stop) -> Result<bool> {
-        let examiner = self.examiner;
+        let evaluator = self.evaluator;
         // Every pattern of a size may have been ruled out, but never a single satellite.
         let fitting = self.designs.partition_point(|design| design.satellites() <= size);
         let all = self.of_size(self.designs[fitting - 1].satellites());
@@ -271,17 +271,17 @@ impl<'a> Search<'a> {
         if !some.iter().any(|design| self.trials[*design].best.is_some()) && !stop.is_due() {
             let batch: Vec<_> = some.iter().map(|design| (*design, 0.0)).collect();
             self.work_on(&batch, |design, trial, floor| {
-                examiner.examine(design, trial, examiner.sample(), floor, stop)
+                evaluator.examine(design, trial, evaluator.sample(), floor, stop)
             })?;
             let likely_share = |design: &&usize| self.likely_share(**design);
             let best =
                 some.iter().max_by(|a, b| likely_share(a).total_cmp(&likely_share(b))).copied();
             self.work_on(best.map(|design| (design, 0.0)).as_slice(), |design, trial, floor| {
-                examiner.examine(design, trial, examiner.targets(), floor, stop)?;
+                evaluator.examine(design, trial, evaluator.targets(), floor, stop)?;
                 if stop.is_due() {
                     Ok(())
                 } else {
-                    examiner.choose_stations(design, trial, floor, stop)
+                    evaluator.choose_stations(design, trial, floor, stop)
                 }
             })?;
         }

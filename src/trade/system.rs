@@ -4,7 +4,7 @@ use super::design::Design;
 use super::outcome::{HeldOut, System};
 use super::question::Question;
 use super::search::Search;
-use super::trial::Examiner;
+use super::trial::Evaluator;
 use crate::Result;
 use crate::coverage::{ExistingFleet, Simulation};
 use crate::monitor::Monitor;
@@ -43,22 +43,22 @@ pub(super) fn best_system(
     found: &BestNetwork,
     warnings: &mut Vec<String>,
 ) -> Result<System> {
-    let (examiner, design) = (search.examiner, &search.designs[index]);
-    let simulation = examiner.fresh_survey(design)?;
+    let (evaluator, design) = (search.evaluator, &search.designs[index]);
+    let simulation = evaluator.fresh_survey(design)?;
     let after =
-        |failure| simulation.share_after(failure, &found.stations, &examiner.question.terms);
+        |failure| simulation.share_after(failure, &found.stations, &evaluator.question.terms);
     Ok(System {
         share_with_a_satellite_lost: Some(after(Failure::Satellite)?),
         share_with_a_station_lost: Some(after(Failure::Station)?),
-        held_out: held_out(examiner, design, found, warnings)?,
+        held_out: held_out(evaluator, design, found, warnings)?,
         ..system(search, index, found)?
     })
 }
 
 fn system(search: &Search, index: usize, found: &BestNetwork) -> Result<System> {
-    let (examiner, design) = (search.examiner, &search.designs[index]);
-    let Examiner { question, candidates, .. } = examiner;
-    let mut assessment = examiner.fresh_survey(design)?.assess(
+    let (evaluator, design) = (search.evaluator, &search.designs[index]);
+    let Evaluator { question, candidates, .. } = evaluator;
+    let mut assessment = evaluator.fresh_survey(design)?.assess(
         &found.stations,
         &question.terms,
         &Monitor::default(),
@@ -67,7 +67,7 @@ fn system(search: &Search, index: usize, found: &BestNetwork) -> Result<System> 
     // The search's share and this one are summed by different code.
     let objective = match (question.survive, assessment.sampled_fires) {
         (None, None) => assessment.figures.alerted_within_share,
-        _ => question.objective(&examiner.simulation(design)?, &found.stations)?,
+        _ => question.objective(&evaluator.simulation(design)?, &found.stations)?,
     };
     Tolerance::default().upper_bound(found.share, objective)?;
     Tolerance::default().lower_bound(found.share, objective)?;
@@ -87,7 +87,7 @@ fn system(search: &Search, index: usize, found: &BestNetwork) -> Result<System> 
         delta_v_m_s: lifetime.map(|lifetime| lifetime.delta_v_m_s(years)),
         needs_propulsion: lifetime.map(|lifetime| lifetime.needs_propulsion(years)),
         planes: design.planes(),
-        cost: question.prices.map(|_| search.price(index, examiner.allowed.cost(&found.stations))),
+        cost: question.prices.map(|_| search.price(index, evaluator.allowed.cost(&found.stations))),
         assessment,
         objective: Some(objective),
         share_with_a_satellite_lost: None,
@@ -98,12 +98,12 @@ fn system(search: &Search, index: usize, found: &BestNetwork) -> Result<System> 
 
 /// The same satellites fly on, so each span finds them elsewhere over the Earth and under the Sun.
 fn held_out(
-    examiner: &Examiner,
+    evaluator: &Evaluator,
     design: &Design,
     found: &BestNetwork,
     warnings: &mut Vec<String>,
 ) -> Result<Option<HeldOut>> {
-    let Examiner { study, question, .. } = examiner;
+    let Evaluator { study, question, .. } = evaluator;
     let (monitor, days) = (Monitor::default(), study.span().duration_days());
     let mut spans = vec![Span::days(study.span().end(), days)?];
     while spans.len() < HELD_OUT_SPANS {
@@ -126,7 +126,7 @@ fn held_out(
 
     let share = |span: &Span| {
         let flying = ExistingFleet::new(study, *span, &question.terms, &monitor)?;
-        let assessment = examiner.survey_with(&flying, design)?.assess(
+        let assessment = evaluator.survey_with(&flying, design)?.assess(
             &found.stations,
             &question.terms,
             &monitor,

@@ -24,7 +24,7 @@ const SAMPLED_STEPS: usize = 4;
 /// It only ever grows, and holds whatever share is asked for, so a later search can go on from it.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Trial {
-    /// How many targets' waits are known, in the [`Examiner`]'s order.
+    /// How many targets' waits are known, in the [`Evaluator`]'s order.
     pub examined: usize,
     /// The ceiling, less the share of all fires under it that start at those targets and wait too
     /// long.
@@ -45,7 +45,7 @@ struct Ceiling {
 }
 
 /// Tries designs on one study. Under a model of detection, all are tried on one sample of fires.
-pub(super) struct Examiner<'a> {
+pub(super) struct Evaluator<'a> {
     pub question: &'a Question,
     pub study: &'a Study,
     pub candidates: Candidates,
@@ -60,7 +60,7 @@ pub(super) struct Examiner<'a> {
     ceilings: Vec<Ceiling>,
 }
 
-impl<'a> Examiner<'a> {
+impl<'a> Evaluator<'a> {
     pub fn new(
         question: &'a Question,
         study: &'a Study,
@@ -77,7 +77,7 @@ impl<'a> Examiner<'a> {
             Some(*sum)
         });
         let monitor = Monitor { progress: question.progress.clone(), stop: Stop::default() };
-        let mut examiner = Self {
+        let mut evaluator = Self {
             question,
             study,
             candidates,
@@ -88,8 +88,8 @@ impl<'a> Examiner<'a> {
             probabilities,
             ceilings: Vec::new(),
         };
-        examiner.ceilings = examiner.find_ceilings()?;
-        Ok(examiner)
+        evaluator.ceilings = evaluator.find_ceilings()?;
+        Ok(evaluator)
     }
 
     fn find_ceilings(&self) -> Result<Vec<Ceiling>> {
