@@ -16,14 +16,14 @@ use crate::{Error, Result, limits};
 const NODE_STEP_HOURS: usize = 2;
 
 /// A shell with what follows from it.
-pub(super) struct Equipped {
+pub(super) struct EquippedShell {
     pub shell: Shell,
     pub limits: Constraints,
     pub sensitivity: Sensitivity,
     pub lifetime: Lifetime,
 }
 
-impl Equipped {
+impl EquippedShell {
     /// Unless no fire is too weak for it.
     pub fn least_power_mw(&self) -> Option<f64> {
         Some(self.sensitivity.least_power_mw).filter(|power_mw| *power_mw > 0.0)
@@ -33,7 +33,7 @@ impl Equipped {
 pub(super) struct Candidates {
     /// With the local times that are searched.
     pub family: Family,
-    pub shells: Vec<Equipped>,
+    pub shells: Vec<EquippedShell>,
     /// In the family's order, and so by size.
     pub designs: Vec<Design>,
     pub ruled_out: RuledOut,
@@ -70,9 +70,10 @@ impl Candidates {
 
         let mut designs = family.designs(shells.len())?;
         let mut ruled_out = RuledOut::default();
-        let delta_v_m_s = |one: &Equipped| one.lifetime.delta_v_m_s(family.mission_years);
-        let is_too_costly =
-            |one: &Equipped| family.max_delta_v_m_s.is_some_and(|most| delta_v_m_s(one) > most);
+        let delta_v_m_s = |one: &EquippedShell| one.lifetime.delta_v_m_s(family.mission_years);
+        let is_too_costly = |one: &EquippedShell| {
+            family.max_delta_v_m_s.is_some_and(|most| delta_v_m_s(one) > most)
+        };
         ruled_out.too_costly =
             designs.extract_if(.., |design| is_too_costly(&shells[design.shell])).count();
         if let Some(cheapest) = shells
@@ -109,7 +110,7 @@ impl Candidates {
     }
 
     /// A design's pattern and shell, unless it adds nothing.
-    pub fn parts(&self, design: &Design) -> Option<(Walker, &Equipped)> {
+    pub fn parts(&self, design: &Design) -> Option<(Walker, &EquippedShell)> {
         Some((design.walker?, &self.shells[design.shell]))
     }
 
@@ -134,12 +135,12 @@ impl Candidates {
     }
 }
 
-fn equip(family: &Family, study: &Study, warnings: &mut Vec<String>) -> Result<Vec<Equipped>> {
+fn equip(family: &Family, study: &Study, warnings: &mut Vec<String>) -> Result<Vec<EquippedShell>> {
     let usual = study.usual_sensitivity();
-    let mut all: Vec<Equipped> = Vec::new();
+    let mut all: Vec<EquippedShell> = Vec::new();
     for shell in family.shells(usual.least_power_mw)? {
         let Shell { altitude_km, inclination_deg, .. } = shell;
-        let is_alike = |other: &&Equipped| {
+        let is_alike = |other: &&EquippedShell| {
             (other.shell.altitude_km, other.shell.inclination_deg) == (altitude_km, inclination_deg)
         };
         let (limits, lifetime) = match all.iter().find(is_alike) {
@@ -155,7 +156,7 @@ fn equip(family: &Family, study: &Study, warnings: &mut Vec<String>) -> Result<V
             }
         };
         let least_power_mw = shell.least_power_mw.unwrap_or(usual.least_power_mw);
-        all.push(Equipped {
+        all.push(EquippedShell {
             shell,
             limits,
             sensitivity: Sensitivity { least_power_mw, ..usual },
