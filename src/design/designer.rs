@@ -1,6 +1,6 @@
 //! From a constellation in outline to its design, with one pass a day or two.
 
-use super::launches::{Brief, Launches, Passes};
+use super::launches::{LaunchKey, Launches, Passes};
 use super::mission::{Launch, Limits, Mission};
 use super::once::one_pass;
 use super::options::{OnePass, TwoPass};
@@ -148,7 +148,7 @@ impl Designer {
         self.solve(&self.brief(constellation)?)
     }
 
-    fn solve(&self, brief: &Brief) -> Result<Design> {
+    fn solve(&self, brief: &LaunchKey) -> Result<Design> {
         let design = match &brief.passes {
             Passes::One(options) => one_pass(&brief.mission, options)?,
             Passes::Two(options) => two_pass(&brief.mission, options)?,
@@ -157,7 +157,7 @@ impl Designer {
         Ok(design)
     }
 
-    fn brief(&self, constellation: &Constellation) -> Result<Brief> {
+    fn brief(&self, constellation: &Constellation) -> Result<LaunchKey> {
         constellation.check()?;
         let fixed = constellation.inclination_deg;
         let of_one_pass = fixed.unwrap_or(self.one_pass.inclination_deg);
@@ -178,7 +178,7 @@ impl Designer {
             let inclination_deg = fixed.or(self.two_pass.inclination_deg);
             Passes::Two(TwoPass { inclination_deg, ..self.two_pass.clone() })
         };
-        Ok(Brief { mission, passes })
+        Ok(LaunchKey { mission, passes })
     }
 
     /// The launch alone, without the tables that only describe it.

@@ -15,12 +15,12 @@ pub(super) enum Passes {
 
 /// All that a launch depends on.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Brief {
+pub(super) struct LaunchKey {
     pub mission: Mission,
     pub passes: Passes,
 }
 
-impl Brief {
+impl LaunchKey {
     /// Without the tables that only describe the launch.
     pub fn plain(mut self) -> Self {
         self.mission.response_hours.clear();
@@ -41,22 +41,22 @@ impl Brief {
 /// What a [`Designer`](super::Designer) has worked out, so that a design, a plan and a comparison
 /// need one search between them. Clones share it.
 #[derive(Clone, Debug, Default)]
-pub struct Launches(Arc<Mutex<Vec<(Brief, Launch)>>>);
+pub struct Launches(Arc<Mutex<Vec<(LaunchKey, Launch)>>>);
 
 impl Launches {
     /// A program that sweeps over settings must not hold every launch, or look through them all.
     const MOST: usize = 16;
 
-    fn all(&self) -> MutexGuard<'_, Vec<(Brief, Launch)>> {
+    fn all(&self) -> MutexGuard<'_, Vec<(LaunchKey, Launch)>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn find(&self, brief: &Brief) -> Option<Launch> {
+    pub(super) fn find(&self, brief: &LaunchKey) -> Option<Launch> {
         let key = brief.key();
         self.all().iter().find(|(known, _)| *known == key).map(|(_, launch)| launch.clone())
     }
 
-    pub(super) fn keep(&self, brief: &Brief, launch: &Launch) {
+    pub(super) fn keep(&self, brief: &LaunchKey, launch: &Launch) {
         let mut all = self.all();
         all.insert(0, (brief.key(), launch.clone()));
         all.truncate(Self::MOST);
