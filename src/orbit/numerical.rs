@@ -18,11 +18,11 @@ const OVERLAP_S: f64 = 3600.0;
 pub(super) struct Numerical {
     epoch: Time,
     drag: Drag,
-    known: RwLock<Known>,
+    known: RwLock<StateCache>,
 }
 
 #[derive(Debug)]
-struct Known {
+struct StateCache {
     /// By seconds from the epoch, in order.
     states: Vec<(f64, State)>,
     /// How far it was asked to go. The states end sooner if it came down.
@@ -31,7 +31,7 @@ struct Known {
 
 impl Numerical {
     pub fn new(epoch: Time, state: State, drag: Drag) -> Self {
-        let known = Known { states: vec![(0.0, state)], tried: Interval::new(0.0, 0.0) };
+        let known = StateCache { states: vec![(0.0, state)], tried: Interval::new(0.0, 0.0) };
         Self { epoch, drag, known: RwLock::new(known) }
     }
 
