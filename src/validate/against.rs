@@ -15,7 +15,7 @@ use crate::words::{listed_with, warn_of_all};
 use crate::{Error, Result};
 
 /// A pair of the report, with as much of it as is known by name.
-struct Known<'a> {
+struct NamedPair<'a> {
     reported: &'a ReportedPair,
     satellite: Option<usize>,
     site: Option<usize>,
@@ -25,14 +25,14 @@ struct Known<'a> {
     inside: Vec<Interval>,
 }
 
-impl Known<'_> {
+impl NamedPair<'_> {
     fn could_be(&self, pair: &Pair) -> bool {
         self.satellite.is_none_or(|known| known == pair.satellite)
             && self.site.is_none_or(|known| known == pair.site)
     }
 }
 
-fn identify<'a>(study: &Study, report: &'a Report) -> Result<Vec<Known<'a>>> {
+fn identify<'a>(study: &Study, report: &'a Report) -> Result<Vec<NamedPair<'a>>> {
     let ids = || study.places().map(|(place, _)| place.id.as_str());
     let (sites, satellites) = (Names::new(ids()), Names::of_satellites(study.satellites()));
     let find_site = |id: &String| {
@@ -62,7 +62,7 @@ fn identify<'a>(study: &Study, report: &'a Report) -> Result<Vec<Known<'a>>> {
             .filter(|name| !shared.iter().any(|shared| shared == name))
             .collect();
         let stranger = if others.len() > 1 && !unshared.is_empty() { unshared } else { others };
-        Known {
+        NamedPair {
             reported,
             satellite,
             site: given_site.or(sites.find(&reported.names)),
@@ -75,7 +75,7 @@ fn identify<'a>(study: &Study, report: &'a Report) -> Result<Vec<Known<'a>>> {
 
 /// The report's satellites that are none of ours. If it names any of ours, those are all the rest.
 /// If not, each of ours may be there by another name: the one that fits it best.
-fn strangers(known: &[Known], pairs: &Pairs) -> BTreeSet<String> {
+fn strangers(known: &[NamedPair], pairs: &Pairs) -> BTreeSet<String> {
     let mut strangers: BTreeSet<String> =
         known.iter().filter_map(|one| one.stranger.clone()).collect();
     let satellites = pairs.study.satellites().len();
