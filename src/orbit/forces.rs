@@ -11,7 +11,7 @@ use super::state::State;
 use crate::earth::{J2, MU_KM3_S2, RADIUS_KM, Vector, sidereal_angle, turn};
 use crate::time::{Time, after};
 
-/// Past this, further terms move a low satellite by less than the doubt in its drag.
+/// Past this, further terms move a low satellite by less than the uncertainty of its drag.
 const DEGREE: usize = 20;
 const SUN_MU_KM3_S2: f64 = satkit::consts::MU_SUN / 1e9;
 const MOON_MU_KM3_S2: f64 = satkit::consts::MU_MOON / 1e9;

@@ -20,7 +20,7 @@
 mod acceptance;
 mod correct;
 mod decay;
-mod doubt;
+mod drag_effect;
 mod fleet;
 mod flight;
 mod hint;
@@ -40,7 +40,7 @@ mod timetable;
 mod together;
 mod track;
 
-pub use doubt::DENSITY_ERROR;
+pub use drag_effect::DENSITY_ERROR;
 pub use fleet::{Failure, FleetPlan, plan};
 pub(crate) use flight::fly;
 pub use manoeuvres::Manoeuvres;

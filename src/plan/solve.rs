@@ -9,7 +9,7 @@ use super::outcome::Plan;
 use super::request::{LEAST_LEEWAY_KM, Request};
 use super::separation::Sampled;
 use super::timetable::{Choice, Planner, Timetable, least_flown_m_s};
-use super::{doubt, outrun};
+use super::{drag_effect, outrun};
 use crate::access::Lighting;
 use crate::orbit::{Dynamics, Satellite, State};
 use crate::time::{Time, brief};
@@ -208,7 +208,7 @@ impl Start {
         if request.dynamics != Dynamics::Full {
             return Ok(());
         }
-        doubt::assess(&self.planner(request)?, timetable, plan, &flight.flight)
+        drag_effect::assess(&self.planner(request)?, timetable, plan, &flight.flight)
     }
 }
 

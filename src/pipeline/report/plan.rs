@@ -49,7 +49,10 @@ pub(super) fn burns(planned: &FleetPlan) -> Decision {
         plans().map(|plan| plan.worst_miss_km()).fold(0.0, f64::max),
         planned.dynamics.leaves_out()
     );
-    confidence.extend(summary::plan::doubt(planned).map(|doubt| format!(" And {doubt}.")));
+    confidence.extend(
+        summary::plan::density_sensitivity(planned)
+            .map(|density_sensitivity| format!(" And {density_sensitivity}.")),
+    );
     Decision {
         question: "Which burns for one fire?",
         answer: format!("{}, {total:.0} m/s in all", counted(count, "burn")),

@@ -54,7 +54,7 @@ pub fn flying(planned: &FleetPlan) -> String {
 }
 
 /// Under all forces: how far an error in the density would put the plan out, and when to renew it.
-pub fn doubt(planned: &FleetPlan) -> Option<String> {
+pub fn density_sensitivity(planned: &FleetPlan) -> Option<String> {
     let effects = || planned.satellites.iter().filter_map(|plan| plan.drag);
     let miss_km = effects().map(|effect| effect.miss_if_density_off_km).reduce(f64::max)?;
     let advice = match effects().filter_map(|effect| effect.plan_again_before).min() {
@@ -210,7 +210,9 @@ pub fn text(planned: &FleetPlan, oem_files: &[String], folder: &Path) -> String 
             format!("{delta_v_m_s:.2} m/s of the total, for all satellites"),
         ));
     }
-    lines.extend(doubt(planned).map(|doubt| ("How sure", doubt)));
+    lines.extend(
+        density_sensitivity(planned).map(|density_sensitivity| ("How sure", density_sensitivity)),
+    );
     let outrun = |plan: &Plan| Some(format!("{}: {}", plan.name, plan.outrun.as_ref()?));
     lines.extend(planned.satellites.iter().filter_map(outrun).map(|text| ("Outrun", text)));
     lines.extend(

@@ -146,8 +146,8 @@ fn mean(shares: &[f64]) -> f64 {
     shares.iter().sum::<f64>() / shares.len() as f64
 }
 
-/// Where sampling leaves the answer in doubt, in whole sentences.
-fn doubts(trade: &Trade) -> Vec<String> {
+/// Where sampling cannot settle the answer, in whole sentences.
+fn sampling_cautions(trade: &Trade) -> Vec<String> {
     let Some(sampling) = trade.sampling.as_ref().filter(|_| trade.meets_target) else {
         return Vec::new();
     };
@@ -207,7 +207,7 @@ pub fn held_out(trade: &Trade) -> Option<String> {
 /// What an engineer should weigh before taking the answer, in whole sentences.
 pub fn reservations(trade: &Trade) -> Vec<String> {
     let best = &trade.best;
-    let mut reservations = doubts(trade);
+    let mut reservations = sampling_cautions(trade);
     let is_lucky = |held_out: &HeldOut| mean(later_shares(held_out).0) < best.share() - LUCKY_SHARE;
     if best.held_out.as_ref().is_some_and(is_lucky) {
         reservations.push(
