@@ -29,20 +29,20 @@ const LOWEST_ADVISED_KM: f64 = 200.0;
 
 /// A request with some of its limits eased, and those changes in words and as flags.
 #[derive(Clone)]
-struct Eased {
+struct RelaxedRequest {
     request: Request,
     inclination_deg: Option<f64>,
     words: Vec<String>,
     flags: Vec<String>,
 }
 
-impl Eased {
+impl RelaxedRequest {
     fn and(&self, words: String, flags: String, change: impl FnOnce(&mut Request)) -> Self {
-        let mut eased = self.clone();
-        change(&mut eased.request);
-        eased.words.push(words);
-        eased.flags.push(flags);
-        eased
+        let mut relaxed = self.clone();
+        change(&mut relaxed.request);
+        relaxed.words.push(words);
+        relaxed.flags.push(flags);
+        relaxed
     }
 
     fn with_days(&self, days: u32) -> Self {
@@ -57,12 +57,12 @@ impl Eased {
     }
 
     fn with_any_lighting(&self) -> Option<Self> {
-        let eased = || {
+        let relaxed = || {
             self.and("any lighting".to_owned(), "--lighting any".to_owned(), |request| {
                 request.lighting = Lighting::Any
             })
         };
-        (self.request.lighting != Lighting::Any).then(eased)
+        (self.request.lighting != Lighting::Any).then(relaxed)
     }
 
     fn with_either_heading(&self) -> Option<Self> {
@@ -100,13 +100,13 @@ impl Adviser<'_> {
         if failed.failures().any(|error| error.kind() == ErrorKind::Input) {
             return None;
         }
-        let asked = Eased {
+        let asked = RelaxedRequest {
             request: self.request.clone(),
             inclination_deg: None,
             words: Vec::new(),
             flags: Vec::new(),
         };
-        let ways: Vec<Eased> = if failed.failures().next().is_none() {
+        let ways: Vec<RelaxedRequest> = if failed.failures().next().is_none() {
             self.less_separation(&asked, failed).into_iter().collect()
         } else if self.is_out_of_reach(&asked) {
             self.within_reach(&asked).into_iter().collect()
@@ -115,13 +115,13 @@ impl Adviser<'_> {
         };
         let ways =
             if ways.is_empty() { self.several_changes(asked).into_iter().collect() } else { ways };
-        Some(ways.iter().map(|eased| eased.say(self.origin)).collect::<Vec<_>>().join("; "))
+        Some(ways.iter().map(|relaxed| relaxed.say(self.origin)).collect::<Vec<_>>().join("; "))
             .filter(|hint| !hint.is_empty())
     }
 
-    fn one_change(&self, asked: &Eased) -> Vec<Eased> {
-        let works = |eased: Option<Eased>| eased.filter(|eased| self.works(eased));
-        let mut ways: Vec<Eased> = [
+    fn one_change(&self, asked: &RelaxedRequest) -> Vec<RelaxedRequest> {
+        let works = |relaxed: Option<RelaxedRequest>| relaxed.filter(|relaxed| self.works(relaxed));
+        let mut ways: Vec<RelaxedRequest> = [
             self.later_deadline(asked),
             self.more_fuel(asked),
             self.fewer_days(asked),
@@ -142,34 +142,34 @@ impl Adviser<'_> {
     }
 
     /// Eases one more limit at a time, and tries more fuel and a later deadline on top.
-    fn several_changes(&self, mut eased: Eased) -> Option<Eased> {
-        type Change<'a> = &'a dyn Fn(&Eased) -> Option<Eased>;
+    fn several_changes(&self, mut relaxed: RelaxedRequest) -> Option<RelaxedRequest> {
+        type Change<'a> = &'a dyn Fn(&RelaxedRequest) -> Option<RelaxedRequest>;
         let changes: [Change; 6] = [
-            &|eased| {
-                self.is_out_of_reach(eased)
-                    .then(|| self.past_the_fire(eased, INCLINATION_MARGINS_DEG[3]))
+            &|relaxed| {
+                self.is_out_of_reach(relaxed)
+                    .then(|| self.past_the_fire(relaxed, INCLINATION_MARGINS_DEG[3]))
             },
-            &Eased::with_one_pass,
-            &Eased::with_any_lighting,
-            &Eased::with_either_heading,
-            &|eased| self.wider_altitudes(eased),
-            &|eased| {
+            &RelaxedRequest::with_one_pass,
+            &RelaxedRequest::with_any_lighting,
+            &RelaxedRequest::with_either_heading,
+            &|relaxed| self.wider_altitudes(relaxed),
+            &|relaxed| {
                 let flag = "--min-separation 0".to_owned();
                 let change = |request: &mut Request| request.min_separation_km = 0.0;
-                eased
+                relaxed
                     .request
                     .separation_is_required
-                    .then(|| eased.and("no least separation".to_owned(), flag, change))
+                    .then(|| relaxed.and("no least separation".to_owned(), flag, change))
             },
         ];
         for change in changes {
-            let Some(further) = change(&eased) else { continue };
-            eased = further;
-            let found = Some(eased.clone()).filter(|eased| self.works(eased));
+            let Some(further) = change(&relaxed) else { continue };
+            relaxed = further;
+            let found = Some(relaxed.clone()).filter(|relaxed| self.works(relaxed));
             let found = found
-                .or_else(|| self.later_deadline(&eased))
-                .or_else(|| self.more_fuel(&eased))
-                .or_else(|| self.later_with_more_fuel(&eased));
+                .or_else(|| self.later_deadline(&relaxed))
+                .or_else(|| self.more_fuel(&relaxed))
+                .or_else(|| self.later_with_more_fuel(&relaxed));
             if found.is_some() {
                 return found;
             }
@@ -177,32 +177,32 @@ impl Adviser<'_> {
         None
     }
 
-    fn starts(&self, eased: &Eased) -> Option<Vec<Start>> {
-        eased.request.check().ok()?;
-        self.origin.starts(self.request, &eased.request, eased.inclination_deg).ok()
+    fn starts(&self, relaxed: &RelaxedRequest) -> Option<Vec<Start>> {
+        relaxed.request.check().ok()?;
+        self.origin.starts(self.request, &relaxed.request, relaxed.inclination_deg).ok()
     }
 
-    fn attempt(&self, eased: &Eased) -> Option<Together> {
-        Together::plan(&self.starts(eased)?, &eased.request)
+    fn attempt(&self, relaxed: &RelaxedRequest) -> Option<Together> {
+        Together::plan(&self.starts(relaxed)?, &relaxed.request)
             .ok()
-            .filter(|together| together.is_whole(&eased.request))
+            .filter(|together| together.is_whole(&relaxed.request))
     }
 
-    fn works(&self, eased: &Eased) -> bool {
-        self.attempt(eased).is_some()
+    fn works(&self, relaxed: &RelaxedRequest) -> bool {
+        self.attempt(relaxed).is_some()
     }
 
-    fn orbits(&self, eased: &Eased) -> Vec<MeanOrbit> {
-        let starts = self.starts(eased).unwrap_or_default();
+    fn orbits(&self, relaxed: &RelaxedRequest) -> Vec<MeanOrbit> {
+        let starts = self.starts(relaxed).unwrap_or_default();
         starts
             .into_iter()
-            .filter_map(|start| Some(MeanOrbit::of(start.state.ok()?, eased.request.dynamics)))
+            .filter_map(|start| Some(MeanOrbit::of(start.state.ok()?, relaxed.request.dynamics)))
             .collect()
     }
 
     /// The first deadline, in tenths of an hour, by which every satellite has a timetable.
-    fn later_deadline(&self, eased: &Eased) -> Option<Eased> {
-        let (starts, request) = (self.starts(eased)?, &eased.request);
+    fn later_deadline(&self, relaxed: &RelaxedRequest) -> Option<RelaxedRequest> {
+        let (starts, request) = (self.starts(relaxed)?, &relaxed.request);
         let has_all = |start: &Start| {
             start
                 .planner(request)
@@ -220,7 +220,7 @@ impl Adviser<'_> {
             let next =
                 hours.take().or_else(|| starts.iter().filter_map(after(tried)).reduce(f64::max))?;
             let words = format!("a deadline of {next} hours");
-            let later = eased
+            let later = relaxed
                 .and(words, format!("--deadline {next}"), |request| request.deadline_hours = next);
             if self.works(&later) {
                 return Some(later);
@@ -230,20 +230,20 @@ impl Adviser<'_> {
         None
     }
 
-    fn more_fuel(&self, eased: &Eased) -> Option<Eased> {
-        eased.request.max_delta_v_m_s?;
+    fn more_fuel(&self, relaxed: &RelaxedRequest) -> Option<RelaxedRequest> {
+        relaxed.request.max_delta_v_m_s?;
         let unlimited = self.attempt(
-            &eased.and(String::new(), String::new(), |request| request.max_delta_v_m_s = None),
+            &relaxed.and(String::new(), String::new(), |request| request.max_delta_v_m_s = None),
         )?;
         let each = unlimited.each.iter().flatten().map(|flown| flown.plan.total_delta_v_m_s);
         let most = each.fold(0.0, f64::max).ceil();
         let (words, flag) = (format!("a limit of {most} m/s"), format!("--max-delta-v {most}"));
-        Some(eased.and(words, flag, |request| request.max_delta_v_m_s = Some(most)))
-            .filter(|eased| self.works(eased))
+        Some(relaxed.and(words, flag, |request| request.max_delta_v_m_s = Some(most)))
+            .filter(|relaxed| self.works(relaxed))
     }
 
-    fn later_with_more_fuel(&self, eased: &Eased) -> Option<Eased> {
-        let mut unlimited = eased.clone();
+    fn later_with_more_fuel(&self, relaxed: &RelaxedRequest) -> Option<RelaxedRequest> {
+        let mut unlimited = relaxed.clone();
         let limit = unlimited.request.max_delta_v_m_s.take()?;
         let mut later = self.later_deadline(&unlimited)?;
         later.request.max_delta_v_m_s = Some(limit);
@@ -251,32 +251,33 @@ impl Adviser<'_> {
     }
 
     /// The most days for which the model has a timetable for every satellite, or a few less.
-    fn fewer_days(&self, eased: &Eased) -> Option<Eased> {
-        let starts = self.starts(eased)?;
+    fn fewer_days(&self, relaxed: &RelaxedRequest) -> Option<RelaxedRequest> {
+        let starts = self.starts(relaxed)?;
         let has_timetables = |days: u32| {
-            let request = Request { collect_days: days, ..eased.request.clone() };
+            let request = Request { collect_days: days, ..relaxed.request.clone() };
             let of = |start: &Start| {
                 start.planner(&request)?.timetables(request.required_second_pass_days())
             };
             starts.iter().try_fold(true, |all, start| Ok(all && !of(start)?.is_empty()))
         };
-        let most: Result<u32> = last_true(eased.request.collect_days - 1, 2, has_timetables);
+        let most: Result<u32> = last_true(relaxed.request.collect_days - 1, 2, has_timetables);
         (1..=most.ok()?)
             .rev()
             .take(MOST_TRIES)
-            .map(|days| eased.with_days(days))
-            .find(|eased| self.works(eased))
+            .map(|days| relaxed.with_days(days))
+            .find(|relaxed| self.works(relaxed))
     }
 
-    fn wider_altitudes(&self, eased: &Eased) -> Option<Eased> {
-        let limits = &eased.request.limits;
-        let altitudes_km = || self.orbits(eased).into_iter().map(|orbit| orbit.radius - RADIUS_KM);
+    fn wider_altitudes(&self, relaxed: &RelaxedRequest) -> Option<RelaxedRequest> {
+        let limits = &relaxed.request.limits;
+        let altitudes_km =
+            || self.orbits(relaxed).into_iter().map(|orbit| orbit.radius - RADIUS_KM);
         let lowest = altitudes_km().fold(limits.min_altitude_km, f64::min) - ALTITUDE_ROOM_KM;
         let lowest = lowest.max(LOWEST_ADVISED_KM.min(limits.min_altitude_km)).floor();
         let highest =
             (altitudes_km().fold(limits.max_altitude_km, f64::max) + ALTITUDE_ROOM_KM).ceil();
         let words = format!("a range of altitudes from {lowest} to {highest} km");
-        Some(eased.and(
+        Some(relaxed.and(
             words,
             format!("--min-altitude {lowest} --max-altitude {highest}"),
             |request| {
@@ -286,45 +287,49 @@ impl Adviser<'_> {
         ))
     }
 
-    fn less_separation(&self, eased: &Eased, failed: &Together) -> Option<Eased> {
+    fn less_separation(
+        &self,
+        relaxed: &RelaxedRequest,
+        failed: &Together,
+    ) -> Option<RelaxedRequest> {
         let reached_km = (10.0 * failed.closest.as_ref()?.distance_km).floor() / 10.0;
         let at = |km: f64| {
-            eased.and(
+            relaxed.and(
                 format!("accepting the risk of a separation of {km} km"),
                 format!("--min-separation {km}"),
                 |request| request.min_separation_km = km,
             )
         };
-        Some(at(reached_km)).filter(|eased| self.works(eased))
+        Some(at(reached_km)).filter(|relaxed| self.works(relaxed))
     }
 
-    fn is_out_of_reach(&self, eased: &Eased) -> bool {
-        let latitude = eased.request.fire.geocentric_latitude_deg().to_radians();
+    fn is_out_of_reach(&self, relaxed: &RelaxedRequest) -> bool {
+        let latitude = relaxed.request.fire.geocentric_latitude_deg().to_radians();
         // The geocentric latitude over the fire is a little higher than the fire's own.
-        self.orbits(eased)
+        self.orbits(relaxed)
             .iter()
             .any(|orbit| orbit.inclination.sin() < (latitude.abs() + 3e-4).sin())
     }
 
-    fn past_the_fire(&self, eased: &Eased, margin_deg: f64) -> Eased {
-        let least_deg = ((eased.request.fire.latitude_deg().abs() + margin_deg).min(90.0) * 10.0
+    fn past_the_fire(&self, relaxed: &RelaxedRequest, margin_deg: f64) -> RelaxedRequest {
+        let least_deg = ((relaxed.request.fire.latitude_deg().abs() + margin_deg).min(90.0) * 10.0
             - 1e-6)
             .floor()
             / 10.0;
-        eased.with_inclination(format!("an inclination from {least_deg:.1}° up"), least_deg)
+        relaxed.with_inclination(format!("an inclination from {least_deg:.1}° up"), least_deg)
     }
 
-    fn within_reach(&self, eased: &Eased) -> Option<Eased> {
+    fn within_reach(&self, relaxed: &RelaxedRequest) -> Option<RelaxedRequest> {
         INCLINATION_MARGINS_DEG
             .into_iter()
-            .map(|margin_deg| self.past_the_fire(eased, margin_deg))
-            .find(|eased| self.works(eased))
+            .map(|margin_deg| self.past_the_fire(relaxed, margin_deg))
+            .find(|relaxed| self.works(relaxed))
     }
 
     /// To a hundredth of a degree, the inclination whose two passes best fit the repeat orbit.
-    fn natural_inclination(&self, eased: &Eased) -> Option<Eased> {
+    fn natural_inclination(&self, relaxed: &RelaxedRequest) -> Option<RelaxedRequest> {
         let Request { fire, limits, .. } =
-            Some(&eased.request).filter(|request| request.passes == 2)?;
+            Some(&relaxed.request).filter(|request| request.passes == 2)?;
         let misfit_min = |inclination_deg: f64| {
             let geometry = pass_geometry(fire.geocentric_latitude_deg(), inclination_deg)?;
             let period_min = geometry.mean_period_min(limits.revolutions_between_passes() as u32);
@@ -334,7 +339,7 @@ impl Adviser<'_> {
         let misfits = inclinations.filter_map(|angle| Some((angle, misfit_min(angle)?)));
         let (inclination_deg, _) = misfits.min_by(|a, b| a.1.total_cmp(&b.1))?;
         Some(
-            eased.with_inclination(
+            relaxed.with_inclination(
                 format!("an inclination near {inclination_deg}°"),
                 inclination_deg,
             ),

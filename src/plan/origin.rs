@@ -53,12 +53,12 @@ pub(super) fn launch_for(
 }
 
 impl Origin<'_> {
-    /// The satellites as they would be under the `eased` request, which was once the `first`, and
+    /// The satellites as they would be under the `relaxed` request, which was once the `first`, and
     /// at this inclination if one is given.
     pub fn starts(
         &self,
         first: &Request,
-        eased: &Request,
+        relaxed: &Request,
         inclination_deg: Option<f64>,
     ) -> Result<Vec<Start>> {
         match self {
@@ -67,7 +67,7 @@ impl Origin<'_> {
                     return Ok(starts.clone());
                 };
                 let tilted = |state| {
-                    MeanOrbit::of(state, eased.dynamics).at_inclination(inclination).state()
+                    MeanOrbit::of(state, relaxed.dynamics).at_inclination(inclination).state()
                 };
                 Ok(starts
                     .iter()
@@ -81,17 +81,17 @@ impl Origin<'_> {
                 let basis = |request: &Request| {
                     (request.passes, request.limits.clone(), request.min_separation_km)
                 };
-                let launch = if inclination_deg.is_none() && basis(first) == basis(eased) {
+                let launch = if inclination_deg.is_none() && basis(first) == basis(relaxed) {
                     launch.clone()
                 } else {
                     let inclination_deg = inclination_deg.or(constellation.inclination_deg);
                     launch_for(
                         designer,
                         &Constellation { inclination_deg, ..(*constellation).clone() },
-                        eased,
+                        relaxed,
                     )?
                 };
-                Ok(launched(DESIGNED_PREFIX, &launch, *epoch, eased))
+                Ok(launched(DESIGNED_PREFIX, &launch, *epoch, relaxed))
             }
         }
     }

@@ -215,9 +215,9 @@ impl Start {
 /// Why there is no timetable: the first limit without which there would be one.
 fn why_none(planner: &Planner, second_pass_days: u32) -> Error {
     let request = planner.request;
-    let cheapest = |eased: &Request, days: u32| {
+    let cheapest = |relaxed: &Request, days: u32| {
         let timetables =
-            Planner::new(planner.state, eased).and_then(|planner| planner.timetables(days));
+            Planner::new(planner.state, relaxed).and_then(|planner| planner.timetables(days));
         Some(timetables.ok()?.first()?.delta_v_m_s)
     };
     let unlimited = Request { max_delta_v_m_s: None, ..request.clone() };
