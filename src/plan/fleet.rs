@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::hint::Adviser;
+use super::hint::HintSearch;
 use super::miss_cost::{MissCost, fuel_against_miss};
 use super::origin::{DESIGNED_PREFIX, Designed, Origin, launch_for, launched};
 use super::outcome::Plan;
@@ -188,7 +188,7 @@ impl FleetPlan {
         let hint = if together.is_whole(request) {
             None
         } else {
-            Adviser { origin, request }.hint(&together)
+            HintSearch { origin, request }.hint(&together)
         };
         // A stop would otherwise pass for a satellite's failure, or for the lack of a hint.
         request.stop.check()?;

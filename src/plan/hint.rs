@@ -88,12 +88,12 @@ impl RelaxedRequest {
     }
 }
 
-pub(super) struct Adviser<'a> {
+pub(super) struct HintSearch<'a> {
     pub origin: &'a Origin<'a>,
     pub request: &'a Request,
 }
 
-impl Adviser<'_> {
+impl HintSearch<'_> {
     /// The changes that make the whole request work, given how it `failed`.
     pub fn hint(&self, failed: &Together) -> Option<String> {
         // No limit helps a satellite that has decayed, or is on an ellipse.
