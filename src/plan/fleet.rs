@@ -4,13 +4,13 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::hint::HintSearch;
+use super::joint::JointPlan;
 use super::miss_cost::{MissCost, fuel_against_miss};
 use super::origin::{DESIGNED_PREFIX, Designed, Origin, launch_for, launched};
 use super::outcome::Plan;
 use super::request::{Heading, Request};
 use super::separation::Encounter;
 use super::solve::Start;
-use super::together::Together;
 use crate::access::Lighting;
 use crate::design::{Constellation, Designer, Launch};
 use crate::orbit::{Drag, Dynamics, Ephemeris, Satellite, State};
@@ -184,7 +184,7 @@ impl FleetPlan {
     fn advised(origin: &Origin, request: &Request) -> Result<(Self, Vec<Ephemeris>, Vec<Start>)> {
         request.check()?;
         let mut starts = origin.starts(request, request, None)?;
-        let mut together = Together::plan(&starts, request)?;
+        let mut together = JointPlan::plan(&starts, request)?;
         let hint = if together.is_whole(request) {
             None
         } else {
@@ -216,13 +216,13 @@ impl FleetPlan {
 
     /// The plans of all `starts`, with no hint. Any failure is an error.
     pub(crate) fn of_all(starts: &[Start], request: &Request) -> Result<(Self, Vec<Ephemeris>)> {
-        let (planned, flights) = Self::gather(starts, Together::plan(starts, request)?, request)?;
+        let (planned, flights) = Self::gather(starts, JointPlan::plan(starts, request)?, request)?;
         planned.error().map_or(Ok((planned, flights)), Err)
     }
 
     fn gather(
         starts: &[Start],
-        together: Together,
+        together: JointPlan,
         request: &Request,
     ) -> Result<(Self, Vec<Ephemeris>)> {
         let too_near = together.too_near(request);

@@ -1,12 +1,12 @@
 //! The nearest requests that work, when one does not. Each is planned and flown in full, for every
 //! satellite, before it is named.
 
+use super::joint::JointPlan;
 use super::mean_orbit::MeanOrbit;
 use super::origin::Origin;
 use super::request::Request;
 use super::solve::Start;
 use super::timetable::Window;
-use super::together::Together;
 use crate::access::Lighting;
 use crate::design::pass_geometry;
 use crate::earth::RADIUS_KM;
@@ -95,7 +95,7 @@ pub(super) struct HintSearch<'a> {
 
 impl HintSearch<'_> {
     /// The changes that make the whole request work, given how it `failed`.
-    pub fn hint(&self, failed: &Together) -> Option<String> {
+    pub fn hint(&self, failed: &JointPlan) -> Option<String> {
         // No limit helps a satellite that has decayed, or is on an ellipse.
         if failed.failures().any(|error| error.kind() == ErrorKind::Input) {
             return None;
@@ -182,8 +182,8 @@ impl HintSearch<'_> {
         self.origin.starts(self.request, &relaxed.request, relaxed.inclination_deg).ok()
     }
 
-    fn attempt(&self, relaxed: &RelaxedRequest) -> Option<Together> {
-        Together::plan(&self.starts(relaxed)?, &relaxed.request)
+    fn attempt(&self, relaxed: &RelaxedRequest) -> Option<JointPlan> {
+        JointPlan::plan(&self.starts(relaxed)?, &relaxed.request)
             .ok()
             .filter(|together| together.is_whole(&relaxed.request))
     }
@@ -290,7 +290,7 @@ impl HintSearch<'_> {
     fn less_separation(
         &self,
         relaxed: &RelaxedRequest,
-        failed: &Together,
+        failed: &JointPlan,
     ) -> Option<RelaxedRequest> {
         let reached_km = (10.0 * failed.closest.as_ref()?.distance_km).floor() / 10.0;
         let at = |km: f64| {

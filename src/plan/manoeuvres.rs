@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::flight::fly;
+use super::joint::{JointPlan, each_alone};
 use super::outcome::Burn;
 use super::request::Request;
 use super::separation::Sampled;
 use super::solve::Start;
-use super::together::{Together, each_alone};
 use crate::orbit::{Drag, Dynamics, Ephemeris, Precision, State};
 use crate::time::{Span, Time};
 use crate::{Error, Result};
@@ -63,7 +63,7 @@ impl Manoeuvres {
             flown.ok_or_else(|| Error::infeasible("there is no timetable"))
         };
         let each = match keep_apart {
-            true => Together::plan_by(starts, request, plan)?.each,
+            true => JointPlan::plan_by(starts, request, plan)?.each,
             false => each_alone(starts, plan)?,
         };
         request.stop.check()?;

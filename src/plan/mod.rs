@@ -24,6 +24,7 @@ mod drag_effect;
 mod fleet;
 mod flight;
 mod hint;
+mod joint;
 mod manoeuvres;
 mod mean_orbit;
 mod meetings;
@@ -37,7 +38,6 @@ mod request;
 mod separation;
 mod solve;
 mod timetable;
-mod together;
 mod track;
 
 pub use drag_effect::DENSITY_ERROR;

@@ -12,13 +12,13 @@ use crate::{Error, ErrorKind, Result};
 const MOST_UNRESOLVED: usize = 3;
 
 /// Each satellite's plan or its failure.
-pub(super) struct Together {
+pub(super) struct JointPlan {
     pub each: Vec<Result<Flown>>,
     /// Among those that have a plan.
     pub closest: Option<Encounter>,
 }
 
-impl Together {
+impl JointPlan {
     /// Each satellite takes its cheapest plan, or else the cheapest that keeps clear of those before
     /// it. Only a solver's failure is an error.
     pub fn plan(starts: &[Start], request: &Request) -> Result<Self> {
