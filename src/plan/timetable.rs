@@ -87,7 +87,7 @@ impl Window {
 }
 
 /// An overflight that a timetable asks for.
-struct Appointment {
+struct PlannedOverflight {
     /// From 1.
     revolution: usize,
     meeting: Meeting,
@@ -311,7 +311,7 @@ impl<'a> Planner<'a> {
     }
 
     /// The overflights of a choice, in order, unless one of them is out of reach.
-    fn appointments(&self, choice: Choice) -> Option<Vec<Appointment>> {
+    fn appointments(&self, choice: Choice) -> Option<Vec<PlannedOverflight>> {
         let limits = &self.request.limits;
         let (daily, between) =
             (limits.revolutions_per_day as usize, limits.revolutions_between_passes());
@@ -331,7 +331,7 @@ impl<'a> Planner<'a> {
             let mut all = Vec::new();
             for day in 0..=self.request.collect_days as usize {
                 let Some(meeting) = meet(revolution, choice.leg, near).ok()? else { break };
-                all.push(Appointment { revolution, meeting, is_second_pass: false });
+                all.push(PlannedOverflight { revolution, meeting, is_second_pass: false });
                 revolution += counts.get(day).unwrap_or(&daily);
                 near = meeting.time + repeat * daily as f64;
             }
@@ -352,7 +352,7 @@ impl<'a> Planner<'a> {
             all.push(first);
             if day < choice.second_pass_days {
                 let second = meet(revolution, Leg::Equatorward, near).ok()?;
-                all.extend(second.map(|meeting| Appointment {
+                all.extend(second.map(|meeting| PlannedOverflight {
                     revolution,
                     meeting,
                     is_second_pass: true,
@@ -363,14 +363,14 @@ impl<'a> Planner<'a> {
     }
 
     /// The LP of a choice without drag.
-    fn program(&self, choice: Choice, appointments: &[Appointment]) -> Program {
+    fn program(&self, choice: Choice, appointments: &[PlannedOverflight]) -> Program {
         let (present, repeat) = self.present_and_repeat();
         let start_min = self.start_min(choice.leg);
         let count = appointments[appointments.len() - 1].revolution;
         let mut largest_changes = vec![self.request.limits.largest_burn_min; count];
         largest_changes[..count.min(1 + choice.idle_revolutions)].fill(0.0);
         let mut timings = Vec::new();
-        for &Appointment { revolution, meeting, is_second_pass } in appointments {
+        for &PlannedOverflight { revolution, meeting, is_second_pass } in appointments {
             let extra = (meeting.argument - self.argument(choice.leg)) / TAU;
             let (aim, leeway) = (meeting.time - start_min, meeting.leeway);
             let (earliest, latest) = (aim - leeway, aim + leeway);
