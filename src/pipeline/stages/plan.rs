@@ -41,7 +41,7 @@ impl PlanFiles {
 
 /// Which satellites fly the plan.
 #[derive(Clone, Copy)]
-enum Flying {
+enum Fleet {
     Designed,
     Users,
 }
@@ -54,10 +54,10 @@ pub fn is_for_users_satellites(context: &Context) -> Result<bool> {
 
 pub fn command(context: &Context) -> Result<Output> {
     if !is_for_users_satellites(context)? {
-        return output(context, Flying::Designed);
+        return output(context, Fleet::Designed);
     }
     check_no_inclination(context)?;
-    output(context, Flying::Users)
+    output(context, Fleet::Users)
 }
 
 /// For a command that flies the user's satellites.
@@ -71,10 +71,10 @@ pub fn check_no_inclination(context: &Context) -> Result<()> {
 
 /// In `run` the designed constellation flies, since a study's own satellites need not be able to.
 pub fn in_run(context: &Context) -> Result<Output> {
-    output(context, Flying::Designed)
+    output(context, Fleet::Designed)
 }
 
-fn output(context: &Context, flying: Flying) -> Result<Output> {
+fn output(context: &Context, flying: Fleet) -> Result<Output> {
     let planned = refresh(context, flying)?;
     context.remember()?;
     let text = summary::plan::text(&planned.plan, &planned.oem_files, context.folder.path());
@@ -90,14 +90,14 @@ fn output(context: &Context, flying: Flying) -> Result<Output> {
     Ok(output)
 }
 
-fn refresh(context: &Context, flying: Flying) -> Result<Planned> {
+fn refresh(context: &Context, flying: Fleet) -> Result<Planned> {
     let Context { settings, study, folder, .. } = context;
     // The designed constellation owes nothing to the study's satellites, not even its date.
     let (start, study_hash) = match flying {
-        Flying::Designed => {
+        Fleet::Designed => {
             (settings.inputs.start.map_or(study.span().start(), |start| start.0), String::new())
         }
-        Flying::Users => (study.span().start(), context.hashes.fleet.clone()),
+        Fleet::Users => (study.span().start(), context.hashes.fleet.clone()),
     };
     let (track, track_hash) = track(context)?.unzip();
     let mut request = request(settings, start, track)?;
@@ -118,7 +118,7 @@ fn refresh(context: &Context, flying: Flying) -> Result<Planned> {
     }
 
     let (plan, flights) = match flying {
-        Flying::Designed => {
+        Fleet::Designed => {
             let constellation = settings.constellation.constellation()?;
             let needs_two_pass =
                 constellation.passes == 2 || constellation.inclination_deg.is_none();
@@ -126,7 +126,7 @@ fn refresh(context: &Context, flying: Flying) -> Result<Planned> {
             let epoch = settings.plan.epoch.map_or(start, |epoch| epoch.0);
             FleetPlan::of_design(&designer, &constellation, epoch, &request)?
         }
-        Flying::Users => {
+        Fleet::Users => {
             let satellites =
                 console::with_warnings(|warnings| study.satellites_for_fire(request.at, warnings));
             FleetPlan::of_satellites(satellites, &request)?
