@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::chart::{Chart, Mark};
 use super::decision::Decision;
-use super::results::Watch;
+use super::results::AlertTimes;
 use super::shaded::ShadedMap;
 use super::template::Figure;
 use crate::Result;
@@ -150,11 +150,11 @@ pub(super) fn note(assessment: &Assessment) -> String {
     )
 }
 
-pub(super) fn figures(study: &Study, watch: &Watch) -> Result<Vec<Figure>> {
-    let mut figures = maps(study, watch)?;
-    figures.extend(distributions(&watch.assessment).figure()?);
-    figures.extend(against_latitude(&watch.by_target).figure()?);
-    figures.extend(area_against_time(&watch.assessment).figure()?);
+pub(super) fn figures(study: &Study, alert_times: &AlertTimes) -> Result<Vec<Figure>> {
+    let mut figures = maps(study, alert_times)?;
+    figures.extend(distributions(&alert_times.assessment).figure()?);
+    figures.extend(against_latitude(&alert_times.by_target).figure()?);
+    figures.extend(area_against_time(&alert_times.assessment).figure()?);
     Ok(figures)
 }
 
@@ -179,7 +179,7 @@ fn area_against_time(Assessment { area_seen, .. }: &Assessment) -> Chart {
 
 fn maps(
     study: &Study,
-    Watch { assessment, by_target, is_stale, .. }: &Watch,
+    AlertTimes { assessment, by_target, is_stale, .. }: &AlertTimes,
 ) -> Result<Vec<Figure>> {
     // Another study's targets lie on another grid, and its stations may be others.
     let Some(map) = ShadedMap::new(by_target, study.region().filter(|_| !is_stale)) else {

@@ -1,7 +1,7 @@
 //! The answers in plain words, each with how sure it is.
 
 use super::decision::Decision;
-use super::results::{Results, Watch};
+use super::results::{AlertTimes, Results};
 use super::{alerts, compare, design, hindcast, plan, trade};
 use crate::pipeline::context::Context;
 use crate::pipeline::stored::Entry;
@@ -11,21 +11,24 @@ use crate::validate::Validation;
 
 /// Each after the satellites that it is about.
 pub(super) fn all(context: &Context, results: &Results) -> Vec<(String, Decision)> {
-    let how_soon = |watch: &Watch| {
-        let satellites = match results.trade.as_ref().filter(|_| watch.is_of_trade) {
+    let how_soon = |alert_times: &AlertTimes| {
+        let satellites = match results.trade.as_ref().filter(|_| alert_times.is_of_trade) {
             Some(trade) => {
-                let count = watch.assessment.satellites + trade.flying;
+                let count = alert_times.assessment.satellites + trade.flying;
                 format!("the trade study's {}", summary::counted(count, "satellite"))
             }
-            None => whose(context, watch.is_stale),
+            None => whose(context, alert_times.is_stale),
         };
-        let of_all =
-            alerts::how_soon(&watch.assessment, &satellites, &subject(context, watch.is_stale));
+        let of_all = alerts::how_soon(
+            &alert_times.assessment,
+            &satellites,
+            &subject(context, alert_times.is_stale),
+        );
         let of_both = |text: &str| {
             text.replace("of fires", "of fires and storms")
                 .replace("all fires", "all fires and storms")
         };
-        let decision = match watch.of_fires_alone() {
+        let decision = match alert_times.of_fires_alone() {
             Some(answer) => {
                 let detail = format!(
                     "With the storms, {}. {}",
@@ -55,7 +58,7 @@ pub(super) fn all(context: &Context, results: &Results) -> Vec<(String, Decision
             results.site.as_ref().map(|selection| stations(context, selection, results)),
         ),
         about(&of_study(Entry::AlertSite), results.alert_site.as_ref().map(for_alerts)),
-        results.watch.as_ref().map(how_soon),
+        results.alert_times.as_ref().map(how_soon),
         about(of_designs, design::orbits(&results.designs)),
         about(of_designs, design::fuel(&results.designs)),
         about(of_designs, results.plan.as_ref().map(plan::burns)),

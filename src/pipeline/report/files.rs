@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::decision::Decision;
 use super::page::Page;
-use super::results::Watch;
+use super::results::AlertTimes;
 use super::{alerts, network, trade};
 use crate::pipeline::console::{self, Output};
 use crate::pipeline::context::Context;
@@ -89,7 +89,8 @@ fn contents(context: &Context, page: &Page) -> Result<Vec<(String, String)>> {
     {
         all.extend(ids.map(|ids| (name.to_owned(), network::geojson(study, ids))));
     }
-    let layer = results.watch.as_ref().and_then(|watch| coverage_layer(study, watch));
+    let layer =
+        results.alert_times.as_ref().and_then(|alert_times| coverage_layer(study, alert_times));
     all.extend(layer.map(|layer| ("coverage.geojson".to_owned(), layer)));
     if let Some(found) = results.trade.as_ref().filter(|_| !results.stale.contains(&Entry::Trade)) {
         all.extend(trade::study_files(context, found)?);
@@ -98,7 +99,10 @@ fn contents(context: &Context, page: &Page) -> Result<Vec<(String, String)>> {
 }
 
 /// Another study's targets lie on another grid, and are given as points.
-fn coverage_layer(study: &Study, Watch { by_target, is_stale, .. }: &Watch) -> Option<String> {
+fn coverage_layer(
+    study: &Study,
+    AlertTimes { by_target, is_stale, .. }: &AlertTimes,
+) -> Option<String> {
     if by_target.len() > MOST_EXPORTED_TARGETS {
         console::warn(&format!(
             "coverage.geojson is not written for more than {MOST_EXPORTED_TARGETS} targets; raise \

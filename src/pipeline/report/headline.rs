@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::decision::Decision;
-use super::results::{Results, Watch};
+use super::results::{AlertTimes, Results};
 use crate::compare::Comparison;
 use crate::coverage::Assessment;
 use crate::design::SizedDesign;
@@ -37,11 +37,11 @@ impl Headline {
     pub fn new(results: &Results, story: &[Line], decisions: &[Decision]) -> Self {
         let mut figures = figures(results, story.is_empty());
         figures.truncate(MOST_FIGURES);
-        let is_perfect = |watch: &Watch| watch.assessment.sampled_fires.is_none();
+        let is_perfect = |alert_times: &AlertTimes| alert_times.assessment.sampled_fires.is_none();
         Self {
             recommendation: recommendation(results, story, decisions),
             assumes_perfect_detection: results.leading_system().is_none()
-                && results.watch.as_ref().is_some_and(is_perfect),
+                && results.alert_times.as_ref().is_some_and(is_perfect),
             figures,
         }
     }
@@ -77,8 +77,12 @@ fn figures(results: &Results, with_separate_cases: bool) -> Vec<KeyFigure> {
     }
     let is_fresh = |entry| !results.stale.contains(&entry);
     let site = results.site.iter().filter(|_| is_fresh(Entry::Site));
-    let watch = results.watch.iter().filter(|watch| !watch.is_stale && !watch.is_of_trade);
-    let mut figures: Vec<_> = site.flat_map(of_stations).chain(watch.flat_map(of_alerts)).collect();
+    let alert_times = results
+        .alert_times
+        .iter()
+        .filter(|alert_times| !alert_times.is_stale && !alert_times.is_of_trade);
+    let mut figures: Vec<_> =
+        site.flat_map(of_stations).chain(alert_times.flat_map(of_alerts)).collect();
     if with_separate_cases {
         figures.extend(results.designs.first().map(of_design));
         let comparison = results.compare.as_ref().filter(|_| is_fresh(Entry::Compare));
@@ -197,9 +201,9 @@ fn of_stations(selection: &Selection) -> Vec<KeyFigure> {
     [download].into_iter().chain(age(performance.mean_age_min, performance.p95_age_min)).collect()
 }
 
-fn of_alerts(watch: &Watch) -> Vec<KeyFigure> {
-    let Assessment { figures, terms, sampled_fires, unseen_targets, .. } = &watch.assessment;
-    let fires = if watch.has_storms() { "fires and storms" } else { "fires" };
+fn of_alerts(alert_times: &AlertTimes) -> Vec<KeyFigure> {
+    let Assessment { figures, terms, sampled_fires, unseen_targets, .. } = &alert_times.assessment;
+    let fires = if alert_times.has_storms() { "fires and storms" } else { "fires" };
     let share = figures.breakdown.map(|lost| KeyFigure {
         value: percent(figures.alerted_within_share),
         sentence: format!(

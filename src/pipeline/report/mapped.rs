@@ -1,6 +1,6 @@
 //! Which satellites and stations the map shows: the system's, a trade's, or else the study's.
 
-use super::results::{Results, Watch};
+use super::results::{AlertTimes, Results};
 use super::trade;
 use crate::Result;
 use crate::coverage::AlertSettings;
@@ -32,8 +32,11 @@ impl Mapped {
             Study::load(&inputs, &mut Vec::new())
         });
         let designed = designed.transpose()?;
-        let is_its = |watch: &&Watch| !watch.is_stale && watch.is_of_trade == designed.is_some();
-        let assessment = results.watch.as_ref().filter(is_its).map(|watch| &watch.assessment);
+        let is_its = |alert_times: &&AlertTimes| {
+            !alert_times.is_stale && alert_times.is_of_trade == designed.is_some()
+        };
+        let assessment =
+            results.alert_times.as_ref().filter(is_its).map(|alert_times| &alert_times.assessment);
         // An earlier study's stations may be gone.
         let is_known = |id: &&String| study.stations().iter().any(|station| station.id == **id);
         let mut chosen: Vec<String> = results

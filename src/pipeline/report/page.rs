@@ -228,13 +228,13 @@ fn constellation(context: &Context, results: &Results) -> Result<Section> {
 }
 
 fn revisit_and_alerts(context: &Context, results: &Results) -> Result<Section> {
-    let Some(watch) = &results.watch else { return Ok(Section::default()) };
-    let lost = summary::losses::table(&watch.assessment);
+    let Some(alert_times) = &results.alert_times else { return Ok(Section::default()) };
+    let lost = summary::losses::table(&alert_times.assessment);
     Ok(Section {
         title: "Revisit and alert time",
-        note: alerts::note(&watch.assessment),
-        figures: alerts::figures(&context.study, watch)?,
-        tables: lost.into_iter().chain([summary::alerts::times(&watch.assessment)]).collect(),
+        note: alerts::note(&alert_times.assessment),
+        figures: alerts::figures(&context.study, alert_times)?,
+        tables: lost.into_iter().chain([summary::alerts::times(&alert_times.assessment)]).collect(),
         ..Section::default()
     })
 }

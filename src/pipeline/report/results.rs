@@ -20,7 +20,7 @@ use crate::trade::Trade;
 use crate::validate::Validation;
 
 /// The revisit and alert times that the report shows.
-pub(super) struct Watch {
+pub(super) struct AlertTimes {
     pub assessment: Assessment,
     /// Empty if its table is missing, or is of another result.
     pub by_target: Vec<TargetFigures>,
@@ -29,7 +29,7 @@ pub(super) struct Watch {
     pub is_of_trade: bool,
 }
 
-impl Watch {
+impl AlertTimes {
     /// The share of fires that is reported in time, in words, if storms count in its figures too.
     pub fn of_fires_alone(&self) -> Option<String> {
         let fires = || self.by_target.iter().filter(|target| !target.is_storm);
@@ -53,7 +53,7 @@ pub(super) struct Results {
     pub system_plan: Option<FleetPlan>,
     pub alert_site: Option<alerts::Selection>,
     pub trade: Option<Trade>,
-    pub watch: Option<Watch>,
+    pub alert_times: Option<AlertTimes>,
     pub hindcast: Option<Hindcast>,
     pub site: Option<Selection>,
     pub networks: Option<Networks>,
@@ -76,7 +76,7 @@ impl Results {
         all.site = all.read(context, Entry::Site)?;
         all.alert_site = all.read(context, Entry::AlertSite)?;
         all.trade = all.read(context, Entry::Trade)?;
-        all.watch = all.watch(context)?;
+        all.alert_times = all.alert_times(context)?;
         all.hindcast = all.read(context, Entry::Hindcast)?;
         all.networks = all.read(context, Entry::Networks)?;
         for entry in [Entry::OnePassDesign, Entry::TwoPassDesign] {
@@ -108,7 +108,7 @@ impl Results {
 
     /// Of the results that have such times, the first that is of this study, in the order: a network
     /// that was given to `coverage`, one that `site` chose, a trade's system, and every station.
-    fn watch(&mut self, context: &Context) -> Result<Option<Watch>> {
+    fn alert_times(&mut self, context: &Context) -> Result<Option<AlertTimes>> {
         let coverage: Option<Assessment> = self.read(context, Entry::Coverage)?;
         let is_of_some = |one: &&Assessment| one.stations.len() < context.study.stations().len();
         let candidates = [
@@ -137,7 +137,7 @@ impl Results {
         let is_its = Stamp::read(&path).is_ok_and(|stamp| stamp.input_hash == hash);
         let by_target = if is_its { read_coverage(&path)? } else { Vec::new() };
         let (is_stale, is_of_trade) = (self.stale.contains(&entry), entry == Entry::Trade);
-        Ok(Some(Watch { assessment: assessment.clone(), by_target, is_stale, is_of_trade }))
+        Ok(Some(AlertTimes { assessment: assessment.clone(), by_target, is_stale, is_of_trade }))
     }
 
     /// The joint system, if it is of this study.
@@ -147,8 +147,10 @@ impl Results {
 
     /// The trade study, if its system is what the page is about: no other has had stations chosen.
     pub fn leading_trade(&self) -> Option<&Trade> {
-        let is_shown =
-            self.watch.as_ref().is_some_and(|watch| watch.is_of_trade && !watch.is_stale);
+        let is_shown = self
+            .alert_times
+            .as_ref()
+            .is_some_and(|alert_times| alert_times.is_of_trade && !alert_times.is_stale);
         self.trade.as_ref().filter(|_| is_shown && self.site.is_none() && self.alert_site.is_none())
     }
 
@@ -179,7 +181,7 @@ impl Results {
     pub fn is_empty(&self) -> bool {
         self.site.is_none()
             && self.system.is_none()
-            && self.watch.is_none()
+            && self.alert_times.is_none()
             && self.hindcast.is_none()
             && self.networks.is_none()
             && self.designs.is_empty()

@@ -64,9 +64,15 @@ fn as_they_fly(context: &Context, results: &Results) -> Result<Vec<Line>> {
             age.unwrap_or_default()
         ));
     }
-    let watch = results.watch.as_ref().filter(|watch| !watch.is_stale && !watch.is_of_trade);
-    delivers.extend(watch.map(|watch| {
-        format!("{}.", watch.of_fires_alone().unwrap_or_else(|| share_in_time(&watch.assessment)))
+    let alert_times = results
+        .alert_times
+        .as_ref()
+        .filter(|alert_times| !alert_times.is_stale && !alert_times.is_of_trade);
+    delivers.extend(alert_times.map(|alert_times| {
+        format!(
+            "{}.",
+            alert_times.of_fires_alone().unwrap_or_else(|| share_in_time(&alert_times.assessment))
+        )
     }));
     lines.extend(
         ["Delivers", ""].into_iter().zip(delivers).map(|(topic, text)| Line::new(topic, text)),

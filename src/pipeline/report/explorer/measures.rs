@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::coverage::Figures;
-use crate::pipeline::report::results::{Results, Watch};
+use crate::pipeline::report::results::{AlertTimes, Results};
 use crate::pipeline::report::shaded::{class_colour, class_limits};
 use crate::pipeline::summary::{duration, site};
 use crate::study::Study;
@@ -43,10 +43,11 @@ impl Measure {
 /// `is_mapped` says that the alert times are those of the satellites on the map.
 pub(super) fn all(study: &Study, results: &Results, is_mapped: bool) -> Vec<Measure> {
     let mut all = results.leading_system().map(|one| of_system(study, one)).unwrap_or_default();
-    let is_whole =
-        |watch: &&Watch| !watch.is_stale && watch.by_target.len() == study.targets().len();
-    if let Some(watch) = results.watch.as_ref().filter(is_whole) {
-        let times = of_watch(watch).into_iter();
+    let is_whole = |alert_times: &&AlertTimes| {
+        !alert_times.is_stale && alert_times.by_target.len() == study.targets().len()
+    };
+    if let Some(alert_times) = results.alert_times.as_ref().filter(is_whole) {
+        let times = of_watch(alert_times).into_iter();
         if is_mapped {
             all.extend(times);
         } else {
@@ -78,7 +79,7 @@ fn of_system(study: &Study, system: &System) -> Vec<Measure> {
     ]
 }
 
-fn of_watch(Watch { assessment, by_target, .. }: &Watch) -> Vec<Measure> {
+fn of_watch(AlertTimes { assessment, by_target, .. }: &AlertTimes) -> Vec<Measure> {
     let measure = |title: &str, value: fn(&Figures) -> Option<f64>| {
         Measure::new(title, by_target.iter().map(|target| value(&target.figures)))
     };
