@@ -29,7 +29,7 @@ const SCENARIOS_IN_RUN: usize = 16;
 const MOST_SATELLITES_IN_RUN: usize = 4;
 
 #[derive(Serialize, Deserialize)]
-struct Kept {
+struct StoredSystem {
     #[serde(flatten)]
     system: System,
     #[serde(default)]
@@ -139,7 +139,11 @@ fn question_of(context: &Context, site: &SiteSettings, is_designed: bool) -> Res
 
 /// The stored answer if it is fresh, or a new one. One that a time limit ended is reused only if
 /// that is `good_enough`.
-fn refresh(context: &Context, question: &Question, good_enough: bool) -> Result<(Kept, Basis)> {
+fn refresh(
+    context: &Context,
+    question: &Question,
+    good_enough: bool,
+) -> Result<(StoredSystem, Basis)> {
     let Context { settings, study, hashes, folder, .. } = context;
     question.check(study)?;
     let Settings { site, plan, constellation, inputs, .. } = settings;
@@ -151,7 +155,7 @@ fn refresh(context: &Context, question: &Question, good_enough: bool) -> Result<
     let mut basis = Basis { input_hash, study_hash: hashes.study.clone() };
 
     let has_tables = folder.is_fresh(Tables::SYSTEM, &basis.input_hash)?;
-    let stored = folder.load_fresh::<Kept>(Entry::System, &basis)?;
+    let stored = folder.load_fresh::<StoredSystem>(Entry::System, &basis)?;
     let mut kept = match stored
         .filter(|one| has_tables && (good_enough || !one.system.stopped_early))
     {
@@ -170,7 +174,7 @@ fn refresh(context: &Context, question: &Question, good_enough: bool) -> Result<
                 write_coefficients(&folder.subfolder("system")?, &basis.input_hash, &coefficients)?;
             remove_earlier_flights(folder)?;
             folder.commit(Tables::SYSTEM, tables)?;
-            let kept = Kept { system, flight_files: Vec::new() };
+            let kept = StoredSystem { system, flight_files: Vec::new() };
             folder.store(Entry::System, &basis, &kept)?;
             keep_study(context, question)?;
             kept
@@ -208,7 +212,7 @@ fn flight_name(scenario: usize) -> String {
 
 /// An earlier system's flights and plan must not pass for the new one's.
 fn remove_earlier_flights(folder: &Folder) -> Result<()> {
-    let earlier = folder.load::<Kept>(Entry::System)?;
+    let earlier = folder.load::<StoredSystem>(Entry::System)?;
     for scenario in 0..earlier.map_or(0, |earlier| earlier.result.flight_files.len()) {
         files::remove(&folder.file(&flight_name(scenario))).ok();
     }
