@@ -21,7 +21,7 @@ use crate::time::Time;
 use crate::{Error, Result, files};
 
 #[derive(Serialize, Deserialize)]
-pub struct Planned {
+pub struct StoredPlan {
     #[serde(flatten)]
     pub plan: FleetPlan,
     oem_files: Vec<String>,
@@ -90,7 +90,7 @@ fn output(context: &Context, flying: Fleet) -> Result<Output> {
     Ok(output)
 }
 
-fn refresh(context: &Context, flying: Fleet) -> Result<Planned> {
+fn refresh(context: &Context, flying: Fleet) -> Result<StoredPlan> {
     let Context { settings, study, folder, .. } = context;
     // The designed constellation owes nothing to the study's satellites, not even its date.
     let (start, study_hash) = match flying {
@@ -190,9 +190,9 @@ impl PlanFiles {
     }
 
     /// The stored plan, if it and all its files are fresh.
-    pub fn load_fresh(self, folder: &Folder, basis: &Basis) -> Result<Option<Planned>> {
+    pub fn load_fresh(self, folder: &Folder, basis: &Basis) -> Result<Option<StoredPlan>> {
         let has_tables = folder.is_fresh(self.tables, &basis.input_hash)?;
-        let is_whole = |stored: &Planned| {
+        let is_whole = |stored: &StoredPlan| {
             has_tables && stored.oem_files.iter().all(|name| files::exists(&folder.file(name)))
         };
         let stored = folder.load_fresh(self.entry, basis)?.filter(is_whole);
@@ -205,8 +205,8 @@ impl PlanFiles {
         basis: &Basis,
         plan: FleetPlan,
         flights: &[Ephemeris],
-    ) -> Result<Planned> {
-        let earlier = folder.load::<Planned>(self.entry)?;
+    ) -> Result<StoredPlan> {
+        let earlier = folder.load::<StoredPlan>(self.entry)?;
         let (plans, names) = (&plan.satellites, self.tables.names);
         let mut files = vec![
             write_burns(&folder.table(names[0]), &basis.input_hash, plans)?,
@@ -223,7 +223,7 @@ impl PlanFiles {
         folder.commit(self.tables, files)?;
 
         let oem_files = (0..plans.len()).map(|index| self.oem_name(index)).collect();
-        let planned = Planned { oem_files, plan };
+        let planned = StoredPlan { oem_files, plan };
         folder.store(self.entry, basis, &planned)?;
         // An earlier plan's extra satellites must not pass for this one's.
         for index in flights.len()..earlier.map_or(0, |earlier| earlier.result.oem_files.len()) {
@@ -234,7 +234,7 @@ impl PlanFiles {
 
     /// Removes the stored plan, if there is one, with all its files.
     pub fn remove(self, folder: &Folder) -> Result<()> {
-        let Some(earlier) = folder.load::<Planned>(self.entry)? else { return Ok(()) };
+        let Some(earlier) = folder.load::<StoredPlan>(self.entry)? else { return Ok(()) };
         let oems = (0..earlier.result.oem_files.len()).map(|index| self.oem_name(index));
         folder.remove(self.tables);
         for name in oems.chain([self.entry.file_name()]) {

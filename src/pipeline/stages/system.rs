@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::design;
-use super::plan::{PlanFiles, Planned, check_no_inclination, is_for_users_satellites};
+use super::plan::{PlanFiles, StoredPlan, check_no_inclination, is_for_users_satellites};
 use crate::compare::USUAL_DAYS;
 use crate::formats::write_oem_of_fleet;
 use crate::pipeline::console::{self, Output};
@@ -238,7 +238,7 @@ fn example_plan(
     question: &Question,
     system: &System,
     of_system: &Basis,
-) -> Result<Planned> {
+) -> Result<StoredPlan> {
     let Context { settings, study, folder, .. } = context;
     let basis = Basis { input_hash: of_system.input_hash.clone(), study_hash: String::new() };
     if let Some(stored) = PlanFiles::OF_SYSTEM.load_fresh(folder, &basis)? {
