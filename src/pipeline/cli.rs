@@ -14,7 +14,7 @@ use crate::pipeline::settings::{
     Inputs, LimitSettings, PlanSettings, PropagateSettings, SegmentSettings, Settings,
     SiteSettings, SystemSettings, TradeSettings, UpdateSettings,
 };
-use crate::pipeline::unused::Given;
+use crate::pipeline::unused::GivenFlags;
 use crate::pipeline::{help, reference, stages};
 use crate::{ErrorKind, Result, threads};
 
@@ -176,7 +176,7 @@ pub fn main(arguments: Vec<OsString>) -> u8 {
 }
 
 /// What most people want after a command, in words.
-fn next_step(Given { command, flags, .. }: &Given) -> Option<String> {
+fn next_step(GivenFlags { command, flags, .. }: &GivenFlags) -> Option<String> {
     let folder = if flags.iter().any(|flag| flag == "out") { " with the same --out" } else { "" };
     let (next, gives) = match command.as_str() {
         _ if flags.iter().any(|flag| flag == "tables") => return None,
@@ -191,7 +191,7 @@ fn next_step(Given { command, flags, .. }: &Given) -> Option<String> {
 }
 
 /// Which command and flags were typed.
-fn given(command: &clap::Command, matches: &clap::ArgMatches) -> Given {
+fn given(command: &clap::Command, matches: &clap::ArgMatches) -> GivenFlags {
     let (name, matches) = matches.subcommand().unwrap_or(("", matches));
     let arguments =
         command.find_subcommand(name).into_iter().flat_map(clap::Command::get_arguments);
@@ -201,12 +201,12 @@ fn given(command: &clap::Command, matches: &clap::ArgMatches) -> Given {
     };
     let flags = arguments.filter(is_typed).filter_map(clap::Arg::get_long);
     let flags = flags.map(str::to_owned).collect();
-    Given { command: name.to_owned(), flags, inputs_are_remembered: true }
+    GivenFlags { command: name.to_owned(), flags, inputs_are_remembered: true }
 }
 
 impl Cli {
     /// Reads the arguments, taking `-0.07` as a value wherever one is due.
-    fn read(arguments: Vec<OsString>) -> (Self, Given) {
+    fn read(arguments: Vec<OsString>) -> (Self, GivenFlags) {
         let lenient = |argument: clap::Arg| {
             let takes_value = argument.get_action().takes_values()
                 && argument.get_num_args().is_none_or(|n| n.takes_values());
@@ -229,7 +229,7 @@ impl Cli {
         (cli, given(&command, &matches))
     }
 
-    fn execute(self, mut given: Given) -> Result<Output> {
+    fn execute(self, mut given: GivenFlags) -> Result<Output> {
         let Self { command, common, inputs } = self;
         threads::limit(common.threads.map(usize::from))?;
         let flags = Settings { inputs, ..Settings::default() };

@@ -7,13 +7,13 @@ use super::context::{self, Context};
 use super::options::Common;
 use super::settings::Settings;
 use super::stages;
-use super::unused::Given;
+use super::unused::GivenFlags;
 use crate::{Error, Result};
 
 /// A command, with its settings and those of its flags that no study file has.
 #[derive(Default)]
 pub struct Invocation {
-    pub given: Given,
+    pub given: GivenFlags,
     pub settings: Settings,
     pub tables: Option<PathBuf>,
     pub mps: Option<PathBuf>,

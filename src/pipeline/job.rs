@@ -23,7 +23,7 @@ use crate::pipeline::settings::Settings;
 use crate::pipeline::stages;
 use crate::pipeline::stored::{Entry, Tables};
 use crate::pipeline::time_limits::limited;
-use crate::pipeline::unused::Given;
+use crate::pipeline::unused::GivenFlags;
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -132,7 +132,7 @@ impl Job {
     fn invocation(&self, settings: Settings) -> Invocation {
         let (command, flags) = (self.stage.clone(), self.flags.clone());
         Invocation {
-            given: Given { command, flags, inputs_are_remembered: false },
+            given: GivenFlags { command, flags, inputs_are_remembered: false },
             settings,
             tables: self.tables.as_ref().map(PathBuf::from),
             mps: self.mps.clone(),

@@ -87,14 +87,14 @@ pub fn can_use(command: &str, flag: &str) -> bool {
 
 /// A command's name, and the long name of each flag on its command line.
 #[derive(Default)]
-pub struct Given {
+pub struct GivenFlags {
     pub command: String,
     pub flags: Vec<String>,
     /// Whether an input that this command does not use is kept for the next.
     pub inputs_are_remembered: bool,
 }
 
-impl Given {
+impl GivenFlags {
     /// Warns, once for each, of those of the `flags` that were given. `why` ends the sentence.
     fn warn_of(&mut self, flags: &[&str], why: &str) {
         let is_listed = |flag: &mut String| is_among(flag, flags);
