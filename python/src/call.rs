@@ -8,7 +8,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use blastoff::pipeline::extension::{AUDIENCE, Job, from_json};
+use blastoff::pipeline::extension::{Job, REPORTER, from_json};
 use blastoff::{Error, ErrorKind, Result};
 use pyo3::prelude::*;
 use serde_json::{Value, json};
@@ -55,11 +55,11 @@ impl Call {
         let relay = Arc::new(Relay::new(send_event));
 
         // A pool for each call heeds its own count of threads, and survives a fork.
-        let audience = Arc::clone(&relay);
+        let reporter = Arc::clone(&relay);
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(job.threads.map_or(0, usize::from))
             .stack_size(STACK_BYTES)
-            .start_handler(move |_| AUDIENCE.set(audience.clone()))
+            .start_handler(move |_| REPORTER.set(reporter.clone()))
             .build()
             .map_err(|cause| Error::input(format!("cannot start the threads: {cause}")))?;
         let executor = job.parts.map(|parts| Executor { relay: relay.clone(), replies, parts });

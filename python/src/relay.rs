@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use blastoff::monitor::{Progress, Step, Stop};
-use blastoff::pipeline::extension::{Answer, Audience, Tone, Workers};
+use blastoff::pipeline::extension::{Answer, Reporter, Tone, Workers};
 use blastoff::system::Batch;
 use blastoff::tables::TradeRow;
 use blastoff::trade::DesignBatch;
@@ -38,8 +38,8 @@ impl Relay {
     }
 }
 
-impl Audience for Relay {
-    fn hear(&self, tone: Tone, text: &str) {
+impl Reporter for Relay {
+    fn report(&self, tone: Tone, text: &str) {
         let kind = match tone {
             Tone::Step => "step",
             Tone::Note => "note",

@@ -1,4 +1,4 @@
-//! What the user sees: answers on standard output, and all else through an [`Audience`].
+//! What the user sees: answers on standard output, and all else through an [`Reporter`].
 
 use std::cell::RefCell;
 use std::io::{IsTerminal, Write};
@@ -22,8 +22,8 @@ pub enum Tone {
 }
 
 /// Whoever a stage works for: a terminal, or a Python program.
-pub trait Audience: Send + Sync {
-    fn hear(&self, tone: Tone, text: &str);
+pub trait Reporter: Send + Sync {
+    fn report(&self, tone: Tone, text: &str);
     fn progress(&self) -> Progress;
     /// The switch that ends the work.
     fn stop(&self) -> Stop;
@@ -35,8 +35,8 @@ pub trait Audience: Send + Sync {
 /// Standard error, Ctrl-C and SIGTERM.
 struct Terminal;
 
-impl Audience for Terminal {
-    fn hear(&self, tone: Tone, text: &str) {
+impl Reporter for Terminal {
+    fn report(&self, tone: Tone, text: &str) {
         if tone != Tone::Step || std::io::stderr().is_terminal() {
             let label = if tone == Tone::Warning { "warning: " } else { "" };
             let _ = writeln!(std::io::stderr(), "{label}{}", printable(text));
@@ -60,24 +60,24 @@ impl Audience for Terminal {
 
 thread_local! {
     /// One for each thread, since a Python program may run several stages at once.
-    pub static AUDIENCE: RefCell<Arc<dyn Audience>> = RefCell::new(Arc::new(Terminal));
+    pub static REPORTER: RefCell<Arc<dyn Reporter>> = RefCell::new(Arc::new(Terminal));
 }
 
-fn audience() -> Arc<dyn Audience> {
-    AUDIENCE.with_borrow(Arc::clone)
+fn reporter() -> Arc<dyn Reporter> {
+    REPORTER.with_borrow(Arc::clone)
 }
 
 /// While it lives, an interrupt throws a switch.
 pub struct Listening;
 
 pub fn listen(stop: &Stop) -> Listening {
-    audience().set_search(Some(stop));
+    reporter().set_search(Some(stop));
     Listening
 }
 
 impl Drop for Listening {
     fn drop(&mut self) {
-        audience().set_search(None);
+        reporter().set_search(None);
     }
 }
 
@@ -116,15 +116,15 @@ fn printable(text: &str) -> String {
 }
 
 pub fn note(text: &str) {
-    audience().hear(Tone::Note, text);
+    reporter().report(Tone::Note, text);
 }
 
 pub fn caution(text: &str) {
-    audience().hear(Tone::Caution, text);
+    reporter().report(Tone::Caution, text);
 }
 
 pub fn warn(text: &str) {
-    audience().hear(Tone::Warning, text);
+    reporter().report(Tone::Warning, text);
 }
 
 /// Says how to go on with a search that was stopped short of its proof.
@@ -149,15 +149,15 @@ pub fn with_warnings<T>(call: impl FnOnce(&mut Vec<String>) -> T) -> T {
 }
 
 pub fn step(text: &str) {
-    audience().hear(Tone::Step, text);
+    reporter().report(Tone::Step, text);
 }
 
 pub fn progress() -> Progress {
-    audience().progress()
+    reporter().progress()
 }
 
 pub fn stop() -> Stop {
-    audience().stop()
+    reporter().stop()
 }
 
 /// Shows each task as a bar that clears itself, on a terminal only. Of a task within another, it
