@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use blastoff::monitor::{Progress, Step, Stop};
-use blastoff::pipeline::extension::{Answer, Reporter, Tone, Workers};
+use blastoff::pipeline::extension::{Answer, Reporter, Severity, Workers};
 use blastoff::system::Batch;
 use blastoff::tables::TradeRow;
 use blastoff::trade::DesignBatch;
@@ -39,11 +39,11 @@ impl Relay {
 }
 
 impl Reporter for Relay {
-    fn report(&self, tone: Tone, text: &str) {
-        let kind = match tone {
-            Tone::Step => "step",
-            Tone::Note => "note",
-            Tone::Caution | Tone::Warning => "warning",
+    fn report(&self, severity: Severity, text: &str) {
+        let kind = match severity {
+            Severity::Step => "step",
+            Severity::Note => "note",
+            Severity::Caution | Severity::Warning => "warning",
         };
         self.send(Event::Said(kind, text.into()));
     }

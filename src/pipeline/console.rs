@@ -12,7 +12,7 @@ use crate::pipeline::interrupt;
 
 /// How much a message matters.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Tone {
+pub enum Severity {
     /// Which step has begun.
     Step,
     Note,
@@ -23,7 +23,7 @@ pub enum Tone {
 
 /// Whoever a stage works for: a terminal, or a Python program.
 pub trait Reporter: Send + Sync {
-    fn report(&self, tone: Tone, text: &str);
+    fn report(&self, severity: Severity, text: &str);
     fn progress(&self) -> Progress;
     /// The switch that ends the work.
     fn stop(&self) -> Stop;
@@ -36,9 +36,9 @@ pub trait Reporter: Send + Sync {
 struct Terminal;
 
 impl Reporter for Terminal {
-    fn report(&self, tone: Tone, text: &str) {
-        if tone != Tone::Step || std::io::stderr().is_terminal() {
-            let label = if tone == Tone::Warning { "warning: " } else { "" };
+    fn report(&self, severity: Severity, text: &str) {
+        if severity != Severity::Step || std::io::stderr().is_terminal() {
+            let label = if severity == Severity::Warning { "warning: " } else { "" };
             let _ = writeln!(std::io::stderr(), "{label}{}", printable(text));
         }
     }
@@ -116,15 +116,15 @@ fn printable(text: &str) -> String {
 }
 
 pub fn note(text: &str) {
-    reporter().report(Tone::Note, text);
+    reporter().report(Severity::Note, text);
 }
 
 pub fn caution(text: &str) {
-    reporter().report(Tone::Caution, text);
+    reporter().report(Severity::Caution, text);
 }
 
 pub fn warn(text: &str) {
-    reporter().report(Tone::Warning, text);
+    reporter().report(Severity::Warning, text);
 }
 
 /// Says how to go on with a search that was stopped short of its proof.
@@ -149,7 +149,7 @@ pub fn with_warnings<T>(call: impl FnOnce(&mut Vec<String>) -> T) -> T {
 }
 
 pub fn step(text: &str) {
-    reporter().report(Tone::Step, text);
+    reporter().report(Severity::Step, text);
 }
 
 pub fn progress() -> Progress {

@@ -28,7 +28,7 @@ pub use cli::main;
 /// What Python's extension module calls. It is not for other programs, and may change.
 #[doc(hidden)]
 pub mod extension {
-    pub use super::console::{REPORTER, Reporter, Tone, quieten_caught_panics};
+    pub use super::console::{REPORTER, Reporter, Severity, quieten_caught_panics};
     pub use super::context::Workers;
     pub use super::job::{Answer, Job, Shared, from_json};
     pub use super::keywords::{keywords, read_keywords};
