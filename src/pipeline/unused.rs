@@ -11,7 +11,7 @@ use crate::pipeline::context::Context;
 use crate::pipeline::settings::headings::{
     DATA, DETECTION, DRAG, SATELLITES, SENSOR, SPAN, STATIONS, TARGETS,
 };
-use crate::pipeline::settings::{Aim, Inputs, Settings};
+use crate::pipeline::settings::{Inputs, ObjectiveChoice, Settings};
 use crate::pipeline::stages::plan::is_for_users_satellites;
 use crate::siting::Method;
 use crate::study::{Origin, Role};
@@ -224,7 +224,7 @@ impl GivenFlags {
     }
 
     pub fn warn_in_site(&mut self, Settings { site, .. }: &Settings) {
-        if matches!(site.objective, Some(Aim::Alert | Aim::AlertShare)) {
+        if matches!(site.objective, Some(ObjectiveChoice::Alert | ObjectiveChoice::AlertShare)) {
             let of_data = &[
                 DATA,
                 "buffer",
@@ -241,7 +241,7 @@ impl GivenFlags {
             &[OF_ALERTS, DRAWS, &[DETECTION]].concat(),
             " without --objective alert or alert-share",
         );
-        if site.objective != Some(Aim::Timely) {
+        if site.objective != Some(ObjectiveChoice::Timely) {
             self.warn_of(&["horizon-hours"], " without --objective timely");
         }
         if site.risk_weight.is_none_or(|weight| weight == 0.0) {

@@ -26,7 +26,7 @@ pub use layers::{Settings, flags_by_section};
 pub use orbits::{
     CompareSettings, ConstellationSettings, DesignSettings, LimitSettings, PlanSettings, read_fire,
 };
-pub use siting::{Aim, SegmentSettings, SiteSettings, not_for_alerts};
+pub use siting::{ObjectiveChoice, SegmentSettings, SiteSettings, not_for_alerts};
 pub use system::SystemSettings;
 pub use trade::TradeSettings;
 pub use values::explain;

@@ -34,7 +34,7 @@ impl SegmentSettings {
 /// What `site` chooses for. The library has one model for data, and another for alerts.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Aim {
+pub enum ObjectiveChoice {
     Volume,
     Timely,
     Alert,
@@ -61,8 +61,8 @@ pub struct SiteSettings {
     pub network: Option<Vec<String>>,
     /// What to choose for; the most data, the freshest data, the least mean alert time, or the most
     /// fires alerted --within so long [default: volume]
-    #[arg(long, value_parser = choice::<Aim>(&["volume", "timely", "alert", "alert-share"]))]
-    pub objective: Option<Aim>,
+    #[arg(long, value_parser = choice::<ObjectiveChoice>(&["volume", "timely", "alert", "alert-share"]))]
+    pub objective: Option<ObjectiveChoice>,
     /// The age at which timely data is worth nothing [default: 6]
     #[arg(long, value_name = "H")]
     pub horizon_hours: Option<f64>,
@@ -151,7 +151,7 @@ impl SiteSettings {
         question.antennas = antennas.unwrap_or_default();
         question.required = self.require.clone().unwrap_or_default();
         question.forbidden = self.forbid.clone().unwrap_or_default();
-        if self.objective == Some(Aim::Timely) {
+        if self.objective == Some(ObjectiveChoice::Timely) {
             question.objective = Objective::Timely;
         }
         question.horizon_hours = self.horizon_hours.unwrap_or(question.horizon_hours);
@@ -176,8 +176,8 @@ impl SiteSettings {
     /// The question, if it is about alerts. It has the default terms, and no time limit yet.
     pub fn alert_question(&self, segment: &SegmentSettings) -> Result<Option<alerts::Question>> {
         let objective = match self.objective {
-            Some(Aim::Alert) => alerts::Objective::Alert,
-            Some(Aim::AlertShare) => alerts::Objective::AlertShare,
+            Some(ObjectiveChoice::Alert) => alerts::Objective::Alert,
+            Some(ObjectiveChoice::AlertShare) => alerts::Objective::AlertShare,
             _ => return Ok(None),
         };
         let of_data = [

@@ -14,7 +14,9 @@ use crate::pipeline::console::{self, Output};
 use crate::pipeline::context::Context;
 use crate::pipeline::folder::Folder;
 use crate::pipeline::freshness::hash;
-use crate::pipeline::settings::{self, Aim, Settings, SiteSettings, SystemSettings, read_fire};
+use crate::pipeline::settings::{
+    self, ObjectiveChoice, Settings, SiteSettings, SystemSettings, read_fire,
+};
 use crate::pipeline::stored::{Basis, Entry, SYSTEM_STUDY, Tables};
 use crate::pipeline::summary;
 use crate::pipeline::time_limits::limited;
@@ -86,7 +88,7 @@ fn with_example(context: &Context) -> Result<Output> {
 }
 
 fn is_for_alerts(site: &SiteSettings) -> bool {
-    matches!(site.objective, Some(Aim::Alert | Aim::AlertShare))
+    matches!(site.objective, Some(ObjectiveChoice::Alert | ObjectiveChoice::AlertShare))
 }
 
 /// The question of the command, with no time limit yet.
