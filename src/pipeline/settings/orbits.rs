@@ -120,13 +120,13 @@ pub struct DesignSettings {
 /// A [`Heading`], or either.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Course {
+pub enum HeadingChoice {
     Any,
     Northbound,
     Southbound,
 }
 
-impl Course {
+impl HeadingChoice {
     pub fn heading(self) -> Option<Heading> {
         match self {
             Self::Any => None,
@@ -158,8 +158,8 @@ pub struct PlanSettings {
     #[arg(long, value_parser = choice::<Dynamics>(DYNAMICS))]
     pub dynamics: Option<Dynamics>,
     /// One pass: which way the satellites cross the fire; one way spreads their passes [default: any]
-    #[arg(long, value_parser = choice::<Course>(&["any", "northbound", "southbound"]))]
-    pub heading: Option<Course>,
+    #[arg(long, value_parser = choice::<HeadingChoice>(&["any", "northbound", "southbound"]))]
+    pub heading: Option<HeadingChoice>,
     /// How far from the fire an overflight may pass, such as half the swath [default: aim at it]
     #[arg(long = "max-miss", value_name = "KM")]
     pub max_miss_km: Option<f64>,
