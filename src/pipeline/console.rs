@@ -68,14 +68,14 @@ fn reporter() -> Arc<dyn Reporter> {
 }
 
 /// While it lives, an interrupt throws a switch.
-pub struct Listening;
+pub struct InterruptGuard;
 
-pub fn listen(stop: &Stop) -> Listening {
+pub fn listen(stop: &Stop) -> InterruptGuard {
     reporter().set_search(Some(stop));
-    Listening
+    InterruptGuard
 }
 
-impl Drop for Listening {
+impl Drop for InterruptGuard {
     fn drop(&mut self) {
         reporter().set_search(None);
     }

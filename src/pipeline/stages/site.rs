@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::{segment, site_for_alerts};
 use crate::access::Pointing;
 use crate::monitor::Stop;
-use crate::pipeline::console::{self, Listening, Output};
+use crate::pipeline::console::{self, InterruptGuard, Output};
 use crate::pipeline::context::{self, Context};
 use crate::pipeline::folder::{Folder, older_tables};
 use crate::pipeline::freshness::{hash, with};
@@ -182,7 +182,7 @@ fn select(
     model: &Model,
     request: &mut Request,
     mps: Option<&Path>,
-) -> Result<(Selection, Listening)> {
+) -> Result<(Selection, InterruptGuard)> {
     if let Some(path) = mps {
         write_mps(model, &request.posed(model)?, path)?;
     }
