@@ -1,15 +1,14 @@
 //! One network in one scenario: a schedule that can be flown, and a bound on the best one.
 
 use super::actions::{Action, TIE_BREAK, add_actions_backwards, keep_within_buffers};
-use super::bookings::{Bookings, Grid, Use};
-use super::downlinks::{Downlinks, InView};
-use super::lots::{Entry, Lots, Offer, Recorder, Stage, decisions};
+use super::bookings::{Bookings, Use};
+use super::lots::{Entry, Lots, decisions};
+use super::priced_contacts::{Choice, PricedContacts};
 use super::prices::Prices;
 use super::subproblem::{NetworkContacts, Subproblem};
-use super::walk::{ContactModel, walk};
+use super::walk::walk;
 use crate::monitor::Stop;
 use crate::siting::task::{Task, Totals};
-use crate::siting::windows::Window;
 
 /// A schedule within this share of its bound is the best but for that rounding.
 pub(super) const ROUNDING: f64 = 1e-7;
@@ -35,97 +34,6 @@ pub(super) struct Schedule {
     pub value: f64,
     /// No schedule is worth more.
     pub bound: f64,
-}
-
-/// How a satellite chooses among the stations in view.
-#[derive(Clone, Copy)]
-enum Choice<'a> {
-    /// The one that earns most at its price.
-    Priced,
-    /// The same, among those with an antenna free.
-    Booked(&'a Bookings),
-    /// The highest rate at the lowest fee, even of two stations. No real choice does better.
-    Relaxed,
-}
-
-struct PricedContacts<'a> {
-    grid: Grid,
-    downlinks: &'a Downlinks,
-    prices: &'a Prices,
-    /// Without it, no time has a price.
-    is_priced: bool,
-    choice: Choice<'a>,
-}
-
-impl PricedContacts<'_> {
-    /// The offer from `now_s` on, and until when in this `cell` it holds.
-    #[inline(always)]
-    fn offer(&self, in_view: &[InView], cell: usize, now_s: f64) -> (Offer, f64) {
-        let mut best = Offer::NONE;
-        let mut most_earned = 0.0;
-        let mut until_s = f64::INFINITY;
-        for &InView { place, rate } in in_view {
-            if let Choice::Booked(bookings) = self.choice {
-                let full = bookings.full(place, cell);
-                if full != 0 {
-                    let tick = self.grid.tick_at(cell, now_s);
-                    let ahead = full >> tick;
-                    let alike =
-                        if ahead & 1 == 1 { ahead.trailing_ones() } else { ahead.trailing_zeros() };
-                    until_s = until_s.min(self.grid.start_of(cell, tick + alike));
-                    if ahead & 1 == 1 {
-                        continue;
-                    }
-                }
-            }
-            let price = if self.is_priced { self.prices.seen(place, cell) } else { 0.0 };
-            let fee = if price == 0.0 { 0.0 } else { price / rate };
-            if fee >= 1.0 {
-                continue;
-            }
-            if matches!(self.choice, Choice::Relaxed) && best.rate > 0.0 {
-                best.rate = best.rate.max(rate);
-                best.fee = best.fee.min(fee);
-            } else if rate - price > most_earned {
-                most_earned = rate - price;
-                best = Offer { rate, fee, place };
-            }
-        }
-        (best, until_s)
-    }
-}
-
-impl ContactModel for PricedContacts<'_> {
-    fn contacts(&self) -> &[Window] {
-        &self.downlinks.contacts
-    }
-
-    #[inline(always)]
-    fn pass(&self, contact: usize, whole: Stage, lots: &mut Lots, recorder: &mut impl Recorder) {
-        let in_view = self.downlinks.in_view(contact);
-        let collects = whole.collection_rate > 0.0;
-        // The stage so far, which grows for as long as the offer stays the same.
-        let mut stage = Stage { end_s: whole.start_s, offer: Offer::NONE, ..whole };
-        for (cell, _, end_s) in self.grid.parts(whole.start_s, whole.end_s) {
-            while stage.end_s < end_s {
-                let (offer, until_s) = self.offer(in_view, cell, stage.end_s);
-                if offer != stage.offer {
-                    if stage.start_s < stage.end_s && (collects || stage.offer.rate > 0.0) {
-                        lots.step(stage, recorder);
-                        if !collects && lots.is_empty() {
-                            return;
-                        }
-                    }
-                    stage.start_s = stage.end_s;
-                    stage.offer = offer;
-                }
-                stage.end_s = until_s.min(end_s);
-            }
-        }
-        if collects || stage.offer.rate > 0.0 {
-            lots.step(stage, recorder);
-        }
-    }
 }
 
 /// One satellite's plan.
