@@ -33,6 +33,7 @@ mod evaluator;
 mod groups;
 mod least_cost;
 mod lots;
+mod objective;
 mod priced_contacts;
 mod prices;
 mod queueing;
