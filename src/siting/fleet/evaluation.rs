@@ -146,3 +146,10 @@ fn on_common_edges(mut tasks: Vec<Task>) -> Vec<Task> {
     Task::merge_alike(&mut cut);
     cut
 }
+
+/// What stands for a scenario once the stop has come.
+pub(super) enum Fallback<'a> {
+    None,
+    LeastEffort,
+    Earlier(&'a Outcome),
+}

@@ -38,6 +38,7 @@ mod priced_contacts;
 mod prices;
 mod queueing;
 mod relaxation;
+mod scenarios;
 mod search;
 mod solve;
 mod start;
