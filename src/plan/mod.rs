@@ -34,6 +34,7 @@ mod origin;
 mod outcome;
 mod outrun;
 mod reach;
+mod relaxations;
 mod relaxed;
 mod request;
 mod separation;
