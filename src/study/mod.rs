@@ -21,6 +21,7 @@ pub mod atlas;
 pub mod builtin;
 mod coefficients;
 mod conditions;
+mod description;
 mod designed;
 mod fleet;
 mod hardware;
