@@ -120,7 +120,7 @@ fn a_percentile_among_the_unanswered_is_no_time() {
     let alert = &answer["alert_min"];
     assert!(alert["p50"].is_number() && alert["p95"].is_null() && alert["max"].is_null());
     let (text, _) = desk.expect(0, "coverage");
-    assert!(text.starts_with("Reported") && text.contains("not within the follow-up"), "{text}");
+    assert!(text.starts_with("Through") && text.contains("not within the follow-up"), "{text}");
     desk.json("report");
     let page = desk.read("out/report.html");
     for part in ["not within the follow-up", "lost to being too weak", "Not reported in time"] {
