@@ -65,6 +65,8 @@ fn write_and_say(context: &Context, is_brief: bool) -> Result<Output> {
     if let Some(notice) = older_method_notice(&results.older, "run") {
         text += &format!("\n{notice}\n");
     }
+    let synthetic = context.study.synthetic_targets();
+    text.extend((synthetic > 0).then(|| format!("\nThe study has {synthetic} synthetic fires.")));
     text += &format!("\nReport: {}", path.display());
     let names: Vec<_> = files.keys().collect();
     // Scripts may read the other answers of a run by their places in the list.
