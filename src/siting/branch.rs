@@ -4,14 +4,12 @@ use super::evaluator::Evaluator;
 use super::feasible::{Addition, FeasibleSet, sort_by_gain};
 use super::network::{Network, Valued};
 use super::relaxation::Relaxation;
-use super::rules::tolerance;
+use super::rules::{MOST_TIES, tolerance};
 use crate::Result;
 use crate::stochastic::bounds::Tolerance;
 
 /// Gains refreshed between looks at the bound. Fixed, so that threads cannot change the search.
 const BATCH: usize = 8;
-/// Tied networks to find before giving up on more.
-pub(super) const MOST_TIES: usize = 5;
 /// Evaluations to spend on ties once the optimum is proved: where many tie, there is no end to it.
 const TIE_EVALUATIONS: usize = 3000;
 

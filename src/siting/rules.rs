@@ -3,6 +3,8 @@
 use crate::error::within;
 use crate::{Error, Result};
 
+/// Tied networks to find before giving up on more.
+pub(super) const MOST_TIES: usize = 5;
 /// Enough steps of a budget to show a curve's knee.
 const BUDGET_STEPS: u32 = 8;
 /// A count may stand for "any number", and a curve must end.

@@ -9,14 +9,14 @@
 //! in it as all stations together.
 
 use super::answer::{Answer, Choice, unreached};
-use super::branch::{Goal, MOST_TIES, Search};
+use super::branch::{Goal, Search};
 use super::evaluator::Evaluator;
 use super::feasible::FeasibleSet;
 use super::model::Model;
 use super::network::{Network, Valued};
 use super::question::{Method, Question};
 use super::relaxation::{Relaxation, download_target};
-use super::rules::tolerance;
+use super::rules::{MOST_TIES, tolerance};
 use super::{cuts, extensive, start};
 use crate::Result;
 use crate::stochastic::bounds::Tolerance;

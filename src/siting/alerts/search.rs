@@ -7,7 +7,7 @@ use super::feasible::Rules;
 use super::master::StationMaster;
 use crate::Result;
 use crate::monitor::Stop;
-use crate::siting::tolerance;
+use crate::siting::rules::{MOST_TIES, tolerance};
 use crate::stochastic::bounds::Tolerance;
 use crate::stochastic::lshaped::{self, Master, Recourse, Stopping};
 
@@ -19,7 +19,6 @@ const PROOF: f64 = 1e-7;
 const MOST_ROUNDS: usize = 200;
 /// A choice this near 0 or 1 is whole.
 const WHOLE: f64 = 1e-6;
-const MOST_TIES: usize = 5;
 /// Ties are a courtesy, and the search for them ends after so many branches.
 const MOST_TIE_BRANCHES: usize = 200;
 
