@@ -6,16 +6,16 @@ use std::path::PathBuf;
 use clap::parser::ValueSource;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::invocation::Invocation;
-use crate::pipeline::options::Common;
-use crate::pipeline::settings::{
+use super::console::{self, Output};
+use super::invocation::Invocation;
+use super::options::Common;
+use super::settings::{
     CompareSettings, ConstellationSettings, CoverageSettings, DesignSettings, HindcastSettings,
     Inputs, LimitSettings, PlanSettings, PropagateSettings, SegmentSettings, Settings,
     SiteSettings, SystemSettings, TradeSettings, UpdateSettings,
 };
-use crate::pipeline::unused::GivenFlags;
-use crate::pipeline::{help, reference, stages};
+use super::unused::GivenFlags;
+use super::{help, reference, stages};
 use crate::{ErrorKind, Result, threads};
 
 /// Design satellite systems that watch wildfires and storms.

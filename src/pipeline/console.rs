@@ -7,8 +7,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
+use super::interrupt;
 use crate::monitor::{Monitor, Progress, Standing, Step, Stop};
-use crate::pipeline::interrupt;
 
 /// How much a message matters.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::console;
+use super::stored::{Basis, Entry, Stored, Tables, check_format_version};
 use crate::method::Product;
-use crate::pipeline::console;
-use crate::pipeline::stored::{Basis, Entry, Stored, Tables, check_format_version};
 use crate::tables::{FIRST_FORMAT_VERSION, Pending, Stamp, export_csv};
 use crate::{Error, ErrorKind, Result, files};
 

@@ -5,11 +5,11 @@
 use serde::Serialize;
 use serde_json::Value;
 
+use super::folder::Folder;
+use super::settings::{CloudSetting, Inputs};
+use super::stored::Tables;
 use crate::detection::Sensor;
 use crate::orbit::Satellite;
-use crate::pipeline::folder::Folder;
-use crate::pipeline::settings::{CloudSetting, Inputs};
-use crate::pipeline::stored::Tables;
 use crate::study::{Origin, Role, Segmentation, Study, sha256};
 use crate::tables::{FIRST_FORMAT_VERSION, SiteKind};
 use crate::{files, time};

@@ -3,8 +3,8 @@
 use clap::builder::StyledStr;
 use clap::{Arg, Command};
 
-use crate::pipeline::settings::headings;
-use crate::pipeline::unused::can_use;
+use super::settings::headings;
+use super::unused::can_use;
 
 /// The commands, by the question that they answer.
 const GROUPS: [(&str, &[&str]); 5] = [

@@ -14,16 +14,16 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::{self, Context, Workers};
-use crate::pipeline::invocation::Invocation;
-use crate::pipeline::options::{Common, Format};
-use crate::pipeline::report::Page;
-use crate::pipeline::settings::Settings;
-use crate::pipeline::stages;
-use crate::pipeline::stored::{Entry, Tables};
-use crate::pipeline::time_limits::limited;
-use crate::pipeline::unused::GivenFlags;
+use super::console::{self, Output};
+use super::context::{self, Context, Workers};
+use super::invocation::Invocation;
+use super::options::{Common, Format};
+use super::report::Page;
+use super::settings::Settings;
+use super::stages;
+use super::stored::{Entry, Tables};
+use super::time_limits::limited;
+use super::unused::GivenFlags;
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]

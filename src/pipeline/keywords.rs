@@ -7,9 +7,9 @@ use crate::{Error, Result};
 use clap::CommandFactory;
 use serde_json::{Map, Value, json};
 
-use crate::pipeline::cli::Cli;
-use crate::pipeline::job::from_json;
-use crate::pipeline::settings::{self, Settings};
+use super::cli::Cli;
+use super::job::from_json;
+use super::settings::{self, Settings};
 
 /// A stage, the sections whose keys it takes besides the inputs, and those of their keys that it
 /// does not. Of two sections that have a key, the first gets it.

@@ -24,6 +24,14 @@ mod time_limits;
 mod unused;
 
 pub use cli::main;
+pub(crate) use console::Output;
+pub(crate) use context::Context;
+pub(crate) use folder::Folder;
+pub(crate) use freshness::{Hashes, hash, with};
+pub(crate) use options::Common;
+pub(crate) use settings::Settings;
+pub(crate) use stored::{Basis, Entry, Stored, Tables};
+pub(crate) use time_limits::limited;
 
 /// What Python's extension module calls. It is not for other programs, and may change.
 #[doc(hidden)]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use crate::pipeline::settings::{Inputs, headings};
+use super::settings::{Inputs, headings};
 
 #[derive(Args, Default)]
 #[command(next_help_heading = headings::COMMON)]

@@ -3,8 +3,8 @@
 use clap::{Arg, Args, Command};
 use serde_json::json;
 
-use crate::pipeline::options::Common;
-use crate::pipeline::settings::{self, Settings};
+use super::options::Common;
+use super::settings::{self, Settings};
 
 const INTRODUCTION: &str = "# Flags and settings
 

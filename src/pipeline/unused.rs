@@ -4,15 +4,15 @@ use std::sync::LazyLock;
 
 use clap::{Arg, Args, Command};
 
-use crate::Result;
-use crate::orbit::Dynamics;
-use crate::pipeline::console;
-use crate::pipeline::context::Context;
-use crate::pipeline::settings::headings::{
+use super::console;
+use super::context::Context;
+use super::settings::headings::{
     DATA, DETECTION, DRAG, SATELLITES, SENSOR, SPAN, STATIONS, TARGETS,
 };
-use crate::pipeline::settings::{Inputs, ObjectiveChoice, Settings};
-use crate::pipeline::stages::plan::is_for_users_satellites;
+use super::settings::{Inputs, ObjectiveChoice, Settings};
+use super::stages::plan::is_for_users_satellites;
+use crate::Result;
+use crate::orbit::Dynamics;
 use crate::siting::Method;
 use crate::study::{Origin, Role};
 use crate::trade::Inclination;

@@ -6,8 +6,9 @@ use super::template::Figure;
 use crate::Result;
 use crate::compare::{Comparison, Contender, ControlRow};
 use crate::merit::Coverage;
+use crate::pipeline::summary;
 use crate::pipeline::summary::system::more;
-use crate::pipeline::summary::{self, named, percent};
+use crate::pipeline::summary::{named, percent};
 
 /// What the burns of the once-daily pair buy, and at what `fuel`.
 fn gain(pair: &Coverage, control: &ControlRow, fuel: &str) -> String {

@@ -3,9 +3,8 @@
 use super::decision::Decision;
 use super::results::{AlertTimes, Results};
 use super::{alerts, compare, design, hindcast, plan, trade};
-use crate::pipeline::context::Context;
-use crate::pipeline::stored::Entry;
-use crate::pipeline::summary::{self, figure, listed};
+use crate::pipeline::summary::{figure, listed};
+use crate::pipeline::{Context, Entry, summary};
 use crate::siting::{ObjectiveKind, Performance, Selection};
 use crate::validate::Validation;
 

@@ -5,7 +5,8 @@ use super::decision::Decision;
 use super::template::Figure;
 use crate::Result;
 use crate::design::{Response, SamplingBounds, SizedDesign};
-use crate::pipeline::summary::{self, counted};
+use crate::pipeline::summary;
+use crate::pipeline::summary::counted;
 
 pub(super) fn passes(count: u32) -> &'static str {
     if count == 1 { "one pass a day" } else { "two passes a day" }

@@ -4,7 +4,7 @@ use super::results::{AlertTimes, Results};
 use super::trade;
 use crate::Result;
 use crate::coverage::AlertSettings;
-use crate::pipeline::context::{self, Context};
+use crate::pipeline::{Context, context};
 use crate::playback::Playback;
 use crate::study::Study;
 

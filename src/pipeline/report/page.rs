@@ -11,11 +11,9 @@ use super::script::Script;
 use super::template::{Figure, render};
 use super::{alerts, compare, decisions, design, hindcast, map, plan, stations, story, trade};
 use crate::Result;
-use crate::pipeline::context::Context;
-use crate::pipeline::freshness::hash;
-use crate::pipeline::stored::{Entry, Tables};
+use crate::pipeline::summary::Table;
 use crate::pipeline::summary::system::Line;
-use crate::pipeline::summary::{self, Table};
+use crate::pipeline::{Context, Entry, Tables, hash, summary};
 use crate::study::{Input, Loader, Origin, Role, Study, builtin};
 
 /// Burns and overflights listed on the page; the files have them all.

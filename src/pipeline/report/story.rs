@@ -7,11 +7,11 @@ use super::results::Results;
 use super::template::Figure;
 use crate::Result;
 use crate::compare::{Comparison, Contender};
-use crate::pipeline::context::Context;
-use crate::pipeline::stored::{Entry, SYSTEM_STUDY};
+use crate::pipeline::stored::SYSTEM_STUDY;
 use crate::pipeline::summary::alerts::share_in_time;
 use crate::pipeline::summary::system::{self, Line, build, more};
-use crate::pipeline::summary::{self, counted, duration, named};
+use crate::pipeline::summary::{counted, duration, named};
+use crate::pipeline::{Context, Entry, summary};
 use crate::plan::FleetPlan;
 use crate::system::{Response, System};
 

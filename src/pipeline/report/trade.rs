@@ -5,13 +5,13 @@ use super::decision::Decision;
 use super::design_card::{self, DesignCard};
 use super::template::Figure;
 use crate::Result;
-use crate::pipeline::context::Context;
-use crate::pipeline::settings::{self, CoverageSettings, Settings};
+use crate::pipeline::settings::CoverageSettings;
 use crate::pipeline::summary::alerts::network;
 use crate::pipeline::summary::trade::{
     after_losses, beside_target, constellation, held_out, proof, reservations, target,
 };
-use crate::pipeline::summary::{self, Table, counted, duration, life};
+use crate::pipeline::summary::{Table, counted, duration, life};
+use crate::pipeline::{Context, Settings, settings, summary};
 use crate::trade::{System, Trade};
 
 const CHOSEN: &str = "trade-best";

@@ -4,10 +4,8 @@ use std::path::Path;
 
 use crate::Result;
 use crate::monitor::Monitor;
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::stored::Tables;
 use crate::pipeline::summary::{counted, written};
+use crate::pipeline::{Context, Output, Tables, console};
 use crate::tables::Stamp;
 
 pub fn command(context: &Context) -> Result<Output> {

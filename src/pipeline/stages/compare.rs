@@ -4,12 +4,8 @@ use super::design;
 use crate::Result;
 use crate::compare::{Request, USUAL_DAYS};
 use crate::orbit::Dynamics;
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::freshness::{hash, with};
 use crate::pipeline::settings::read_fire;
-use crate::pipeline::stored::{Basis, Entry};
-use crate::pipeline::summary;
+use crate::pipeline::{Basis, Context, Entry, Output, console, hash, summary, with};
 use crate::time::Span;
 
 pub fn command(context: &Context) -> Result<Output> {

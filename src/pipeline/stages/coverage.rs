@@ -5,11 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Result;
 use crate::coverage::{AlertSettings, Assessment, Parts, TargetFigures, assess};
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::freshness::{Hashes, hash};
-use crate::pipeline::stored::{Basis, Entry, Tables};
-use crate::pipeline::summary;
+use crate::pipeline::{Basis, Context, Entry, Hashes, Output, Tables, console, hash, summary};
 use crate::tables::write_coverage;
 
 pub fn command(context: &Context) -> Result<Output> {

@@ -4,12 +4,8 @@ use serde::Serialize;
 
 use crate::Result;
 use crate::design::Designer;
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::freshness::hash;
 use crate::pipeline::settings::{ConstellationSettings, DesignSettings};
-use crate::pipeline::stored::{Basis, Entry};
-use crate::pipeline::summary;
+use crate::pipeline::{Basis, Context, Entry, Output, console, hash, summary};
 
 /// One to four days, around the dissertation's two.
 const RESPONSE_HOURS: [f64; 5] = [24.0, 36.0, 48.0, 72.0, 96.0];

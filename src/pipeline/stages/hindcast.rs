@@ -4,11 +4,7 @@ use std::path::Path;
 
 use crate::formats::{Source, read_detections};
 use crate::hindcast::Hindcast;
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::freshness::hash;
-use crate::pipeline::stored::{Basis, Entry, Tables};
-use crate::pipeline::summary;
+use crate::pipeline::{Basis, Context, Entry, Output, Tables, console, hash, summary};
 use crate::study::sha256;
 use crate::tables::write_hindcast;
 use crate::{Error, Result};

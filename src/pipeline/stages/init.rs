@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::pipeline::console::Output;
+use crate::pipeline::Output;
 use crate::pipeline::settings::BUILTIN_STUDY;
 use crate::study::builtin;
 use crate::tables::Pending;

@@ -2,12 +2,10 @@
 
 use super::{segment, site};
 use crate::Result;
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::freshness::{self, hash, with};
 use crate::pipeline::settings::locations;
-use crate::pipeline::stored::{Basis, Entry, Stored};
-use crate::pipeline::{summary, time_limits};
+use crate::pipeline::{
+    Basis, Context, Entry, Output, Stored, console, freshness, hash, summary, time_limits, with,
+};
 use crate::siting::{Selection, Sweep};
 use crate::study::{Loader, Role};
 

@@ -7,13 +7,10 @@ use super::design;
 use crate::access::Lighting;
 use crate::formats::{PlaceOptions, read_track, write_oem};
 use crate::orbit::{Dynamics, Ephemeris};
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::folder::Folder;
-use crate::pipeline::freshness::{hash, with};
-use crate::pipeline::settings::{Settings, read_fire};
-use crate::pipeline::stored::{Basis, Entry, Tables};
-use crate::pipeline::summary;
+use crate::pipeline::settings::read_fire;
+use crate::pipeline::{
+    Basis, Context, Entry, Folder, Output, Settings, Tables, console, hash, summary, with,
+};
 use crate::plan::{FleetPlan, Request, Track};
 use crate::study::{Input, Loader, Role};
 use crate::tables::{Pending, write_burns, write_flights};

@@ -1,11 +1,8 @@
 //! `propagate`: the ephemeris and the ground track.
 
 use crate::Result;
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::freshness::hash;
-use crate::pipeline::stored::Tables;
 use crate::pipeline::summary::{counted, written};
+use crate::pipeline::{Context, Output, Tables, console, hash};
 use crate::tables::Stamp;
 
 pub fn command(context: &Context) -> Result<Output> {

@@ -4,9 +4,7 @@ use super::{
     access, compare, coverage, design, networks, plan, propagate, segment, site, system, trade,
     validate,
 };
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::report;
+use crate::pipeline::{Context, Output, console, report};
 use crate::{ErrorKind, Result};
 
 type Stage = fn(&Context) -> Result<Output>;

@@ -3,10 +3,8 @@
 use super::access;
 use crate::Result;
 use crate::monitor::Monitor;
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::stored::Tables;
 use crate::pipeline::summary::written;
+use crate::pipeline::{Context, Output, Tables, console};
 use crate::segment::Coefficients;
 use crate::tables::{
     AccessTable, COEFFICIENT_TABLES, Stamp, read_coefficients, write_coefficients,

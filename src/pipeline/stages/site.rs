@@ -6,16 +6,16 @@ use std::time::Instant;
 use super::{segment, site_for_alerts};
 use crate::access::Pointing;
 use crate::monitor::Stop;
-use crate::pipeline::console::{self, InterruptGuard, Output};
-use crate::pipeline::context::{self, Context};
-use crate::pipeline::folder::{Folder, older_tables};
-use crate::pipeline::freshness::{hash, with};
-use crate::pipeline::options::Common;
-use crate::pipeline::settings::{Inputs, Settings, SiteSettings, not_for_alerts};
-use crate::pipeline::stored::{Basis, Entry, Tables, older_method_notice};
-use crate::pipeline::summary;
+use crate::pipeline::console::InterruptGuard;
+use crate::pipeline::folder::older_tables;
+use crate::pipeline::settings::{Inputs, SiteSettings, not_for_alerts};
+use crate::pipeline::stored::older_method_notice;
 use crate::pipeline::time_limits::{
-    self, LEAST_FOR_TABLES_S, SHARE_BEFORE_HELD_OUT, SHARE_BEFORE_WRITING, limited,
+    LEAST_FOR_TABLES_S, SHARE_BEFORE_HELD_OUT, SHARE_BEFORE_WRITING,
+};
+use crate::pipeline::{
+    Basis, Common, Context, Entry, Folder, Output, Settings, Tables, console, context, hash,
+    limited, summary, time_limits, with,
 };
 use crate::segment::Coefficients;
 use crate::siting::{Model, Question, Request, Selection};

@@ -3,11 +3,7 @@
 use super::coverage;
 use crate::Result;
 use crate::monitor::Stop;
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::freshness::hash;
-use crate::pipeline::stored::{Basis, Entry, Tables};
-use crate::pipeline::summary;
+use crate::pipeline::{Basis, Context, Entry, Output, Tables, console, hash, summary};
 use crate::siting::alerts::{Question, Selection};
 
 /// The stored answer if it is fresh, or a new one. One that a time limit ended is reused only if

@@ -10,16 +10,12 @@ use super::design;
 use super::plan::{PlanFiles, StoredPlan, check_no_inclination, is_for_users_satellites};
 use crate::compare::USUAL_DAYS;
 use crate::formats::write_oem_of_fleet;
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::folder::Folder;
-use crate::pipeline::freshness::hash;
-use crate::pipeline::settings::{
-    self, ObjectiveChoice, Settings, SiteSettings, SystemSettings, read_fire,
+use crate::pipeline::settings::{ObjectiveChoice, SiteSettings, SystemSettings, read_fire};
+use crate::pipeline::stored::SYSTEM_STUDY;
+use crate::pipeline::{
+    Basis, Context, Entry, Folder, Output, Settings, Tables, console, hash, limited, settings,
+    summary,
 };
-use crate::pipeline::stored::{Basis, Entry, SYSTEM_STUDY, Tables};
-use crate::pipeline::summary;
-use crate::pipeline::time_limits::limited;
 use crate::plan::FleetPlan;
 use crate::system::{Batch, Question, Scenario, System, Workers};
 use crate::tables::{Pending, write_coefficients};

@@ -4,13 +4,11 @@ use std::time::Instant;
 
 use super::coverage;
 use crate::Result;
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::freshness::{Hashes, hash, with};
 use crate::pipeline::settings::TradeSettings;
-use crate::pipeline::stored::{Basis, Entry, Tables};
-use crate::pipeline::summary::{self, counted};
-use crate::pipeline::time_limits::limited;
+use crate::pipeline::summary::counted;
+use crate::pipeline::{
+    Basis, Context, Entry, Hashes, Output, Tables, console, hash, limited, summary, with,
+};
 use crate::study::Study;
 use crate::tables::{TradeRow, read_trade, write_trade};
 use crate::trade::{DesignBatch, Question, Trade};

@@ -5,10 +5,7 @@ use std::path::PathBuf;
 
 use super::{access, segment};
 use crate::formats::{Source, read_detections};
-use crate::pipeline::console::{self, Output};
-use crate::pipeline::context::Context;
-use crate::pipeline::stored::{Basis, Entry, Stored, Tables};
-use crate::pipeline::summary;
+use crate::pipeline::{Basis, Context, Entry, Output, Stored, Tables, console, summary};
 use crate::segment::Coefficients;
 use crate::siting::Selection;
 use crate::study::Segmentation;

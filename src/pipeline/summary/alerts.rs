@@ -6,7 +6,7 @@ use super::losses;
 use super::site::proof;
 use super::text::{Table, counted, duration, fields, figure, joined, listed, percent};
 use crate::coverage::{ASSUMPTION, Assessment, Figures, Spread};
-use crate::pipeline::console::Output;
+use crate::pipeline::Output;
 use crate::siting::alerts::{CurvePoint, Network, Objective, Selection};
 
 /// More stations than this are counted and not named.

@@ -3,7 +3,7 @@
 use super::plan::{forces, left_out};
 use super::text::{Table, fields, figure, named, one_after_another, percent};
 use crate::compare::{Comparison, Contender, Control, ControlRow, Fleet, RangeRow};
-use crate::pipeline::console::Output;
+use crate::pipeline::Output;
 use crate::time;
 
 const HEADLINE_RANGE_KM: f64 = 750.0;

@@ -2,7 +2,7 @@
 
 use super::text::{Table, counted, fields, figure, one_after_another};
 use crate::design::{Budget, Design, PassRow, Response, SamplingBounds, SizedDesign};
-use crate::pipeline::console::Output;
+use crate::pipeline::Output;
 use crate::stochastic::Estimate;
 
 /// With more decimals where a share that is not 0 would print as 0.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::text::{Table, counted, figure, named, percent};
 use crate::hindcast::{Detected, Hindcast};
-use crate::pipeline::console::Output;
+use crate::pipeline::Output;
 
 /// The answer, with no full stop.
 pub fn headline(Hindcast { fires, real, model, .. }: &Hindcast) -> String {

@@ -1,7 +1,7 @@
 //! The sweep's tables, for people.
 
 use super::text::{Table, figure, listed, one_after_another};
-use crate::pipeline::console::Output;
+use crate::pipeline::Output;
 use crate::siting::{Answer, Case, Existing, Networks};
 
 /// The stations, with a word on ties and on any gap.

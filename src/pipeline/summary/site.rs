@@ -1,7 +1,7 @@
 //! The siting answer, for people.
 
 use super::text::{Table, fields, figure, joined, listed, percent};
-use crate::pipeline::console::Output;
+use crate::pipeline::Output;
 use crate::siting::{Answer, CurvePoint, Information, ObjectiveKind, Performance, Selection};
 
 pub fn unit(in_gigabytes: bool) -> &'static str {

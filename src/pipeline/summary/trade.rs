@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::text::{Table, counted, fields, figure, listed, one_after_another, percent};
 use super::{alerts, life, losses};
-use crate::pipeline::console::Output;
+use crate::pipeline::Output;
 use crate::siting::alerts::Failure;
 use crate::trade::{HeldOut, SensorAnswer, System, Trade, Unsearched};
 

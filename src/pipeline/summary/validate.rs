@@ -1,7 +1,7 @@
 //! A validation, for people.
 
 use super::text::{Table, counted, fields, figure};
-use crate::pipeline::console::Output;
+use crate::pipeline::Output;
 use crate::pipeline::stored::older_method_notice;
 use crate::time;
 use crate::validate::{Check, DetectionCheck, Discrepancy, SatelliteTally, Unmatched, Validation};
