@@ -89,7 +89,7 @@ fn none_of_our_own_examples_collides() {
     let (_, said) =
         desk.expect(0, &format!("propagate --config {ROOT}/config/wildfire.toml --days 0.01"));
     assert!(!said.contains("collide"), "{said}");
-    for page in ["README.md", "docs/tutorial.md", "docs/python.md", "src/pipeline/help.rs"] {
+    for page in ["README.md", "docs/tutorial.md", "docs/python.md", "src/pipeline/help.txt"] {
         let text = std::fs::read_to_string(format!("{ROOT}/{page}")).unwrap();
         for rest in text
             .split("walker=")

@@ -15,102 +15,8 @@ const GROUPS: [(&str, &[&str]); 5] = [
     ("How do we set up?", &["init", "update-elements", "completions"]),
 ];
 
-/// A command, the flags that most people need, and two examples.
-const GUIDES: [(&str, &[&str], [&str; 2]); 17] = [
-    (
-        "run",
-        &["elements", "targets", "region", "stations", "days", "config"],
-        ["", "--days 3 --out three-days"],
-    ),
-    (
-        "system",
-        &["targets", "stations", "size", "count", "max-delta-v", "scenarios"],
-        [
-            "--scenarios 32 --max-delta-v 100 --count 2",
-            "--scenarios 16 --passes 1 --size 3 --days 4",
-        ],
-    ),
-    (
-        "trade",
-        &["region", "swath-km", "within", "share", "count", "altitudes", "cloud"],
-        [
-            "--region California --swath-km 1500 --within 120 --share 0.9",
-            "--region Chile --swath-km 2000 --within 360 --share 0.5 --cloud 0.3",
-        ],
-    ),
-    (
-        "site",
-        &["elements", "targets", "stations", "count", "objective", "buffer", "require"],
-        [
-            "--count 3 --objective timely --require 'Poker Flat'",
-            "--stations builtin:world --objective alert --count 2",
-        ],
-    ),
-    (
-        "design",
-        &["size", "passes", "collect-days", "response-hours", "dry-mass"],
-        ["--size 3 --response-hours 24,48,72 --dry-mass 150", "--planes 0,90 --collect-days 7"],
-    ),
-    (
-        "coverage",
-        &["elements", "orbit", "region", "swath-km", "sensor", "cloud", "within"],
-        [
-            "--region California --sensor viirs --cloud 0.3",
-            "--orbit walker=24/8/2,altitude_km=600,inclination_deg=70",
-        ],
-    ),
-    (
-        "access",
-        &["elements", "targets", "stations", "start", "days", "target-elevation", "format"],
-        [
-            "--days 2 --target-elevation 30 --format csv",
-            "--region Portugal --swath-km 1500 --lighting day",
-        ],
-    ),
-    (
-        "plan",
-        &["fire", "track", "at", "elements", "collect-days", "max-miss"],
-        [
-            "--fire -33.9,151.2 --at 2016-07-04T03:00Z --collect-days 7",
-            "--collect-days 3 --max-miss 100",
-        ],
-    ),
-    (
-        "propagate",
-        &["elements", "orbit", "start", "days", "step", "format"],
-        [
-            "--orbit altitude_km=700,inclination_deg=98.2,dynamics=j2",
-            "--days 1 --step 30 --format csv",
-        ],
-    ),
-    ("validate", &["against", "detections", "tolerance"], ["--days 1", "--against stk-access.txt"]),
-    (
-        "hindcast",
-        &["targets", "detections", "elements", "cloud", "fit"],
-        [
-            "--targets fires.csv --detections firms.csv --elements past.tle",
-            "--config record.toml --cloud 0.4 --fit",
-        ],
-    ),
-    (
-        "compare",
-        &["fire", "elements", "days", "max-delta-v", "ranges"],
-        ["--fire 37.8,-119.6 --days 10", "--days 5 --ranges 750,1000"],
-    ),
-    ("report", &["config"], ["", "--out three-days"]),
-    (
-        "segment",
-        &["elements", "targets", "stations", "download-rate", "phases", "format"],
-        ["--download-rate 2", "--days 2 --format csv"],
-    ),
-    ("init", &[], ["my-study", "studies/portugal"]),
-    (
-        "update-elements",
-        &["catalogue", "group", "output"],
-        ["--catalogue 28376 --output aura.tle", "--group weather --output weather.json"],
-    ),
-    ("completions", &[], ["bash", "zsh"]),
-];
+/// Each command with the flags that most people need, and then two examples.
+const GUIDES: &str = include_str!("help.txt");
 
 /// The `program` as its help shows it. It is for showing only.
 pub fn shown(program: Command, is_short: bool) -> Command {
@@ -118,17 +24,14 @@ pub fn shown(program: Command, is_short: bool) -> Command {
     let overview = overview(&program, is_short);
     let program = program.override_help(overview);
     program.mut_subcommands(|command| {
-        let name = command.get_name().to_owned();
-        let Some((_, needed, examples)) = GUIDES.iter().find(|guide| guide.0 == name) else {
-            return command;
-        };
-        let examples =
-            examples.map(|flags| format!("  blastoff {name} {flags}").trim_end().to_owned());
-        let examples = format!("Examples:\n{}", examples.join("\n"));
+        let heading = format!("{}:", command.get_name());
+        let mut guide = GUIDES.lines().skip_while(|line| !line.starts_with(&heading));
+        let needed: Vec<&str> = guide.next().unwrap_or_default().split(' ').skip(1).collect();
+        let examples = format!("Examples:\n{}", guide.take(2).collect::<Vec<_>>().join("\n"));
         // A command's own copy of a common flag takes the place of the program's.
         let command = command.args(&common).disable_help_flag(true).arg(help_flag());
         match is_short {
-            true => short(command, needed, &examples),
+            true => short(command, &needed, &examples),
             false => long(command, &examples),
         }
     })
