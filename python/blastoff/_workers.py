@@ -23,39 +23,19 @@ class Executor(Protocol):
         """Starts the call, and gives a future with `result` and `cancel`."""
 
 
-def _run_part(version: str, job: Job, stage: str, options: dict[str, Any]) -> _call.Answer:
+def _run_part(
+    version: str, job: Job, stage: str, options: dict[str, Any], deadline: float | None
+) -> Any:
+    """On a worker: the looks at some targets, the rows of some designs, or some flights."""
     if version != _native.__version__:
         raise InputError(
             f"a worker has Blastoff {_native.__version__}, and its client has {version}\n"
             "  hint: install the same wheel on both"
         )
-    return _call.wait(job.start(stage, _native.Memory({}), **options))
-
-
-def search_looks(version: str, job: Job, part: int, parts: int) -> bytes:
-    """On a worker: the looks at some of the targets."""
-    return _run_part(version, job, "looks", {"part": part, "parts": parts}).files["looks"]
-
-
-def evaluate_designs(
-    version: str, job: Job, part: int, parts: int, batch: str, deadline: float | None
-) -> Any:
-    """On a worker: the rows of some of the designs."""
-    options = {"part": part, "parts": parts, "batch": batch, "seconds_left": _left(deadline)}
-    return _run_part(version, job, "designs", options).json
-
-
-def fly_scenarios(
-    version: str, job: Job, part: int, parts: int, batch: str, deadline: float | None
-) -> bytes:
-    """On a worker: the flights and windows of some of the scenarios."""
-    options = {"part": part, "parts": parts, "batch": batch, "seconds_left": _left(deadline)}
-    return _run_part(version, job, "flights", options).files["flights"]
-
-
-def _left(deadline: float | None) -> float | None:
-    """By the clock, since a part may have waited in a queue."""
-    return None if deadline is None else max(0.0, deadline - time.time())
+    # By the clock, since a part may have waited in a queue.
+    left_s = None if deadline is None else max(0.0, deadline - time.time())
+    answer = _call.wait(job.start(stage, _native.Memory({}), seconds_left=left_s, **options))
+    return answer.files.get(stage, answer.json)
 
 
 class Workers:
@@ -74,9 +54,10 @@ class Workers:
         self._job = job.self_contained()
         self._futures: dict[int, Any] = {}
 
-    def _submit(self, function: Callable[..., Any], part: int, *more: Any) -> None:
-        arguments = (_native.__version__, self._job, part, self.parts, *more)
-        self._futures[part] = self._executor.submit(_Task(function, arguments))
+    def _submit(self, stage: str, part: int, batch: str = "", until: float | None = None) -> None:
+        options = {"part": part, "parts": self.parts, "batch": batch}
+        arguments = (_native.__version__, self._job, stage, options, until)
+        self._futures[part] = self._executor.submit(_Task(stage, arguments))
 
     def _result(self, part: int) -> Any:
         result = self._futures[part].result()
@@ -87,25 +68,23 @@ class Workers:
         """One part's looks. Only so many parts are under way, so that memory stays bounded."""
         for later in range(part, min(count, part + self.parts)):
             if later not in self._futures:
-                self._submit(search_looks, later)
+                self._submit("looks", later)
         return bytes(self._result(part))
 
-    def _all_parts(
-        self, function: Callable[..., Any], work: str, seconds_left: float | None
-    ) -> list[Any]:
+    def _all_parts(self, stage: str, batch: str, seconds_left: float | None) -> list[Any]:
         deadline = None if seconds_left is None else time.time() + seconds_left
         for part in range(self.parts):
-            self._submit(function, part, work, deadline)
+            self._submit(stage, part, batch, deadline)
         return [self._result(part) for part in range(self.parts)]
 
     def designs(self, batch: str, seconds_left: float | None) -> bytes:
         """The rows of all parts of a batch, as JSON."""
-        parts = self._all_parts(evaluate_designs, batch, seconds_left)
+        parts = self._all_parts("designs", batch, seconds_left)
         return json.dumps([row for rows in parts for row in rows]).encode()
 
     def flights(self, batch: str, seconds_left: float | None) -> bytes:
         """The flights of all parts of a batch."""
-        return b"".join(self._all_parts(fly_scenarios, batch, seconds_left))
+        return b"".join(self._all_parts("flights", batch, seconds_left))
 
     def cancel(self) -> None:
         """Withdraws the parts that are no longer wanted."""
@@ -118,9 +97,9 @@ class Workers:
 class _Task:
     """A call that an executor cannot look into. Dask would search its arguments for futures."""
 
-    def __init__(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
-        self.__name__ = f"blastoff_{function.__name__}"
-        self._function, self._arguments = function, arguments
+    def __init__(self, stage: str, arguments: tuple[Any, ...]) -> None:
+        self.__name__ = f"blastoff_{stage}"
+        self._arguments = arguments
 
     def __call__(self) -> Any:
-        return self._function(*self._arguments)
+        return _run_part(*self._arguments)
