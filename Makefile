@@ -48,6 +48,7 @@ lint: prerequisites $(VENV)/lint $(VENV)/python node_modules/.package-lock.json
 
 reference: build
 	"$(BLASTOFF)" reference > docs/reference.md
+	"$(BLASTOFF)" reference python > python/blastoff/_settings.py
 
 # On Linux, Zig compiles and links for glibc 2.28, as RHEL 8 has, whatever this machine has.
 # Never with CBC, which would need the system's library wherever the wheel is installed.

@@ -177,6 +177,7 @@ fn the_reference_is_current_and_has_every_flag() {
     let desk = Desk::new();
     let reference = page("docs/reference.md");
     assert!(desk.expect(0, "reference").0 == reference, "run `make reference`");
+    assert!(desk.expect(0, "reference python").0 == page("python/blastoff/_settings.py"));
     for command in commands() {
         let (help, _) = desk.expect(0, &format!("{command} --help"));
         for flag in help.lines().filter_map(|line| line.strip_prefix("      --")?.split(' ').next())

@@ -1,66 +1,34 @@
-"""The keyword arguments' types, for type checkers. A test holds them to the study file."""
+"""The keyword arguments' types. `make reference` writes this file from the flags."""
 
-import datetime
-import os
-from collections.abc import Iterable, Mapping
-from typing import Any, Literal, Protocol, TypedDict
+from collections.abc import Mapping
+from typing import Any, Literal, TypedDict
 
-
-class ArrowTable(Protocol):
-    """A Polars DataFrame, an Arrow table, a result, or anything else that gives an Arrow stream."""
-
-    def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
-
-
-class PandasTable(Protocol):
-    """A pandas DataFrame."""
-
-    def to_records(self) -> Any: ...
-
-
-class Shapes(Protocol):
-    """A GeoDataFrame or a Shapely geometry."""
-
-    @property
-    def __geo_interface__(self) -> Any: ...
-
-
-Path = str | os.PathLike[str]
-File = Path | ArrowTable | PandasTable | Shapes | Mapping[str, Any]
-Files = File | Iterable[File]
-Names = str | Iterable[str]
-Numbers = float | Iterable[float]
-Time = str | datetime.date
-# A number, or one with a unit, as in "8GB" or "100Mbit/s".
-Amount = float | str
-# A dict, or text as its flag takes it: "altitude_km=600,inclination_deg=90".
-Pairs = str | Mapping[str, Any]
+from ._types import Amount, File, Many, Pairs, Time, TimeOfDay
 
 
 class Inputs(TypedDict, total=False):
-    elements: Files
-    satellites: Names
-    orbits: Pairs | Iterable[Pairs]
+    elements: Many[File]
+    satellites: Many[str]
+    orbits: Many[Pairs]
     mass_kg: float
     drag_area_m2: float
     drag_coefficient: float
     solar_flux: float
     ap: float
-    ephemerides: Files
-    targets: Files
-    where: Names
+    ephemerides: Many[File]
+    targets: Many[File]
+    where: Many[str]
     cluster_km: float
     date_order: Literal["day-first", "month-first"]
     target_kind: Literal["fires", "storms"]
     columns: Pairs
-    risk_areas: Files
+    risk_areas: Many[File]
     draws: int
     draw_seed: int
-    region: Files
-    regions: Files
+    regions: Many[File]
     grid_km: float
-    stations: Files
-    providers: Names
+    stations: Many[File]
+    providers: Many[str]
     start: Time
     days: float
     swath_km: float
@@ -73,8 +41,8 @@ class Inputs(TypedDict, total=False):
     min_contact_s: float
     collection_rate: Amount
     download_rate: Amount
-    antennas: int | Literal["unlimited"]
-    hardware: Pairs | Iterable[Pairs]
+    antennas: Amount
+    hardware: Many[Pairs]
     cloud: float | File
     cloud_hours: float
     least_power_mw: float
@@ -82,6 +50,7 @@ class Inputs(TypedDict, total=False):
     fire_hectares: float
     starts: Literal["uniform", "afternoon"]
     detection_model: Mapping[str, Any]
+    region: Many[File]
 
 
 class Sections(Inputs, total=False):
@@ -98,6 +67,7 @@ class Sections(Inputs, total=False):
     system: Mapping[str, Any]
     compare: Mapping[str, Any]
     run: Mapping[str, Any]
+    update: Mapping[str, Any]
 
 
 class Propagate(Inputs, total=False):
@@ -109,7 +79,8 @@ class Segment(Inputs, total=False):
     drain_hours: float
 
 
-class Terms(Inputs, total=False):
+class Coverage(Inputs, total=False):
+    network: Many[str]
     within_min: float
     processing_min: float
     relay_min: float
@@ -118,21 +89,18 @@ class Terms(Inputs, total=False):
     seed: int
 
 
-class Coverage(Terms, total=False):
-    network: Names
-
-
 class Hindcast(Inputs, total=False):
-    detections: Files
+    detections: Many[File]
     match_km: float
     fit: bool
 
 
-class Siting(Inputs, total=False):
+class Site(Inputs, total=False):
     count: int
     buffer: Amount
-    require: Names
-    forbid: Names
+    require: Many[str]
+    forbid: Many[str]
+    network: Many[str]
     objective: Literal["volume", "timely", "alert", "alert-share"]
     horizon_hours: float
     risk_weight: float
@@ -150,23 +118,28 @@ class Siting(Inputs, total=False):
     solver: Literal["highs", "cbc"]
     gap: float
     time_limit_s: float
-
-
-class Site(Siting, Segment, Coverage, total=False):
     evpi: bool
     curve: bool
     schedule: str
+    phases: int
+    drain_hours: float
+    within_min: float
+    processing_min: float
+    relay_min: float
+    follow_hours: float
+    samples: int
+    seed: int
 
 
-class Trade(Terms, total=False):
+class Trade(Inputs, total=False):
     share: float
     count: int
-    altitudes_km: Numbers
-    inclinations_deg: float | str | Iterable[float | str]
-    node_times: str | datetime.time | Iterable[str | datetime.time]
+    altitudes_km: Many[float]
+    inclinations_deg: Many[Amount]
+    node_times: Many[TimeOfDay]
     field_of_view_deg: float
-    sensors: Numbers
-    sensor_costs: Numbers
+    sensors: Many[float]
+    sensor_costs: Many[float]
     sensor_altitude_km: float
     min_separation_km: float
     mission_years: float
@@ -174,98 +147,140 @@ class Trade(Terms, total=False):
     survive: Literal["satellite", "station"]
     max_satellites: int
     max_planes: int
-    require: Names
-    forbid: Names
+    require: Many[str]
+    forbid: Many[str]
     satellite_cost: float
     plane_cost: float
     station_cost: float
     time_limit_s: float
+    within_min: float
+    processing_min: float
+    relay_min: float
+    follow_hours: float
+    samples: int
+    seed: int
 
 
-class Limits(Inputs, total=False):
+class Design(Inputs, total=False):
+    planes_deg: Many[float]
+    size: int
+    spread_deg: float
+    passes: int
+    collect_days: int
+    inclination_deg: float
+    min_altitude_km: float
+    max_altitude_km: float
+    largest_burn_min: float
+    revolutions_per_day: int
+    plane_freedom_deg: float
+    transition_min: float
+    revolution_bias: float
+    penalty: float
+    response_hours: Many[float]
+    dry_mass_kg: float
+    specific_impulse_s: float
+    grid_step_deg: float
+    method: Literal["l-shaped", "extensive"]
+    evpi: bool
+    without: Many[str]
+    sampling: Literal["stratified", "latin", "antithetic", "random"]
+    samples: Many[int]
+    seed: int
+    latitudes: str | tuple[float, float]
+    pass_table_deg: float
+
+
+class Plan(Inputs, total=False):
+    fire: str | tuple[float, float]
+    track: File
+    at: Time
+    epoch: Time
+    deadline_hours: float
+    dynamics: Literal["j2", "two-body", "full"]
+    heading: Literal["any", "northbound", "southbound"]
+    max_miss_km: float
+    max_delta_v_m_s: float
+    min_separation_km: float
+    planes_deg: Many[float]
+    size: int
+    spread_deg: float
+    passes: int
+    collect_days: int
+    inclination_deg: float
     min_altitude_km: float
     max_altitude_km: float
     largest_burn_min: float
     revolutions_per_day: int
 
 
-class Orbits(Limits, total=False):
-    planes_deg: Numbers
-    size: int
-    spread_deg: float
-    passes: Literal[1, 2]
-    inclination_deg: float
-
-
-class Constellation(Orbits, total=False):
-    collect_days: int
-
-
-class Design(Constellation, total=False):
-    plane_freedom_deg: float
-    transition_min: float
-    revolution_bias: float
-    penalty: float
-    response_hours: Numbers
-    dry_mass_kg: float
-    specific_impulse_s: float
-    grid_step_deg: float
-    method: Literal["l-shaped", "extensive"]
-    evpi: bool
-    without: Names
-    sampling: Literal["stratified", "latin", "antithetic", "random"]
-    samples: Iterable[int]
-    seed: int
-    latitudes: str | tuple[float, float]
-    pass_table_deg: float
-
-
-class Flight(Limits, total=False):
-    fire: str | tuple[float, float]
-    dynamics: Literal["j2", "two-body", "full"]
-    max_delta_v_m_s: float
-    min_separation_km: float
-
-
-class Plan(Flight, Constellation, total=False):
-    track: File
-    at: Time
-    epoch: Time
-    deadline_hours: float
-    heading: Literal["any", "northbound", "southbound"]
-    max_miss_km: float
-
-
-class System(Siting, Orbits, total=False):
-    network: Names
-    drain_hours: float
+class System(Inputs, total=False):
     scenarios: int
     seed: int
     max_delta_v_m_s: float
     fuel_weight: float
-    max_miss_km: Numbers
+    max_miss_km: Many[float]
     deadline_hours: float
     dynamics: Literal["j2", "two-body", "full"]
     min_separation_km: float
     dry_mass_kg: float
     specific_impulse_s: float
     keep_flights: bool
+    count: int
+    buffer: Amount
+    require: Many[str]
+    forbid: Many[str]
+    network: Many[str]
+    objective: Literal["volume", "timely", "alert", "alert-share"]
+    horizon_hours: float
+    risk_weight: float
+    risk_tail: float
+    budget: float
+    min_download: Amount
+    max_age_min: float
+    setup_s: float
+    min_booking_s: float
+    price_per_minute: float
+    price_per_contact: float
+    max_contact_gap_min: float
+    method: Literal["l-shaped", "extensive"]
+    form: Literal["buffer", "cumulative"]
+    solver: Literal["highs", "cbc"]
+    gap: float
+    time_limit_s: float
+    drain_hours: float
+    planes_deg: Many[float]
+    size: int
+    spread_deg: float
+    passes: int
+    inclination_deg: float
+    min_altitude_km: float
+    max_altitude_km: float
+    largest_burn_min: float
+    revolutions_per_day: int
 
 
-class Compare(Flight, total=False):
-    planes_deg: Numbers
-    ranges_km: Numbers
+class Compare(Inputs, total=False):
+    fire: str | tuple[float, float]
+    dynamics: Literal["j2", "two-body", "full"]
+    planes_deg: Many[float]
+    max_delta_v_m_s: float
+    min_separation_km: float
+    ranges_km: Many[float]
+    min_altitude_km: float
+    max_altitude_km: float
+    largest_burn_min: float
+    revolutions_per_day: int
 
 
 class Run(Sections, total=False):
     time_limit_s: float
-    counts: int | Iterable[int]
-    buffers: Amount | Iterable[Amount]
-    existing_stations: Files
+    counts: Many[int]
+    buffers: Many[Amount]
+    existing_stations: Many[File]
 
 
 class UpdateElements(Inputs, total=False):
-    catalogue: int | Iterable[int]
-    group: Names
-    output: Path
+    catalogue: Many[int]
+    group: Many[str]
+    output: File
     url: str

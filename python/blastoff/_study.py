@@ -14,7 +14,7 @@ from ._result import Result
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from . import _settings
+    from . import _settings, _types
     from ._workers import Executor
 
 Documented = TypeVar("Documented", bound=Callable[..., Any])
@@ -49,9 +49,9 @@ class Study:
     @_lists_settings("describe")
     def __init__(
         self,
-        config: _settings.Path | None = None,
+        config: _types.Path | None = None,
         *,
-        out: _settings.Path | None = None,
+        out: _types.Path | None = None,
         fresh: bool = False,
         format: Literal["parquet", "csv"] = "parquet",
         threads: int | None = None,
@@ -138,8 +138,8 @@ class Study:
     def site(
         self,
         *,
-        tables: _settings.Path | None = None,
-        mps: _settings.Path | None = None,
+        tables: _types.Path | None = None,
+        mps: _types.Path | None = None,
         **settings: Unpack[_settings.Site],
     ) -> Result:
         """Which stations should we build or lease?
@@ -205,8 +205,8 @@ class Study:
     def validate(
         self,
         *,
-        against: _settings.File | None = None,
-        detections: _settings.Files | None = None,
+        against: _types.File | None = None,
+        detections: _types.Many[_types.File] | None = None,
         site: str | None = None,
         tolerance: float | None = None,
         **settings: Unpack[_settings.Inputs],

@@ -16,14 +16,27 @@ fn main(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
     py.detach(|| pipeline::main(arguments))
 }
 
+/// For each key of a `stage`: the key, its section, and its flag and help if it has a flag.
 #[pyfunction]
 fn keywords(stage: &str) -> Vec<(String, &'static str, String, String)> {
-    extension::keywords(stage)
+    let mut rows = Vec::new();
+    for (key, section, flag) in extension::flags_of(&extension::program(), stage) {
+        let (long, help) =
+            flag.as_ref().map_or((None, None), |flag| (flag.get_long(), flag.get_help()));
+        rows.push((
+            key,
+            section,
+            long.unwrap_or_default().to_owned(),
+            help.map(ToString::to_string).unwrap_or_default(),
+        ));
+    }
+    rows
 }
 
 #[pyfunction]
 fn read_keywords(py: Python<'_>, stage: &str, arguments: &str, below: &str) -> PyResult<String> {
-    extension::read_keywords(stage, arguments, below).map_err(|error| errors::exception(py, &error))
+    extension::read_keywords(&extension::program(), stage, arguments, below)
+        .map_err(|error| errors::exception(py, &error))
 }
 
 #[pymodule]

@@ -15,7 +15,7 @@ use super::settings::{
     SiteSettings, SystemSettings, TradeSettings, UpdateSettings,
 };
 use super::unused::GivenFlags;
-use super::{help, reference, stages};
+use super::{help, python_types, reference, stages};
 use crate::{ErrorKind, Result, threads};
 
 /// Design satellite systems that watch wildfires and storms.
@@ -145,9 +145,9 @@ enum Command {
     },
     /// Print shell completions
     Completions { shell: clap_complete::Shell },
-    /// Print docs/reference.md
+    /// Print docs/reference.md, or the types of Python's arguments
     #[command(hide = true)]
-    Reference,
+    Reference { of: Option<String> },
 }
 
 /// Runs a command line, the program's name first, and gives the exit status.
@@ -190,6 +190,16 @@ fn next_step(GivenFlags { command, flags, .. }: &GivenFlags) -> Option<String> {
     Some(format!("`blastoff {next}`{folder} {gives}."))
 }
 
+/// The commands and their flags. It takes `-0.07` as a value wherever one is due.
+pub fn program() -> clap::Command {
+    let lenient = |argument: clap::Arg| {
+        let takes_value = argument.get_action().takes_values()
+            && argument.get_num_args().is_none_or(|n| n.takes_values());
+        argument.allow_negative_numbers(takes_value)
+    };
+    Cli::command().mut_args(lenient).mut_subcommands(|command| command.mut_args(lenient))
+}
+
 /// Which command and flags were typed.
 fn given(command: &clap::Command, matches: &clap::ArgMatches) -> GivenFlags {
     let (name, matches) = matches.subcommand().unwrap_or(("", matches));
@@ -205,16 +215,7 @@ fn given(command: &clap::Command, matches: &clap::ArgMatches) -> GivenFlags {
 }
 
 impl Cli {
-    /// Reads the arguments, taking `-0.07` as a value wherever one is due.
     fn read(arguments: Vec<OsString>) -> (Self, GivenFlags) {
-        let lenient = |argument: clap::Arg| {
-            let takes_value = argument.get_action().takes_values()
-                && argument.get_num_args().is_none_or(|n| n.takes_values());
-            argument.allow_negative_numbers(takes_value)
-        };
-        let program = || {
-            Self::command().mut_args(lenient).mut_subcommands(|command| command.mut_args(lenient))
-        };
         let mut command = program();
         let matches = command.try_get_matches_from_mut(&arguments).unwrap_or_else(|error| {
             use clap::error::ErrorKind::{DisplayHelp, DisplayHelpOnMissingArgumentOrSubcommand};
@@ -269,7 +270,10 @@ impl Cli {
                 flags
             }
             Command::UpdateElements(update) => Settings { update, ..flags },
-            Command::Reference => return Ok(Output::new(&(), reference::page(&Self::command()))),
+            Command::Reference { of } => {
+                let text = if of.is_some() { python_types::module } else { reference::page };
+                return Ok(Output::new(&(), text(&program())));
+            }
             Command::Init { dir } => return stages::init::command(&dir),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

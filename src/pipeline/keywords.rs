@@ -1,19 +1,17 @@
 //! From a method's keyword arguments to the sections of a study.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::{Error, Result};
-use clap::CommandFactory;
+use clap::{Arg, Command};
 use serde_json::{Map, Value, json};
 
-use super::cli::Cli;
 use super::job::from_json;
 use super::settings::{self, Settings};
 
 /// A stage, the sections whose keys it takes besides the inputs, and those of their keys that it
 /// does not. Of two sections that have a key, the first gets it.
-const STAGES: &[(&str, &[&str], &[&str])] = &[
+pub const STAGES: &[(&str, &[&str], &[&str])] = &[
     ("propagate", &["propagate"], &[]),
     ("segment", &["segment"], &[]),
     ("coverage", &["coverage"], &[]),
@@ -54,33 +52,31 @@ fn keys_of(stage: &str) -> Vec<(String, &'static str)> {
     keys
 }
 
-/// For each key of a `stage`: the key, its section, and its flag and help if it has a flag.
-pub fn keywords(stage: &str) -> Vec<(String, &'static str, String, String)> {
-    let command = Cli::command();
-    let of_stage =
-        command.find_subcommand(stage).into_iter().flat_map(clap::Command::get_arguments);
-    let flags: BTreeMap<&str, &clap::Arg> = command
-        .get_arguments()
-        .chain(of_stage)
-        .map(|flag| (flag.get_id().as_str(), flag))
-        .collect();
-    let describe = |(key, section): (String, &'static str)| {
-        let flag = flags.get(if key == "where" { "filters" } else { &key });
-        let long = flag.and_then(|flag| flag.get_long()).unwrap_or_default().to_owned();
-        let help = flag.and_then(|flag| flag.get_help()).map(ToString::to_string);
-        (key, section, long, help.unwrap_or_default())
+/// For each key of a `stage`: the key, its section, and its flag if it has one.
+pub fn flags_of(program: &Command, stage: &str) -> Vec<(String, &'static str, Option<Arg>)> {
+    let of_stage = || program.find_subcommand(stage).into_iter().flat_map(Command::get_arguments);
+    let with_flag = |(key, section): (String, &'static str)| {
+        let id = if key == "where" { "filters" } else { &key };
+        let flag =
+            of_stage().chain(program.get_arguments()).find(|flag| flag.get_id() == id).cloned();
+        (key, section, flag)
     };
-    keys_of(stage).into_iter().map(describe).collect()
+    keys_of(stage).into_iter().map(with_flag).collect()
 }
 
 /// The settings that the keyword `arguments` of a `stage` give, over those `below`. A whole section
 /// may be given by its name.
-pub fn read_keywords(stage: &str, arguments: &str, below: &str) -> Result<String> {
-    Ok(json!(read(stage, from_json(arguments)?)?.over(&from_json(below)?)?).to_string())
+pub fn read_keywords(
+    program: &Command,
+    stage: &str,
+    arguments: &str,
+    below: &str,
+) -> Result<String> {
+    Ok(json!(read(program, stage, from_json(arguments)?)?.over(&from_json(below)?)?).to_string())
 }
 
-fn read(stage: &str, arguments: Map<String, Value>) -> Result<Settings> {
-    let keys = keys_of(stage);
+fn read(program: &Command, stage: &str, arguments: Map<String, Value>) -> Result<Settings> {
+    let keys = flags_of(program, stage);
     let mut sections = json!(Settings::default());
     for (name, value) in arguments {
         match value {
@@ -90,8 +86,8 @@ fn read(stage: &str, arguments: Map<String, Value>) -> Result<Settings> {
                 }
             }
             value => {
-                let found = keys.iter().find(|(key, _)| key == unaliased(&name));
-                let (key, section) = found.ok_or_else(|| unknown(stage, &name, &keys))?;
+                let found = keys.iter().find(|(key, ..)| key == unaliased(&name));
+                let (key, section, _) = found.ok_or_else(|| unknown(&name, &keys))?;
                 set(&mut sections, section, key, value)?;
             }
         }
@@ -112,12 +108,12 @@ fn unaliased(name: &str) -> &str {
     ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, key)| key)
 }
 
-fn unknown(stage: &str, name: &str, keys: &[(String, &str)]) -> Error {
-    let error = Error::unknown("setting", name, keys.iter().map(|(key, _)| key.as_str()));
+fn unknown(name: &str, keys: &[(String, &str, Option<Arg>)]) -> Error {
+    let error = Error::unknown("setting", name, keys.iter().map(|(key, ..)| key.as_str()));
     let takes_it = |other: &&str| keys_of(other).iter().any(|(key, _)| key == name);
-    if let Some((key, ..)) =
-        keywords(stage).iter().find(|(_, _, flag, _)| *flag == name.replace('_', "-"))
-    {
+    let is_its =
+        |flag: &Option<Arg>| flag.as_ref().and_then(Arg::get_long) == Some(&name.replace('_', "-"));
+    if let Some((key, ..)) = keys.iter().find(|(.., flag)| is_its(flag)) {
         return error.hint(format!("it is called {key}"));
     }
     match STAGES.iter().map(|(other, ..)| *other).find(takes_it) {

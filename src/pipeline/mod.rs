@@ -14,6 +14,7 @@ mod invocation;
 mod job;
 mod keywords;
 mod options;
+mod python_types;
 mod reference;
 mod report;
 mod settings;
@@ -36,9 +37,10 @@ pub(crate) use time_limits::limited;
 /// What Python's extension module calls. It is not for other programs, and may change.
 #[doc(hidden)]
 pub mod extension {
+    pub use super::cli::program;
     pub use super::console::{REPORTER, Reporter, Severity, quieten_caught_panics};
     pub use super::context::Workers;
     pub use super::job::{Answer, Job, Shared, from_json};
-    pub use super::keywords::{keywords, read_keywords};
+    pub use super::keywords::{flags_of, read_keywords};
     pub use super::settings::Settings;
 }
