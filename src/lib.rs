@@ -4,24 +4,37 @@
 //! Trajectories for the Observation of Forest Fires*, PhD dissertation, Mississippi State
 //! University, 2017. The library takes and returns plain values and never prints.
 //!
-//! | Question | Module |
-//! |---|---|
-//! | Which satellites, targets and stations, and their windows and coefficients? | [`study`] |
-//! | Which stations should we choose, and what would more or fewer give? | [`siting`] |
-//! | How often is a place seen, how soon is a fire reported, and through which stations? | [`alerts`] |
-//! | Which fires does a look really detect, and does that match real records? | [`detection`], [`hindcast`] |
-//! | What is the smallest constellation, with its stations, that reports fires in time? | [`trade`] |
-//! | Which orbits should we launch into, and with how much fuel? | [`design`] |
-//! | A fire has started: which burns, when? | [`plan`] |
-//! | Which launch, burns and stations are best together? | [`system`] |
-//! | Is that better than the satellites flying today? | [`compare`] |
-//! | Can the tables be trusted? | [`validate`] |
-//! | Where are today's element sets? | [`celestrak`] |
+//! ```
+//! use blastoff::coverage::{AlertSettings, assess};
+//! use blastoff::monitor::Monitor;
+//! use blastoff::orbit::Orbit;
+//! use blastoff::study::{DesignedOrbit, Inputs, Study};
 //!
-//! Those are built on [`orbit`], [`access`], [`segment`], [`siting`] and [`coverage`], which can be
-//! used alone. [`formats`] reads users' files, and [`tables`] reads and writes Parquet, on a disk
-//! or in [memory](files). Warnings are pushed onto a list that the caller gives, and [`monitor`]
-//! carries progress and requests to stop. `examples/fire_study.rs` goes from two files to an answer.
+//! let mut inputs = Inputs::default();
+//! let orbit = Orbit::circular(600.0, 70.0, inputs.fallback_start);
+//! inputs.orbits = vec![DesignedOrbit::new("imager", orbit)];
+//! inputs.regions = vec!["builtin:Portugal".into()];
+//! inputs.stations = vec!["builtin:world".into()];
+//! let study = Study::load(&inputs, &mut Vec::new())?;
+//! let times = assess(&study, &[], &AlertSettings::default(), &Monitor::default())?.figures;
+//! println!("{:.0}% of fires are reported within an hour", 100.0 * times.alerted_within_share);
+//! # assert!(times.alerted_within_share > 0.05);
+//! # Ok::<(), blastoff::Error>(())
+//! ```
+//!
+//! | To ask | Fill in | And get |
+//! |---|---|---|
+//! | Which satellites, targets and stations? | [`study::Inputs`] | [`study::Study`] |
+//! | How soon is a fire reported? | [`coverage::AlertSettings`] | [`coverage::Assessment`] |
+//! | Which stations bring down the most data? | [`siting::Question`] | [`siting::Answer`] |
+//! | What is the smallest constellation? | [`trade::Question`] | [`trade::Trade`] |
+//! | Which orbits, and how much fuel? | [`design::Designer`] | [`design::Design`] |
+//! | Which burns reach this fire? | [`plan::Request`] | [`plan::FleetPlan`] |
+//! | Which launch, burns and stations together? | [`system::Question`] | [`system::System`] |
+//!
+//! Each command's code is in the module of its name; `site`'s is in [`siting`]. Warnings are pushed
+//! onto a list that the caller gives, and [`monitor`] carries progress and requests to stop. With
+//! `default-features = false`, the command line, the report and downloads are left out.
 
 pub mod access;
 #[cfg(feature = "download")]
