@@ -41,6 +41,7 @@ test: prerequisites
 lint: prerequisites $(VENV)/lint $(VENV)/python node_modules/.package-lock.json
 	cargo fmt --all --check
 	cargo clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
+	cargo clippy --release --locked --no-default-features -- -D warnings
 	"$(VENV)/bin/ruff" check benches scripts python
 	"$(VENV)/bin/ruff" format --check benches scripts python
 	"$(VENV)/bin/mypy" benches scripts python/blastoff
