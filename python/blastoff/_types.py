@@ -3,7 +3,7 @@
 import datetime
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any, Protocol, TypeVar
+from typing import Any, Protocol, TypeAlias, TypeVar
 
 
 class ArrowTable(Protocol):
@@ -28,7 +28,7 @@ class Shapes(Protocol):
 Path = str | os.PathLike[str]
 File = Path | ArrowTable | PandasTable | Shapes | Mapping[str, Any]
 One = TypeVar("One")
-Many = One | Iterable[One]
+Many: TypeAlias = One | Iterable[One]
 Time = str | datetime.date
 TimeOfDay = str | datetime.time
 # A number, or text such as "8GB" or "100Mbit/s".

@@ -61,7 +61,7 @@ print(study.access(days=1).satellites)
 
 
 def test_ctrl_c_ends_the_installed_command(script):
-    line = [script, *"design --region Chile --passes 2 --samples 100000,64,1000000".split()]
+    line = [script, "design", "--region=Chile", "--passes=2", "--samples=100000,64,1000000"]
     with subprocess.Popen(line, stderr=subprocess.PIPE) as child:
         try:
             assert child.stderr.readline().startswith(b"study")

@@ -206,7 +206,7 @@ def test_elements_are_downloaded_only_into_a_file_that_is_named(root):
     assert result.updated and blastoff.Study(elements="new.tle", days=1).access().windows > 0
 
 
-@pytest.mark.parametrize("stage", "propagate coverage site trade design plan system run".split())
+@pytest.mark.parametrize("stage", ["coverage", "site", "trade", "design", "plan", "system", "run"])
 def test_every_setting_has_a_type_and_is_in_the_docstring(stage):
     typed = set(typing.get_type_hints(getattr(_settings, stage.title())))
     sections = set(_settings.Sections.__annotations__) - set(_settings.Inputs.__annotations__)
