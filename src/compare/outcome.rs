@@ -25,11 +25,7 @@ pub enum Contender {
 
 impl std::fmt::Display for Contender {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(match self {
-            Self::OnceDaily => "once-daily",
-            Self::TwiceDaily => "twice-daily",
-            Self::Reference => "reference",
-        })
+        self.serialize(out)
     }
 }
 

@@ -31,11 +31,7 @@ pub enum DiscrepancyKind {
 
 impl std::fmt::Display for DiscrepancyKind {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(match self {
-            Self::Missed => "missed",
-            Self::Extra => "extra",
-            Self::Shifted => "shifted",
-        })
+        self.serialize(out)
     }
 }
 

@@ -23,10 +23,7 @@ pub enum Failure {
 
 impl std::fmt::Display for Failure {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(match self {
-            Self::Satellite => "satellite",
-            Self::Station => "station",
-        })
+        self.serialize(out)
     }
 }
 

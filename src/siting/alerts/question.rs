@@ -39,10 +39,7 @@ impl Objective {
 
 impl std::fmt::Display for Objective {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(match self {
-            Self::Alert => "alert",
-            Self::AlertShare => "alert-share",
-        })
+        self.serialize(out)
     }
 }
 

@@ -36,11 +36,7 @@ impl ObjectiveKind {
 
 impl std::fmt::Display for ObjectiveKind {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(match self {
-            Self::Volume => "volume",
-            Self::Timely => "timely",
-            Self::Cost => "cost",
-        })
+        self.serialize(out)
     }
 }
 
