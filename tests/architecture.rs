@@ -70,7 +70,7 @@ impl Crate {
         let depth = (0..=path.len()).rfind(|depth| self.0.contains_key(&path[..*depth])).unwrap();
         let module = path[..depth].to_vec();
         let code = &self.0[&module];
-        for (start, keyword) in code.match_indices(" use ") {
+        for (start, keyword) in code.match_indices("use ") {
             for export in read_tree(&code[start + keyword.len()..]).0 {
                 if export.last() == path.get(depth) {
                     return match export[0].as_str() {

@@ -71,3 +71,12 @@ pub use selection::{
 };
 
 pub use crate::tables::{Activity, Contact};
+
+// What `fleet` shares with the method on segments.
+use evaluator::WeightedSum;
+use feasible::FeasibleSet;
+use model::Weighted;
+use network::Network;
+use performance::Delivery;
+use task::{Task, Totals};
+use windows::{Window, Windows};

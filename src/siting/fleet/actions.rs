@@ -1,7 +1,7 @@
 //! From the recursion's decisions to what a satellite does, and from that to a schedule.
 
 use super::lots::Decision;
-use crate::siting::task::Task;
+use crate::siting::Task;
 use crate::time::ExactInterval;
 
 /// Orders units of equal worth by their age. A smaller one would leave the schedule's times, which

@@ -1,6 +1,6 @@
 //! The satellites' bids for antenna time in one scenario, and who wins at each moment.
 
-use crate::siting::windows::Window;
+use crate::siting::Window;
 
 /// By satellite: its windows over some stations, each with the station, in the order that they start.
 pub(super) type Passes = Vec<Vec<(Window, usize)>>;

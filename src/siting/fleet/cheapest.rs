@@ -10,11 +10,8 @@ use super::search::{Goal, Search};
 use super::start::{self, Growth};
 use crate::monitor::Task as Bar;
 use crate::siting::answer::unreached;
-use crate::siting::evaluator::WeightedSum;
-use crate::siting::feasible::FeasibleSet;
-use crate::siting::question::Question;
 use crate::siting::relaxation::DEFAULT_TARGET_SHARE;
-use crate::siting::rules::tolerance;
+use crate::siting::{FeasibleSet, Question, WeightedSum, tolerance};
 use crate::{Error, Result};
 
 /// The cheapest network that was found to reach the question's target, and a bound on the cost.

@@ -7,8 +7,7 @@ use rayon::prelude::*;
 
 use crate::monitor::Stop;
 use crate::siting::contact_gaps::GapLimit;
-use crate::siting::feasible::FeasibleSet;
-use crate::siting::network::Network;
+use crate::siting::{FeasibleSet, Network};
 use crate::{Error, Result};
 
 /// The first dive, and its near neighbours, are searched however soon the stop comes.

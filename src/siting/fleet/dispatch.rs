@@ -8,7 +8,7 @@ use super::prices::Prices;
 use super::subproblem::{NetworkContacts, Subproblem};
 use super::walk::walk;
 use crate::monitor::Stop;
-use crate::siting::task::{Task, Totals};
+use crate::siting::{Task, Totals};
 
 /// A schedule within this share of its bound is the best but for that rounding.
 pub(super) const ROUNDING: f64 = 1e-7;

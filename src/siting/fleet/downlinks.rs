@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use crate::siting::network::Network;
-use crate::siting::windows::Window;
+use crate::siting::{Network, Window};
 
 /// A station that is in view.
 #[derive(Clone, Copy)]

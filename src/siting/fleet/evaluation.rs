@@ -5,10 +5,7 @@ use std::sync::Arc;
 use super::booked::Booking;
 use super::dispatch::ROUNDING;
 use super::stretches::WorkLimit;
-use crate::siting::evaluator::WeightedSum;
-use crate::siting::network::Network;
-use crate::siting::performance::Delivery;
-use crate::siting::task::Task;
+use crate::siting::{Delivery, Network, Task, WeightedSum};
 use crate::time::ExactInterval;
 
 /// The rounds of pricing at each level of effort. Each level starts afresh, since prices would

@@ -7,13 +7,9 @@ use rayon::prelude::*;
 use super::booked::{Booker, Booking, Passes, StationTerms, Weights};
 use super::evaluation::{Component, Effort, Evaluation, Fallback, Outcome};
 use super::relaxation::Relaxation;
-use crate::siting::evaluator::WeightedSum;
-use crate::siting::model::{Model, Weighted};
-use crate::siting::network::Network;
-use crate::siting::performance::{Delivery, Performance};
-use crate::siting::question::Question;
-use crate::siting::task::Task;
-use crate::siting::windows::{Window, Windows};
+use crate::siting::{
+    Delivery, Model, Network, Performance, Question, Task, Weighted, WeightedSum, Window, Windows,
+};
 
 pub(super) struct Evaluator<'a> {
     pub model: &'a Model<'a>,

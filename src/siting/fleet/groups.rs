@@ -7,9 +7,7 @@ use rayon::prelude::*;
 
 use super::lots::Lots;
 use super::walk::walk;
-use crate::siting::feasible::FeasibleSet;
-use crate::siting::model::Weighted;
-use crate::siting::windows::{Window, Windows};
+use crate::siting::{FeasibleSet, Weighted, Window, Windows};
 
 /// The sightings on which stations are compared: enough to tell neighbours from the rest.
 const PROBES: usize = 1024;

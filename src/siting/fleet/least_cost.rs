@@ -14,9 +14,7 @@ use super::lots::Lots;
 use super::walk::{WithFees, walk};
 use crate::roots::golden_section;
 use crate::siting::contacts::CostPoint;
-use crate::siting::evaluator::WeightedSum;
-use crate::siting::network::Network;
-use crate::siting::windows::Window;
+use crate::siting::{Network, WeightedSum, Window};
 use crate::time::microseconds;
 
 /// Keeps the inverse cost of what is free finite.

@@ -6,10 +6,7 @@ use super::booked::Booking;
 use super::dispatch::ROUNDING;
 use super::evaluation::{Component, Effort, Evaluation, Outcome};
 use super::evaluator::Evaluator;
-use crate::siting::evaluator::WeightedSum;
-use crate::siting::network::Network;
-use crate::siting::performance::Delivery;
-use crate::siting::task::Totals;
+use crate::siting::{Delivery, Network, Totals, WeightedSum};
 
 /// Each step is a dispatch of every scenario, and the first few gain nearly all that there is.
 const MOST_CHORD_STEPS: usize = 6;

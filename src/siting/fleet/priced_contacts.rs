@@ -5,7 +5,7 @@ use super::downlinks::{Downlinks, InView};
 use super::lots::{Lots, Offer, Recorder, Stage};
 use super::prices::Prices;
 use super::walk::ContactModel;
-use crate::siting::windows::Window;
+use crate::siting::Window;
 
 /// How a satellite chooses among the stations in view.
 #[derive(Clone, Copy)]

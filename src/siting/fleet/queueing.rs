@@ -24,10 +24,7 @@ use rayon::prelude::*;
 
 use super::bids::{Bids, Passes};
 use super::evaluator::Evaluator;
-use crate::siting::evaluator::WeightedSum;
-use crate::siting::model::Weighted;
-use crate::siting::network::Network;
-use crate::siting::windows::Window;
+use crate::siting::{Network, Weighted, WeightedSum, Window};
 
 // These decide how low the bound is, never whether it holds. They were tuned on 100 satellites.
 /// From the end of a sighting to its first deadline: about an orbit.

@@ -10,10 +10,7 @@ use super::downlinks::best_rates;
 use super::lots::Lots;
 use super::walk::walk;
 use crate::monitor::Stop;
-use crate::siting::evaluator::WeightedSum;
-use crate::siting::model::Model;
-use crate::siting::network::Network;
-use crate::siting::windows::Windows;
+use crate::siting::{Model, Network, WeightedSum, Windows};
 
 pub(super) struct Relaxation<'a> {
     model: &'a Model<'a>,

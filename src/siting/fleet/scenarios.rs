@@ -11,8 +11,7 @@ use super::evaluator::Evaluator;
 use super::stretches;
 use super::subproblem::{NetworkContacts, Subproblem};
 use crate::monitor::Stop;
-use crate::siting::model::Weighted;
-use crate::siting::network::Network;
+use crate::siting::{Network, Weighted};
 
 /// A schedule within this share of its bound is not worth an LP, unless it is one of few.
 const WORTH_AN_LP: f64 = 2e-4;

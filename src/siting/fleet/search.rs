@@ -20,8 +20,7 @@ use super::queueing::{Auction, Rents};
 use super::relaxation::Relaxation;
 use crate::Result;
 use crate::monitor::Task;
-use crate::siting::feasible::FeasibleSet;
-use crate::siting::network::Network;
+use crate::siting::{FeasibleSet, Network};
 use crate::stochastic::bounds::Tolerance;
 
 /// A round of pricing takes about as long as this many values of the relaxation.

@@ -11,14 +11,11 @@ use super::search::{Goal, Search};
 use super::start::{self, Growth};
 use super::{cover, groups};
 use crate::monitor::{Progress, Stop, Task as Bar};
-use crate::siting::answer::{Answer, Choice};
+use crate::siting::answer::Choice;
 use crate::siting::contacts::Solution;
-use crate::siting::feasible::FeasibleSet;
-use crate::siting::model::{Model, Weighted};
-use crate::siting::network::Network;
-use crate::siting::performance::{Delivery, Performance};
-use crate::siting::question::Question;
-use crate::siting::task::Task;
+use crate::siting::{
+    Answer, Delivery, FeasibleSet, Model, Network, Performance, Question, Task, Weighted,
+};
 use crate::stochastic::bounds::Tolerance;
 use crate::tables::Contact;
 use crate::time::after;

@@ -9,10 +9,8 @@ use super::evaluation::Effort;
 use super::evaluator::Evaluator;
 use super::relaxation::Relaxation;
 use crate::monitor::Stop;
-use crate::siting::feasible::{Addition, FeasibleSet, sort_by_gain};
-use crate::siting::model::Weighted;
-use crate::siting::network::Network;
-use crate::siting::windows::Windows;
+use crate::siting::feasible::{Addition, sort_by_gain};
+use crate::siting::{FeasibleSet, Network, Weighted, Windows};
 
 /// Networks valued between looks at the clock. Fixed, so that threads cannot change the search.
 const BATCH: usize = 4;

@@ -11,7 +11,7 @@ use super::actions::keep_within_buffers;
 use super::dispatch::{ROUNDING, Schedule};
 use super::subproblem::Subproblem;
 use crate::monitor::Stop;
-use crate::siting::task::{Task, Totals};
+use crate::siting::{Task, Totals};
 use crate::stochastic::highs_ffi::{minimising, solve};
 use crate::time::{ExactInterval, microseconds};
 

@@ -2,7 +2,7 @@
 
 use super::bookings::Grid;
 use super::downlinks::Downlinks;
-use crate::siting::windows::Window;
+use crate::siting::Window;
 
 /// One network's contacts and antennas in one phase.
 pub(super) struct NetworkContacts<'a> {

@@ -1,7 +1,7 @@
 //! Taking one satellite through its sightings and its contacts, in order of time.
 
 use super::lots::{Lots, Offer, Recorder, Stage};
-use crate::siting::windows::Window;
+use crate::siting::Window;
 
 /// A satellite's contacts with a network, and the terms on which it may use them.
 pub(super) trait ContactModel {

@@ -12,8 +12,7 @@ use super::planner::{Client, Plan, Planner};
 use super::terms::{Booking, Passes, StationTerms, Weights};
 use crate::monitor::Stop;
 use crate::siting::fleet::actions::keep_within_buffers;
-use crate::siting::task::Task;
-use crate::siting::windows::Window;
+use crate::siting::{Task, Window};
 
 // These decide how good the bookings are, never whether they keep the rules.
 /// A round has a move for each satellite, and at least this many.

@@ -5,10 +5,10 @@
 
 use super::calendar::{Calendar, room_between};
 use super::terms::{Booking, Pass, StationTerms, Weights};
+use crate::siting::Window;
 use crate::siting::fleet::actions::{Action, TIE_BREAK, add_actions_backwards};
 use crate::siting::fleet::lots::{Entry, Lots, decisions};
 use crate::siting::fleet::walk::{WithFees, walk};
-use crate::siting::windows::Window;
 use crate::time::ExactInterval;
 
 /// A booking that brings down less than so many seconds' worth is rounding.

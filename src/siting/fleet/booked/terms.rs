@@ -1,8 +1,7 @@
 //! What can be booked, and on which terms.
 
 use crate::segment::BookingRules;
-use crate::siting::network::Network;
-use crate::siting::windows::Window;
+use crate::siting::{Network, Window};
 use crate::time::{ExactInterval, microseconds};
 
 /// One station's rules, with times in whole microseconds.
