@@ -3,7 +3,7 @@
 //! Every look detects the fire, unless the study has a model of [detection](crate::detection).
 //!
 //! ```
-//! use blastoff::coverage::{Terms, assess};
+//! use blastoff::coverage::{AlertSettings, assess};
 //! use blastoff::monitor::Monitor;
 //! use blastoff::orbit::Orbit;
 //! use blastoff::siting::alerts::{Objective, Question};
@@ -19,7 +19,7 @@
 //! inputs.days = 1.0;
 //! let study = Study::load(&inputs, &mut Vec::new())?;
 //!
-//! let with_every_station = assess(&study, &[], &Terms::default(), &Monitor::default())?;
+//! let with_every_station = assess(&study, &[], &AlertSettings::default(), &Monitor::default())?;
 //! let with_two = Question::new(2, Objective::Alert).choose(&study, &mut Vec::new())?;
 //! assert_eq!(with_two.network.gap, 0.0);
 //! assert!(with_every_station.figures.alert_min.mean <= with_two.assessment.figures.alert_min.mean);

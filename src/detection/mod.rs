@@ -5,7 +5,7 @@
 //! that are drawn from it.
 //!
 //! ```
-//! use blastoff::coverage::{Terms, assess};
+//! use blastoff::coverage::{AlertSettings, assess};
 //! use blastoff::detection::{Sensor, Starts};
 //! use blastoff::monitor::Monitor;
 //! use blastoff::study::{Cloud, Input, Inputs, Study};
@@ -19,7 +19,7 @@
 //! inputs.starts = Starts::Afternoon;
 //! let study = Study::load(&inputs, &mut Vec::new())?;
 //!
-//! let figures = assess(&study, &[], &Terms::default(), &Monitor::default())?.figures;
+//! let figures = assess(&study, &[], &AlertSettings::default(), &Monitor::default())?.figures;
 //! let breakdown = figures.breakdown.unwrap();
 //! assert!(figures.alerted_within_share < breakdown.alerted_within_share_if_all_detect);
 //! assert!(breakdown.lost_to_cloud_share > 0.0 && breakdown.standard_error < 0.001);

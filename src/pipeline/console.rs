@@ -1,4 +1,4 @@
-//! What the user sees: answers on standard output, and all else through an [`Reporter`].
+//! What the user sees: answers on standard output, and all else through a [`Reporter`].
 
 use std::cell::RefCell;
 use std::io::{IsTerminal, Write};

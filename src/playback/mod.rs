@@ -2,7 +2,7 @@
 //! are in contact, and what becomes of some example fires.
 //!
 //! ```
-//! use blastoff::coverage::Terms;
+//! use blastoff::coverage::AlertSettings;
 //! use blastoff::orbit::Orbit;
 //! use blastoff::playback::Playback;
 //! use blastoff::study::{DesignedOrbit, Input, Inputs, Study};
@@ -12,7 +12,7 @@
 //! inputs.regions = vec![Input::from("builtin:Finland")];
 //! inputs.stations = vec![Input::from("builtin:world")];
 //! let study = Study::load(&inputs, &mut Vec::new())?;
-//! let playback = Playback::of_study(&study, &[], &Terms::default())?;
+//! let playback = Playback::of_study(&study, &[], &AlertSettings::default())?;
 //! assert!(playback.fires.iter().all(|fire| fire.alert.is_some()));
 //! # Ok::<(), blastoff::Error>(())
 //! ```

@@ -32,7 +32,7 @@ impl DesignBatch {
     }
 }
 
-/// Has [`Question::evaluate_batch`](super::Question::run_errand) done for every part of a batch, and
+/// Has [`Question::evaluate_batch`](super::Question::evaluate_batch) done for every part of a batch, and
 /// gives all their rows. An [`ErrorKind::Stopped`] error ends the search with its best so far.
 pub type Workers<'a> = &'a dyn Fn(&DesignBatch) -> Result<Vec<TradeRow>>;
 
