@@ -37,10 +37,10 @@ pub(crate) use time_limits::limited;
 /// What Python's extension module calls. It is not for other programs, and may change.
 #[doc(hidden)]
 pub mod extension {
-    pub use super::cli::program;
-    pub use super::console::{REPORTER, Reporter, Severity, quieten_caught_panics};
-    pub use super::context::Workers;
-    pub use super::job::{Answer, Job, Shared, from_json};
-    pub use super::keywords::{flags_of, read_keywords};
-    pub use super::settings::Settings;
+    pub use crate::pipeline::cli::program;
+    pub use crate::pipeline::console::{REPORTER, Reporter, Severity, quieten_caught_panics};
+    pub use crate::pipeline::context::Workers;
+    pub use crate::pipeline::job::{Answer, Job, Shared, from_json};
+    pub use crate::pipeline::keywords::{flags_of, read_keywords};
+    pub use crate::pipeline::settings::Settings;
 }
