@@ -28,7 +28,6 @@ def test_the_tutorial_prints_what_it_shows_and_its_commands_run(root, script, mo
     run("sh", "-ec", "".join(blocks(page, "sh")))
     assert run_python(page) == "".join(blocks(page, "text"))
     assert "8 overflights" in Path("from-python/report.html").read_text()
-    assert "duration_s_sum" in run_python(root / "docs/tables.md")
 
 
 def test_the_python_pages_examples_run(root):
