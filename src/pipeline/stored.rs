@@ -110,6 +110,15 @@ impl Entry {
         }
     }
 
+    /// Of a result on alerts, the table of each target's figures.
+    pub fn table_of_targets(self) -> Tables {
+        match self {
+            Self::AlertSite => Tables::ALERT_SITE,
+            Self::Trade => Tables::TRADE_COVERAGE,
+            _ => Tables::COVERAGE,
+        }
+    }
+
     pub fn file_name(self) -> String {
         format!("{}.json", self.name())
     }

@@ -110,27 +110,17 @@ impl Results {
         let coverage: Option<Assessment> = self.read(context, Entry::Coverage)?;
         let is_of_some = |one: &&Assessment| one.stations.len() < context.study.stations().len();
         let candidates = [
-            (coverage.as_ref().filter(is_of_some), Entry::Coverage, Tables::COVERAGE),
-            (
-                self.alert_site.as_ref().map(|site| &site.assessment),
-                Entry::AlertSite,
-                Tables::ALERT_SITE,
-            ),
-            (
-                self.trade.as_ref().map(|trade| &trade.best.assessment),
-                Entry::Trade,
-                Tables::TRADE_COVERAGE,
-            ),
-            (coverage.as_ref(), Entry::Coverage, Tables::COVERAGE),
+            (coverage.as_ref().filter(is_of_some), Entry::Coverage),
+            (self.alert_site.as_ref().map(|site| &site.assessment), Entry::AlertSite),
+            (self.trade.as_ref().map(|trade| &trade.best.assessment), Entry::Trade),
+            (coverage.as_ref(), Entry::Coverage),
         ];
-        let present =
-            candidates.into_iter().filter_map(|(one, entry, table)| Some((one?, entry, table)));
-        let Some((assessment, entry, table)) =
-            present.min_by_key(|(_, entry, _)| self.stale.contains(entry))
+        let present = candidates.into_iter().filter_map(|(one, entry)| Some((one?, entry)));
+        let Some((assessment, entry)) = present.min_by_key(|(_, entry)| self.stale.contains(entry))
         else {
             return Ok(None);
         };
-        let path = context.folder.table(table.names[0]);
+        let path = context.folder.table(entry.table_of_targets().names[0]);
         let hash = context.folder.load::<IgnoredAny>(entry)?.map(|stored| stored.basis.input_hash);
         let is_its = Stamp::read(&path).is_ok_and(|stamp| stamp.input_hash == hash);
         let by_target = if is_its { read_coverage(&path)? } else { Vec::new() };

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Result;
 use crate::coverage::{AlertSettings, Assessment, Parts, TargetFigures, assess};
-use crate::pipeline::{Basis, Context, Entry, Hashes, Output, Tables, console, hash, summary};
+use crate::pipeline::{Basis, Context, Entry, Hashes, Output, console, hash, summary};
 use crate::tables::write_coverage;
 
 pub fn command(context: &Context) -> Result<Output> {
@@ -42,8 +42,7 @@ fn refresh(context: &Context, network: &[String]) -> Result<Output> {
     let terms = terms(context)?;
     let input_hash = hash("coverage", &(&hashes.alerts, network, terms));
     let basis = Basis { input_hash, study_hash: hashes.alerts.clone() };
-    let stored: Option<Assessment> =
-        load_fresh(context, Entry::Coverage, Tables::COVERAGE, &basis)?;
+    let stored: Option<Assessment> = load_fresh(context, Entry::Coverage, &basis)?;
     // Earlier releases stored less.
     let is_whole = |stored: &Assessment| {
         stored.figures.breakdown.is_some()
@@ -53,14 +52,7 @@ fn refresh(context: &Context, network: &[String]) -> Result<Output> {
         Some(stored) => stored,
         None => {
             let assessment = work_out(context, network, &terms)?;
-            store(
-                context,
-                Entry::Coverage,
-                Tables::COVERAGE,
-                &basis,
-                &assessment,
-                &assessment.by_target,
-            )?;
+            store(context, Entry::Coverage, &basis, &assessment, &assessment.by_target)?;
             assessment
         }
     };
@@ -80,10 +72,9 @@ fn work_out(context: &Context, network: &[String], terms: &AlertSettings) -> Res
 pub fn load_fresh<T: DeserializeOwned>(
     context: &Context,
     entry: Entry,
-    table: Tables,
     basis: &Basis,
 ) -> Result<Option<T>> {
-    let folder = &context.folder;
+    let (folder, table) = (&context.folder, entry.table_of_targets());
     if !folder.is_fresh(table, &basis.input_hash)? {
         return Ok(None);
     }
@@ -95,12 +86,11 @@ pub fn load_fresh<T: DeserializeOwned>(
 pub fn store(
     context: &Context,
     entry: Entry,
-    table: Tables,
     basis: &Basis,
     result: &impl Serialize,
     by_target: &[TargetFigures],
 ) -> Result<()> {
-    let folder = &context.folder;
+    let (folder, table) = (&context.folder, entry.table_of_targets());
     let path = folder.table(table.names[0]);
     folder
         .commit(table, vec![write_coverage(&path, table.product, &basis.input_hash, by_target)?])?;

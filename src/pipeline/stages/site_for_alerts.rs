@@ -15,12 +15,12 @@ pub fn refresh(
     good_enough: bool,
 ) -> Result<Output> {
     let Context { settings, study, hashes, .. } = context;
-    let (entry, table) = (Entry::AlertSite, Tables::ALERT_SITE);
+    let entry = Entry::AlertSite;
     question.terms = coverage::terms(context)?;
     let inputs = (&hashes.alerts, question.phases, &settings.site, question.terms);
     let basis =
         Basis { input_hash: hash("site for alerts", &inputs), study_hash: hashes.alerts.clone() };
-    let stored: Option<Selection> = coverage::load_fresh(context, entry, table, &basis)?;
+    let stored: Option<Selection> = coverage::load_fresh(context, entry, &basis)?;
     let stored = stored.filter(|stored| stored.assessment.figures.breakdown.is_some());
     let selection = match stored.filter(|stored| good_enough || !stored.network.stopped_early) {
         Some(stored) => stored,
@@ -30,14 +30,7 @@ pub fn refresh(
             let _listening = console::listen(&question.stop);
             let selection = console::with_warnings(|warnings| question.choose(study, warnings))?;
             let basis = context.unless_interrupted(basis);
-            coverage::store(
-                context,
-                entry,
-                table,
-                &basis,
-                &selection,
-                &selection.assessment.by_target,
-            )?;
+            coverage::store(context, entry, &basis, &selection, &selection.assessment.by_target)?;
             context.folder.remove(Tables::CONTACTS);
             console::note_if_stopped(selection.network.stopped_early, selection.network.gap);
             selection

@@ -57,8 +57,7 @@ fn refresh(context: &Context, study: &Study, hashes: &Hashes, began: Instant) ->
     let basis = Basis { input_hash, study_hash: hashes.ground.clone() };
 
     let has_designs = folder.is_fresh(Tables::TRADE, &designs_hash)?;
-    let stored: Option<Trade> =
-        coverage::load_fresh(context, Entry::Trade, Tables::TRADE_COVERAGE, &basis)?;
+    let stored: Option<Trade> = coverage::load_fresh(context, Entry::Trade, &basis)?;
     let trade = match stored.filter(|stored| has_designs && !stored.stopped_early) {
         Some(stored) => folder.export(Tables::TRADE).map(|()| stored)?,
         None => {
@@ -82,14 +81,7 @@ fn refresh(context: &Context, study: &Study, hashes: &Hashes, began: Instant) ->
                 vec![write_trade(&folder.table("trade"), &designs_hash, &trade.tried)?],
             )?;
             let by_target = &trade.best.assessment.by_target;
-            coverage::store(
-                context,
-                Entry::Trade,
-                Tables::TRADE_COVERAGE,
-                &basis,
-                &trade,
-                by_target,
-            )?;
+            coverage::store(context, Entry::Trade, &basis, &trade, by_target)?;
             trade
         }
     };
