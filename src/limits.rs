@@ -48,3 +48,7 @@ pub fn check(what: &str, size: f64, limit: f64, shrink: &str) -> Result<()> {
     Err(Error::input(format!("too many {what}: {size:.0}, and the limit is {limit:.0}"))
         .hint(shrink))
 }
+
+pub(crate) fn check_nesting(depth: usize) -> Result<()> {
+    check("levels of nesting", depth as f64, NESTING as f64, "export it again")
+}

@@ -91,12 +91,7 @@ pub(super) fn xml(text: &str) -> Result<Document<'_>> {
         } else {
             depth + usize::from(!is_empty)
         };
-        limits::check(
-            "levels of nesting",
-            depth as f64,
-            limits::NESTING as f64,
-            "export it again",
-        )?;
+        limits::check_nesting(depth)?;
         rest = tag;
     }
     Document::parse(text.trim_start()).map_err(|cause| {

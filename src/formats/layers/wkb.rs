@@ -70,12 +70,7 @@ impl Reader<'_> {
     }
 
     fn add_geometry(&mut self, into: &mut Geometry, depth: usize) -> Result<()> {
-        limits::check(
-            "levels of nesting",
-            depth as f64,
-            limits::NESTING as f64,
-            "export it again",
-        )?;
+        limits::check_nesting(depth)?;
         self.is_big_endian = self.take()? == [0];
         // The thousands say whether each point has a height, a measure or both.
         let code = self.count()?;
