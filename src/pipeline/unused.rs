@@ -47,6 +47,22 @@ fn never_used(command: &str) -> Flags {
         "plan" => &[DETECTION, STATIONS, SENSOR, DATA, "days"],
         "system" => &[DETECTION, "evpi", "curve", "schedule", "phases", "collect-days"],
         "compare" => &[DETECTION, STATIONS, SENSOR, DATA, "lighting"],
+        "update-elements" => &[
+            DETECTION,
+            DRAG,
+            TARGETS,
+            STATIONS,
+            SENSOR,
+            DATA,
+            SPAN,
+            "orbit",
+            "ephemeris",
+            "format",
+        ],
+        "init" | "completions" => &[
+            DETECTION, SATELLITES, DRAG, TARGETS, STATIONS, SENSOR, DATA, SPAN, "config", "out",
+            "fresh", "format",
+        ],
         _ => &[],
     }
 }
@@ -64,25 +80,7 @@ fn is_among(flag: &str, flags: &[&str]) -> bool {
 
 /// Whether there is any call of the `command` in which the flag of this long name counts.
 pub fn can_use(command: &str, flag: &str) -> bool {
-    match command {
-        "init" | "completions" => ["json", "threads"].contains(&flag),
-        "update-elements" => [
-            "catalogue",
-            "group",
-            "output",
-            "url",
-            "elements",
-            "satellite",
-            "config",
-            "out",
-            "fresh",
-            "json",
-            "threads",
-        ]
-        .contains(&flag),
-        _ if flag == "format" => !writes_no_table(command),
-        _ => !is_among(flag, never_used(command)),
-    }
+    !(is_among(flag, never_used(command)) || flag == "format" && writes_no_table(command))
 }
 
 /// A command's name, and the long name of each flag on its command line.
@@ -111,14 +109,7 @@ impl GivenFlags {
 
     /// For `init`, `completions` and `update-elements`, which load no study.
     pub fn warn_without_study(&mut self) {
-        self.flags.retain(|flag| !can_use(&self.command, flag));
-        if !self.flags.is_empty() {
-            console::warn(&format!(
-                "`{}` makes no use of --{}",
-                self.command,
-                self.flags.join(", --")
-            ));
-        }
+        self.warn_of(never_used(&self.command), "");
     }
 
     /// For a command that works on the study in `context`.
