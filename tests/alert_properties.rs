@@ -2,7 +2,7 @@
 
 use blastoff::access::{Lighting, Window, windows};
 use blastoff::coverage::{AlertSettings, Assessment, Spread, assess};
-use blastoff::formats::Source;
+use blastoff::formats::{Place, Source};
 use blastoff::monitor::Monitor;
 use blastoff::orbit::{Dynamics, Orbit, Pattern, Walker};
 use blastoff::siting::alerts::{Objective, Question};
@@ -93,9 +93,14 @@ pub fn with(study: &Study, network: &[String], terms: &AlertSettings) -> Assessm
     assess(study, network, terms, &Monitor::default()).unwrap()
 }
 
-/// Each look at a target and when it reaches the ground, from the definitions and the windows of
+/// Each look at a target, when it reaches the ground, and its satellite's number, from the definitions and the windows of
 /// `access`, which fits a track to every satellite.
-fn looks(study: &Study, target: usize, terms: &AlertSettings, followed: Span) -> Vec<(f64, f64)> {
+pub fn looks(
+    study: &Study,
+    target: &Place,
+    terms: &AlertSettings,
+    followed: Span,
+) -> Vec<(f64, f64, usize)> {
     let stations =
         study.stations().iter().map(|one| one.site(study.limits(SiteKind::Station)).unwrap());
     let stations: Vec<_> = stations.collect();
@@ -103,7 +108,7 @@ fn looks(study: &Study, target: usize, terms: &AlertSettings, followed: Span) ->
     for (number, satellite) in study.satellites().iter().enumerate() {
         let mut contacts: Vec<Window> = windows(satellite, &stations, followed).concat();
         contacts.retain(|contact| contact.duration_s() >= study.rates().min_contact_s);
-        let site = study.targets()[target].site(study.sensor(number)).unwrap();
+        let site = target.site(study.sensor(number)).unwrap();
         for window in windows(satellite, &[site], followed).remove(0) {
             let parts = (window.duration_s() / 600.0).floor().max(1.0);
             for part in 0..parts as u32 {
@@ -114,10 +119,8 @@ fn looks(study: &Study, target: usize, terms: &AlertSettings, followed: Span) ->
                     .filter(|one| one.end_s >= ready)
                     .map(|one| one.start_s.max(ready));
                 let all = by_station.chain(terms.relay_min.map(|minutes| look + 60.0 * minutes));
-                looks.push((
-                    look,
-                    all.filter(|time| *time <= followed.duration_s()).fold(f64::INFINITY, f64::min),
-                ));
+                let in_time = all.filter(|time| *time <= followed.duration_s());
+                looks.push((look, in_time.fold(f64::INFINITY, f64::min), number));
             }
         }
     }
@@ -157,7 +160,7 @@ fn check_against_ignitions(study: &Study, terms: &AlertSettings) {
     let total_weight: f64 = study.targets().iter().map(|target| target.weight).sum();
     let (mut all, mut in_time, mut unanswered) = (<[Sample; 3]>::default(), 0.0, 0.0);
     for (number, target) in study.targets().iter().enumerate() {
-        let looks = looks(study, number, terms, followed);
+        let looks = looks(study, &study.targets()[number], terms, followed);
         let inside: Vec<f64> =
             looks.iter().map(|look| look.0).filter(|time| *time < span_s).collect();
         let revisits: Sample = inside.windows(2).map(|pair| (pair[1] - pair[0], 1.0)).collect();

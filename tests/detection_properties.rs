@@ -1,19 +1,17 @@
 //! Alerts under detection against a plain simulation, and chosen networks against enumeration.
 
-use blastoff::access::windows;
 use blastoff::coverage::AlertSettings;
 use blastoff::detection::Starts;
 use blastoff::earth::Geodetic;
 use blastoff::formats::Place;
 use blastoff::siting::alerts::{Objective, Question};
 use blastoff::study::{Cloud, Inputs, Study};
-use blastoff::tables::SiteKind;
 use blastoff::time::{Span, after};
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::alert_properties::{any_inputs, any_terms, load, with};
+use crate::alert_properties::{self, any_inputs, any_terms, load, with};
 use crate::support::{assert_near, seeded};
 
 const START_WEIGHTS: [f64; 24] = [
@@ -52,39 +50,17 @@ fn in_space(at: Geodetic) -> ([f64; 3], [f64; 3]) {
 }
 
 fn looks(study: &Study, target: &Place, terms: &AlertSettings, followed: Span) -> Vec<Look> {
-    let station = |one: &Place| one.site(study.limits(SiteKind::Station)).unwrap();
-    let stations: Vec<_> = study.stations().iter().map(station).collect();
     let (fire, up) = in_space(target.position());
-    let mut looks = Vec::new();
-    for (number, satellite) in study.satellites().iter().enumerate() {
-        let mut contacts = windows(satellite, &stations, followed).concat();
-        contacts.retain(|contact| contact.duration_s() >= study.rates().min_contact_s);
-        for window in
-            windows(satellite, &[target.site(study.sensor(number)).unwrap()], followed).remove(0)
-        {
-            let parts = (window.duration_s() / 600.0).floor().max(1.0);
-            for part in 0..parts as u32 {
-                let time_s = window.start_s + window.duration_s() * (f64::from(part) + 0.5) / parts;
-                let ready_s = time_s + 60.0 * terms.processing_min;
-                let by_station = contacts
-                    .iter()
-                    .filter(|one| one.end_s >= ready_s)
-                    .map(|one| one.start_s.max(ready_s));
-                let all = by_station.chain(terms.relay_min.map(|minutes| time_s + 60.0 * minutes));
-                let delivered_s =
-                    all.filter(|at| *at <= followed.duration_s()).fold(f64::INFINITY, f64::min);
-                let time = after(followed.start(), time_s);
-                let above = satellite.state(time).unwrap().geodetic(time);
-                let offset = [0, 1, 2].map(|axis| in_space(above).0[axis] - fire[axis]);
-                let range_km = offset.iter().map(|x| x * x).sum::<f64>().sqrt();
-                let cos_zenith = (0..3).map(|axis| offset[axis] * up[axis]).sum::<f64>() / range_km;
-                let growth = (1e3 * range_km / above.height_m()).powi(2) / cos_zenith.max(0.0);
-                looks.push(Look { time_s, delivered_s, growth });
-            }
-        }
-    }
-    looks.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
-    looks
+    let with_growth = |(time_s, delivered_s, number): (f64, f64, usize)| {
+        let time = after(followed.start(), time_s);
+        let above = study.satellites()[number].state(time).unwrap().geodetic(time);
+        let offset = [0, 1, 2].map(|axis| in_space(above).0[axis] - fire[axis]);
+        let range_km = offset.iter().map(|x| x * x).sum::<f64>().sqrt();
+        let cos_zenith = (0..3).map(|axis| offset[axis] * up[axis]).sum::<f64>() / range_km;
+        let growth = (1e3 * range_km / above.height_m()).powi(2) / cos_zenith.max(0.0);
+        Look { time_s, delivered_s, growth }
+    };
+    alert_properties::looks(study, target, terms, followed).into_iter().map(with_growth).collect()
 }
 
 /// One fire, straight from the definitions. The sky is drawn look by look, and the ceiling is found
