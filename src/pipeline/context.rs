@@ -164,26 +164,15 @@ fn describe_origin(common: &Common, given: &Settings, uses_memory: bool) -> Stri
 }
 
 impl Context {
-    pub fn open(common: &Common, flags: Settings) -> Result<Self> {
-        Self::open_as(common, flags, Study::load, false)
-    }
-
-    /// With only the satellites that are already flying: see [`already_flying`].
-    pub fn open_for_trade(common: &Common, flags: Settings) -> Result<Self> {
-        Self::open_as(common, flags, Study::load_for_trade, true)
-    }
-
-    /// With real fires, over their own span.
-    pub fn open_for_hindcast(common: &Common, flags: Settings) -> Result<Self> {
-        Self::open_as(common, flags, Study::load_for_hindcast, false)
-    }
-
-    fn open_as(
-        common: &Common,
-        flags: Settings,
-        load: fn(&study::Inputs, &mut Vec<String>) -> Result<Study>,
-        is_for_trade: bool,
-    ) -> Result<Self> {
+    /// With the study that a `command` needs. A trade's has only the satellites that are already
+    /// flying, and a hindcast's has real fires over their own span.
+    pub fn open(command: &str, common: &Common, flags: Settings) -> Result<Self> {
+        let is_for_trade = command == "trade";
+        let load = match command {
+            "trade" => Study::load_for_trade,
+            "hindcast" => Study::load_for_hindcast,
+            _ => Study::load,
+        };
         let began = Instant::now();
         let mut given = given(common, flags)?;
         let track_reading = given.take_track_reading();
@@ -245,7 +234,7 @@ impl Context {
         })
     }
 
-    /// The study as [`Context::open_for_trade`] has it. Its warnings have been shown already.
+    /// The study as `trade` has it. Its warnings have been shown already.
     pub fn study_for_trade(&self) -> Result<(Study, Hashes)> {
         let inputs = already_flying(&self.given, &self.settings.inputs)?;
         let mut for_study = inputs.for_study(self.chosen.inputs.start)?;

@@ -1,7 +1,7 @@
 //! `-h`, which fits a screen, and `--help`, which has all that a command uses.
 
 use clap::builder::StyledStr;
-use clap::{Arg, Command};
+use clap::{Arg, ArgAction, Command};
 
 use super::settings::headings;
 use super::unused::can_use;
@@ -21,6 +21,7 @@ const GUIDES: &str = include_str!("help.txt");
 /// The `program` as its help shows it. It is for showing only.
 pub fn shown(program: Command, is_short: bool) -> Command {
     let common: Vec<Arg> = program.get_arguments().cloned().collect();
+    let help = Arg::new("help").short('h').long("help").action(ArgAction::HelpShort).hide(true);
     let overview = overview(&program, is_short);
     let program = program.override_help(overview);
     program.mut_subcommands(|command| {
@@ -29,17 +30,12 @@ pub fn shown(program: Command, is_short: bool) -> Command {
         let needed: Vec<&str> = guide.next().unwrap_or_default().split(' ').skip(1).collect();
         let examples = format!("Examples:\n{}", guide.take(2).collect::<Vec<_>>().join("\n"));
         // A command's own copy of a common flag takes the place of the program's.
-        let command = command.args(&common).disable_help_flag(true).arg(help_flag());
+        let command = command.args(&common).disable_help_flag(true).arg(&help);
         match is_short {
             true => short(command, &needed, &examples),
             false => long(command, &examples),
         }
     })
-}
-
-fn help_flag() -> Arg {
-    let flag = Arg::new("help").short('h').long("help").action(clap::ArgAction::HelpShort);
-    flag.hide(true)
 }
 
 fn short(command: Command, needed: &[&str], examples: &str) -> Command {

@@ -24,20 +24,14 @@ pub struct Invocation {
 impl Invocation {
     /// Warns of flags that have no use, and loads the study if the command has one.
     pub fn open(&mut self, common: &Common) -> Result<Option<Context>> {
-        let open = match self.given.command.as_str() {
-            "update-elements" => {
-                self.given.warn_without_study();
-                return Ok(None);
-            }
-            "site" if self.tables.is_some() => {
-                self.given.warn_in_site(&context::given(common, self.settings.clone())?);
-                return Ok(None);
-            }
-            "trade" => Context::open_for_trade,
-            "hindcast" => Context::open_for_hindcast,
-            _ => Context::open,
-        };
-        let context = open(common, self.settings.clone())?;
+        if self.given.command == "update-elements" {
+            self.given.warn_without_study();
+            return Ok(None);
+        } else if self.tables.is_some() {
+            self.given.warn_in_site(&context::given(common, self.settings.clone())?);
+            return Ok(None);
+        }
+        let context = Context::open(&self.given.command, common, self.settings.clone())?;
         self.given.warn(&context).map(|()| Some(context))
     }
 

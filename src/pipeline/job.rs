@@ -96,18 +96,16 @@ impl Job {
             recalled: Some(self.recalled.inputs.clone()),
             ..Common::default()
         };
-        let settings = self.settings.clone();
+        let open = |command| Context::open(command, &common, self.settings.clone());
         match self.stage.as_str() {
             "settings" => return self.merge(common),
-            "looks" => return self.looks(&Context::open(&common, settings)?),
-            "designs" => return self.designs(&Context::open_for_trade(&common, settings)?),
-            "flights" => return self.flights(&Context::open(&common, settings)?),
-            "page" => {
-                return Ok(Answer::bare(json!(Page::new(&Context::open(&common, settings)?)?)));
-            }
+            "looks" => return self.looks(&open("coverage")?),
+            "designs" => return self.designs(&open("trade")?),
+            "flights" => return self.flights(&open("system")?),
+            "page" => return Ok(Answer::bare(json!(Page::new(&open("report")?)?))),
             _ => {}
         }
-        let mut call = self.invocation(settings);
+        let mut call = self.invocation();
         let mut context = call.open(&common)?;
         if let Some(context) = &mut context {
             if self.stage == "describe" {
@@ -129,11 +127,11 @@ impl Job {
         Ok(self.with_files(call.answer(&common, context.as_ref())?, &common.out))
     }
 
-    fn invocation(&self, settings: Settings) -> Invocation {
+    fn invocation(&self) -> Invocation {
         let (command, flags) = (self.stage.clone(), self.flags.clone());
         Invocation {
             given: GivenFlags { command, flags, inputs_are_remembered: false },
-            settings,
+            settings: self.settings.clone(),
             tables: self.tables.as_ref().map(PathBuf::from),
             mps: self.mps.clone(),
             validate: stages::validate::Flags {
