@@ -16,6 +16,8 @@ use crate::siting::{Network, Weighted};
 /// A schedule within this share of its bound is not worth an LP, unless it is one of few.
 const WORTH_AN_LP: f64 = 2e-4;
 const FEW_SCENARIOS: usize = 8;
+/// With few scenarios, pricing is quick beside the LPs, and often closes a gap this wide alone.
+const WIDE_GAP: f64 = 5e-3;
 
 impl Evaluator<'_> {
     /// What `network` is like in each phase that has a scenario.
@@ -55,7 +57,7 @@ impl Evaluator<'_> {
         let passes = self.has_bookings.then(|| {
             self.by_phase(|phase| Passes::new(&self.windows.contacts[phase], network, &self.terms))
         });
-        let job = |dispatcher: &mut Option<Dispatcher>, (index, term): (usize, &Weighted)| {
+        let job = |dispatcher: &mut Option<Dispatcher>, index, term: &Weighted, with_lps| {
             let earlier = match fallback(index) {
                 Fallback::None if stop.is_due() => return None,
                 Fallback::Earlier(earlier)
@@ -71,7 +73,7 @@ impl Evaluator<'_> {
             let subproblem = Subproblem { contacts, sightings: &sightings, holding_cost };
             let dispatcher = dispatcher.get_or_insert_with(|| Dispatcher::new(contacts));
             let found = match &passes {
-                None => self.share_antennas(term, subproblem, dispatcher, effort),
+                None => self.share_antennas(term, subproblem, dispatcher, effort, with_lps),
                 Some(passes) => {
                     let passes = passes[self.phase_of(term)].as_ref()?;
                     let mut booker =
@@ -95,7 +97,23 @@ impl Evaluator<'_> {
                 .map_or(found, Outcome::clone);
             Some(Outcome { bound, ..better })
         };
-        self.probabilities.par_iter().enumerate().map_init(|| None, job).collect()
+        let all = |with_lps: bool| -> Option<Vec<Outcome>> {
+            let each = self.probabilities.par_iter().enumerate();
+            each.map_init(|| None, |own, (index, term)| job(own, index, term, with_lps)).collect()
+        };
+        let gap = self.question.gap;
+        if self.has_bookings || self.probabilities.len() > FEW_SCENARIOS || gap < WIDE_GAP {
+            return all(true);
+        }
+        let priced = all(false)?;
+        let excess = |(one, term): (&Outcome, &Weighted)| {
+            term.weight * (one.bound - (1.0 + gap) * one.value)
+        };
+        let is_closed = priced.iter().zip(&self.probabilities).map(excess).sum::<f64>() <= 0.0;
+        if is_closed || effort <= Effort::USUAL || stop.is_due() {
+            return Some(priced);
+        }
+        all(true).or(Some(priced))
     }
 
     /// One scenario with no rules for bookings.
@@ -105,16 +123,17 @@ impl Evaluator<'_> {
         subproblem: Subproblem,
         dispatcher: &mut Dispatcher,
         effort: Effort,
+        with_lps: bool,
     ) -> Outcome {
         let (stop, scenarios) = (&self.question.stop, self.probabilities.len());
         let mut found =
             dispatcher.dispatch(subproblem, effort.rounds_for(subproblem.holding_cost), stop);
-        let worth_an_lp = if scenarios <= FEW_SCENARIOS || effort.next().is_none() {
-            ROUNDING
-        } else {
-            WORTH_AN_LP
+        let worth_an_lp = match effort.next() {
+            Some(_) if scenarios > FEW_SCENARIOS => WORTH_AN_LP,
+            Some(_) if self.question.gap >= WIDE_GAP => self.question.gap,
+            _ => ROUNDING,
         };
-        if let Some(work_limit) = effort.work_limit(scenarios)
+        if let Some(work_limit) = effort.work_limit(scenarios).filter(|_| with_lps)
             && found.bound > found.value * (1.0 + worth_an_lp)
             && !stop.is_due()
         {
